@@ -1,0 +1,40 @@
+"""The `orobie` command: Django's management commands, on an installation that prepares itself."""
+
+import os
+import sys
+
+from portal.home_folder import home_folder
+
+USAGE = """usage: orobie COMMAND [options]
+
+  demo               serve a generated consortium, kept apart from real data
+  serve              serve the site; without REDIS_URL, its background jobs too
+  worker, beat       run the background jobs and their schedule on Redis
+  createsuperuser    make a staff account
+  load DIR           load a book of members, contracts, curves and readings
+  settle             score and price the periods that have ended
+  export WHAT        print scores, charges or documents, or write their files
+
+`orobie COMMAND --help` explains one, and `orobie help` lists Django's own as well.
+Data is kept in OROBIE_HOME ({home})."""
+
+# What could lead the demo to real data or real people.
+REAL_INSTALLATION = ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "OROBIE_URL", "OROBIE_SECRET_KEY")
+
+
+def main() -> None:
+    arguments = sys.argv[1:]
+    if arguments in ([], ["-h"], ["--help"]):
+        sys.stdout.write(USAGE.format(home=home_folder()) + "\n")
+        return
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
+    if arguments[0] == "demo":
+        for name in REAL_INSTALLATION:
+            os.environ.pop(name, None)
+        os.environ.update(
+            OROBIE_HOME=str(home_folder() / "demo"), OROBIE_IS_DEMO="1", DJANGO_SETTINGS_MODULE="portal.settings"
+        )
+
+    from django.core.management import execute_from_command_line
+
+    execute_from_command_line(["orobie", *arguments])
