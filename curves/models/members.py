@@ -1,0 +1,50 @@
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.core.validators import RegexValidator
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+from stdnum.it import iva
+
+
+def validate_vat_number(value: str) -> None:
+    if not (value.isdigit() and iva.is_valid(value)):
+        raise ValidationError(_("This is not an Italian VAT number. Check its 11 digits, and leave out “IT”."))
+
+
+class Company(models.Model):
+    """What a document says of either party."""
+
+    name = models.CharField(_("company name"), max_length=200)
+    vat_number = models.CharField(_("VAT number"), max_length=11, validators=[validate_vat_number])
+    address = models.CharField(_("address"), max_length=200)
+    postcode = models.CharField(
+        _("postcode"), max_length=5, validators=[RegexValidator(r"^[0-9]{5}\Z", _("A postcode has five digits."))]
+    )
+    city = models.CharField(_("city"), max_length=60)
+    province = models.CharField(
+        _("province"),
+        max_length=2,
+        validators=[RegexValidator(r"^[A-Z]{2}\Z", _("A province is two capital letters, such as BG."))],
+    )
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Member(Company):
+    code = models.SlugField(_("code"), max_length=20, unique=True)
+    group = models.CharField(
+        _("negotiating group"),
+        max_length=40,
+        blank=True,
+        help_text=_("Members that negotiated together have the same group."),
+    )
+    language = models.CharField(_("language of documents"), max_length=2, choices=settings.LANGUAGES, default="it")
+
+    class Meta:
+        ordering = ["name"]
+        verbose_name = _("member")
+        verbose_name_plural = _("members")

@@ -1,0 +1,27 @@
+from django.db import models
+
+from curves.models.points import SupplyPoint
+
+
+class ReadingDay(models.Model):
+    """Quarter-hours of one day from one source, packed by `curves.readings.packing`.
+
+    A row may hold only part of its day. Rows are only added: a correction is a later row.
+    """
+
+    point = models.ForeignKey(SupplyPoint, models.PROTECT, related_name="reading_days", db_index=False)
+    date = models.DateField()
+    source = models.PositiveSmallIntegerField()
+    first_quarter = models.PositiveIntegerField()
+    # Null for history that counts as available as soon as it was measured.
+    available_at = models.DateTimeField(null=True)
+    flags = models.BinaryField()
+    energy_wh = models.BinaryField()
+    reactive_varh = models.BinaryField()
+    fed_reactive_varh = models.BinaryField()
+
+    class Meta:
+        indexes = [models.Index(fields=["point", "date"], name="readings_by_point_and_day")]
+
+    def __str__(self) -> str:
+        return f"{self.point_id} {self.date}"

@@ -1,0 +1,138 @@
+"""A point's deadlines: working them out, recording their outcome and extending them.
+
+Readings know when they became available, so a deadline is worked out the same whether or not the schedule was
+running at 16:00. Recording it only shields it from what is loaded or withdrawn later.
+"""
+
+from dataclasses import asdict, dataclass
+from datetime import date, datetime
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from curves import wording
+from curves.models import DeadlineExtension, DeadlineOutcome, Supply, SupplyPoint, User
+from curves.readings.series import read_series
+from curves.refusals import Refusal
+from curves.rules.clock import DAY, WEEK, Period, local_date, midnight, monday_of
+from curves.rules.deadlines import Verdict, before_tests, in_time, judge, tested_week
+
+
+@dataclass(frozen=True)
+class Deadline:
+    week: date
+    verdict: Verdict
+    extension: DeadlineExtension | None
+    asked_at: datetime
+
+    @property
+    def closes_at(self) -> datetime:
+        return max(self.verdict.closes_at, self.extension.until_at) if self.extension else self.verdict.closes_at
+
+    @property
+    def is_open(self) -> bool:
+        return in_time(self.asked_at, self.closes_at)
+
+
+def verdicts(point: SupplyPoint, period: Period, now: datetime) -> dict[date, Verdict]:
+    """By Monday, for each week of the period that is supplied on a plan with curves."""
+    recorded = point.outcomes.filter(week__gte=monday_of(period.start), week__lt=period.end)
+    found = _before_tests(point, period) | {outcome.week: outcome.verdict for outcome in recorded}
+    if due := [week for week, verdict in found.items() if not verdict.final and not in_time(now, verdict.closes_at)]:
+        series = read_series(point, Period(tested_week(min(due)).start, tested_week(max(due)).end))
+        found |= {week: judge(found[week], series[tested_week(week)], now) for week in due}
+    return found
+
+
+def deadlines(point: SupplyPoint, period: Period, now: datetime) -> list[Deadline]:
+    granted = point.extensions.filter(week__gte=monday_of(period.start), week__lt=period.end)
+    longest = {extension.week: extension for extension in granted.order_by("until_at")}
+    return [Deadline(week, found, longest.get(week), now) for week, found in verdicts(point, period, now).items()]
+
+
+def deadline_of(point: SupplyPoint, week: date, now: datetime) -> Deadline | None:
+    """None if no day of the week is supplied on a plan with curves."""
+    return next(iter(deadlines(point, Period.week_of(week), now)), None)
+
+
+def next_deadline(point: SupplyPoint, now: datetime) -> Deadline | None:
+    """That of the first week that can still be changed."""
+    today = local_date(now)
+    for supply in point.supplies.filter(has_curves=True, last_date__gte=today):
+        first = monday_of(max(today, supply.start_date))
+        if found := [each for each in deadlines(point, Period(first, first + 3 * WEEK), now) if each.is_open]:
+            return found[0]
+    return None
+
+
+def is_heading_for_late_deadline(point: SupplyPoint, deadline: Deadline) -> bool:
+    """Whether the deadline will move unless more readings arrive before it."""
+    tested, now = tested_week(deadline.week), deadline.asked_at
+    if deadline.verdict.reliable_at_regular is not None or local_date(now) < tested.end:
+        return False
+    return read_series(point, tested).reliable_hours(now) < deadline.verdict.required_hours
+
+
+@transaction.atomic
+def record_outcomes(point: SupplyPoint, now: datetime) -> None:
+    """Record each test whose moment has passed, however long ago."""
+    point.lock()
+    if (first := point.supplies.filter(has_curves=True).first()) is None:
+        return
+    recorded = {outcome.week: outcome.verdict for outcome in point.outcomes.all()}
+    so_far = Period(first.start_date, monday_of(local_date(now)) + 2 * WEEK)
+    news = {
+        week: verdict
+        for week, verdict in verdicts(point, so_far, now).items()
+        if verdict.reliable_at_regular is not None and verdict != recorded.get(week)
+    }
+    waiting = _awaiting_history(point, news, first)
+    DeadlineOutcome.objects.bulk_create(
+        [DeadlineOutcome(point=point, week=week, **asdict(news[week])) for week in news if week not in waiting],
+        update_conflicts=True,
+        unique_fields=["point", "week"],
+        update_fields=["reliable_at_late"],
+    )
+
+
+def extend_deadline(
+    point: SupplyPoint, week: date, until_at: datetime, *, reason: str, by: User, now: datetime
+) -> DeadlineExtension:
+    causes = [] if reason.strip() else [_("Give a reason. The member will see it.")]
+    if (deadline := deadline_of(point, week, now)) is None or deadline.week != week:
+        causes.append(_("Choose the Monday of a week in which this point is supplied with curves."))
+    elif until_at <= max(deadline.closes_at, now):
+        causes.append(_("Choose a moment after %(moment)s.") % {"moment": wording.moment(max(deadline.closes_at, now))})
+    elif until_at > midnight(week):
+        causes.append(_("A deadline cannot go past the start of its week. Enter the curve for the member instead."))
+    if causes:
+        raise Refusal(*causes)
+    return point.extensions.create(week=week, until_at=until_at, reason=reason.strip(), granted_by=by, granted_at=now)
+
+
+def _before_tests(point: SupplyPoint, period: Period) -> dict[date, Verdict]:
+    found: dict[date, Verdict] = {}
+    whole_weeks = Period(monday_of(period.start), monday_of(period.last_day) + WEEK)
+    supplied_since = previous_day = date.min
+    for supply in point.supplies.prefetch_related("terms"):
+        if supply.start_date != previous_day + DAY:
+            supplied_since = supply.start_date
+        previous_day = supply.last_date
+        if supply.has_curves and (weeks := (supply.period & whole_weeks).weeks()):
+            terms = supply.curve_terms
+            for week in weeks:
+                monday = monday_of(week.start)
+                found.setdefault(monday, before_tests(monday, terms.on(week.start), supplied_since))
+    return found
+
+
+def _awaiting_history(point: SupplyPoint, news: dict[date, Verdict], supply: Supply) -> set[date]:
+    """The failed tests from before the point was entered whose own week has no readings yet.
+
+    Its history may still be on the way, and recording them now would exclude those weeks for good.
+    """
+    doubtful = [week for week, verdict in news.items() if verdict.moved and verdict.regular_at < supply.entered_at]
+    if not doubtful:
+        return set()
+    series = read_series(point, Period(min(doubtful), max(doubtful) + WEEK))
+    return {week for week in doubtful if not series[Period.week_of(week)].present.any()}

@@ -1,0 +1,88 @@
+"""What is planned for a point, and how consumption compares with it."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+from django.db.models import Q, Subquery
+
+from curves.models import Curve, Supply, SupplyPoint
+from curves.rules.clock import WEEK_HOURS, Ints, Period, monday_of
+from curves.rules.deviations import Comparison, compare
+from curves.rules.in_force import Reach, in_force
+from curves.rules.readings import Series
+from curves.rules.terms import Dated
+from curves.rules.units import to_wh
+
+
+class NoCurve(Exception):
+    """The point has neither a typical curve nor a change for that day."""
+
+    def __init__(self, day: date) -> None:
+        self.day = day
+
+
+@dataclass(frozen=True)
+class WeekPlan:
+    week: date
+    curve: Curve | None
+    max_power_wh: Ints
+    """For each of the 168 clock hours."""
+
+    @property
+    def values_wh(self) -> Ints:
+        return np.minimum(self.curve.values_wh if self.curve else 0, self.max_power_wh)
+
+    @property
+    def clipped_hours(self) -> int:
+        """How many hours of a carried curve are cut down to a lower maximum power."""
+        return int((self.curve.values_wh > self.max_power_wh).sum()) if self.curve else 0
+
+    @property
+    def is_own(self) -> bool:
+        """Whether someone planned this very week."""
+        return self.curve is not None and self.curve.reach != Reach.TYPICAL and self.curve.start_date == self.week
+
+
+def curve_supplies(point: SupplyPoint) -> list[Supply]:
+    return list(point.supplies.filter(has_curves=True).prefetch_related("terms"))
+
+
+def curves_over(point: SupplyPoint, period: Period) -> list[Curve]:
+    """Every version that can be in force on a day of the period."""
+    first_week = monday_of(period.start)
+    carried = point.curves.filter(reach=Reach.ONWARD, start_date__lt=first_week).order_by("-start_date", "-number")
+    relevant = Q(start_date__gte=first_week) | Q(reach=Reach.TYPICAL) | Q(pk=Subquery(carried.values("pk")[:1]))
+    return list(point.curves.filter(relevant, start_date__lt=period.end))
+
+
+def week_plan(point: SupplyPoint, week: date) -> WeekPlan | None:
+    """None if no day of the week is supplied on a plan with curves."""
+    days = Period.week_of(week)
+    supplies = [supply for supply in curve_supplies(point) if supply.period & days]
+    if not supplies:
+        return None
+    terms = Dated(tuple((max(since, s.start_date), value) for s in supplies for since, value in s.curve_terms.changes))
+    max_power_wh = np.repeat([to_wh(terms.on(day).max_power_kw) for day in days.days()], WEEK_HOURS // 7)
+    first_day = max(week, supplies[0].start_date)
+    return WeekPlan(week, in_force(curves_over(point, days), first_day), max_power_wh)
+
+
+def hourly_curve(point: SupplyPoint, period: Period) -> Ints:
+    """The curve in force in each hour of the period, not yet clipped. Raises `NoCurve`."""
+    curves = curves_over(point, period)
+    changes = {curve.start_date for curve in curves} | {week.start for week in period.weeks()}
+    starts = sorted(day for day in changes if day in period)
+    slots, values_wh = period.week_slots(), np.zeros(period.hour_count, np.int64)
+    for start, end in zip(starts, [*starts[1:], period.end], strict=False):
+        if (curve := in_force(curves, start)) is None:
+            raise NoCurve(start)
+        hours = period.hours_of(Period(start, end))
+        values_wh[hours] = curve.values_wh[slots[hours]]
+    return values_wh
+
+
+def compare_with_plan(supply: Supply, series: Series) -> Comparison:
+    """Over the days of the series that this supply covers. Raises `NoCurve`."""
+    supplied = series[supply.period]
+    return compare(supplied, hourly_curve(supply.point, supplied.period), supply.curve_terms)

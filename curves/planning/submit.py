@@ -1,0 +1,125 @@
+"""Adding a version to a point's curves."""
+
+from datetime import date, datetime
+
+import numpy as np
+from django.db import transaction
+from django.db.models import Max
+from django.utils.dates import WEEKDAYS
+from django.utils.translation import gettext as _
+
+from curves import wording
+from curves.codes import objection_to_code
+from curves.models import Curve, SupplyPoint, User
+from curves.planning.deadlines import deadline_of
+from curves.planning.plan import week_plan
+from curves.refusals import Refusal
+from curves.rules.clock import WEEK_HOURS, Ints, monday_of
+from curves.rules.in_force import Reach
+
+HOURS_NAMED = 6
+
+
+def submit_curve(
+    point: SupplyPoint, week: date, values_wh: Ints, *, one_week: bool, person: User, code: str, arrived_at: datetime
+) -> Curve:
+    """A member's change. `arrived_at` is when it reached the server, however long it then waited."""
+    if person.member_id != point.member_id:
+        raise Refusal(_("This point is not one of your company's."))
+    causes = objections(point, week, values_wh, arrived_at)
+    if objection := objection_to_code(person, code):
+        causes.append(objection)
+    if causes:
+        raise Refusal(*causes)
+    return add_version(point, week, _reach(one_week), values_wh, Curve.Origin.PAGE, arrived_at, author=person)
+
+
+def enter_curve(
+    point: SupplyPoint, week: date, values_wh: Ints, *, one_week: bool, reason: str, by: User, now: datetime
+) -> Curve:
+    """Staff enter a curve that reached them in time by other means."""
+    causes = objections_to_values(point, week, values_wh)
+    if not reason.strip():
+        causes.append(_("Give a reason. The member will see it."))
+    if causes:
+        raise Refusal(*causes)
+    return add_version(point, week, _reach(one_week), values_wh, Curve.Origin.STAFF, now, author=by, reason=reason)
+
+
+def set_typical_curve(point: SupplyPoint, start_date: date, values_wh: Ints, *, by: User, now: datetime) -> Curve:
+    if causes := objections_to_values(point, monday_of(start_date), values_wh):
+        raise Refusal(*causes)
+    return add_version(point, start_date, Reach.TYPICAL, values_wh, Curve.Origin.STAFF, now, author=by)
+
+
+def objections(point: SupplyPoint, week: date, values_wh: Ints, now: datetime) -> list[str]:
+    """Everything but the personal code that stands in the way of a member's change."""
+    causes = objections_to_values(point, week, values_wh)
+    if (deadline := deadline_of(point, week, now)) and not deadline.is_open:
+        closed = _("This week closed on %(deadline)s, Italian time. You can still plan the weeks after it.")
+        causes.insert(0, closed % {"deadline": wording.moment(deadline.closes_at, seconds=True)})
+    return causes
+
+
+def objections_to_values(point: SupplyPoint, week: date, values_wh: Ints) -> list[str]:
+    if week != monday_of(week):
+        return [_("A week is named by its Monday, here %(monday)s.") % {"monday": wording.day(monday_of(week))}]
+    if (plan := week_plan(point, week)) is None:
+        return [_("No contract with curves supplies this point in the week of %(day)s.") % {"day": wording.day(week)}]
+    if len(values_wh) != WEEK_HOURS:
+        return [_("A curve has 168 values, one for each hour. This one has %(count)s.") % {"count": len(values_wh)}]
+    causes = []
+    if len(negative := np.flatnonzero(values_wh < 0)):
+        causes.append(_("Energy cannot be negative. Correct %(hours)s.") % {"hours": name_hours(negative)})
+    for limit_wh in np.unique(plan.max_power_wh[values_wh > plan.max_power_wh]):
+        above = np.flatnonzero((plan.max_power_wh == limit_wh) & (values_wh > limit_wh))
+        causes.append(
+            _("No hour can be above the maximum of %(limit)s. Lower %(hours)s.")
+            % {"limit": wording.kwh(limit_wh), "hours": name_hours(above)}
+        )
+    return causes
+
+
+def name_hours(slots: Ints) -> str:
+    named = ", ".join(f"{WEEKDAYS[slot // 24]} {slot % 24:02}:00" for slot in slots[:HOURS_NAMED].tolist())
+    if len(slots) <= HOURS_NAMED:
+        return named
+    return _("%(hours)s and %(count)s more") % {"hours": named, "count": len(slots) - HOURS_NAMED}
+
+
+@transaction.atomic
+def add_version(
+    point: SupplyPoint,
+    start_date: date,
+    reach: Reach,
+    values_wh: Ints,
+    origin: Curve.Origin,
+    confirmed_at: datetime,
+    *,
+    author: User | None = None,
+    reason: str = "",
+) -> Curve:
+    """Store values that have been checked. Sending the last version again changes nothing, and returns it."""
+    point.lock()
+    rivals = [Reach.TYPICAL] if reach == Reach.TYPICAL else [Reach.ONWARD, Reach.ONE_WEEK]
+    last = point.curves.filter(start_date=start_date, reach__in=rivals).first()
+    if last and last.reach == reach and np.array_equal(last.values_wh, values_wh):
+        return last
+    curve = Curve(
+        point=point,
+        number=point.curves.aggregate(last=Max("number", default=0))["last"] + 1,
+        start_date=start_date,
+        reach=reach.value,
+        origin=origin,
+        author=author,
+        reason=reason.strip(),
+        confirmed_at=confirmed_at,
+    )
+    curve.values_wh = values_wh
+    curve.save()
+    point.mark_changed()
+    return curve
+
+
+def _reach(one_week: bool) -> Reach:
+    return Reach.ONE_WEEK if one_week else Reach.ONWARD

@@ -1,0 +1,88 @@
+"""The stored form of readings: a row for each day, with a byte of flags and 32-bit integers per quarter-hour.
+
+A row runs from its first value to its last. A flag of 0 marks a quarter-hour in between that it says nothing of.
+A reactive column is empty when the row has no such value.
+"""
+
+from collections.abc import Iterator, Sequence
+from datetime import date, datetime
+from typing import NamedTuple
+
+import numpy as np
+
+from curves.rules.clock import QUARTER_S, Ints, first_quarter
+from curves.rules.readings import NO_VALUE, Readings, Record, Source, places_within
+
+QUALITY_BITS = 0b011
+BY_HOUR_BIT = 0b100
+
+
+class Row(NamedTuple):
+    date: date
+    source: int
+    first_quarter: int
+    available_at: datetime | None
+    flags: bytes
+    energy_wh: bytes
+    reactive_varh: bytes
+    fed_reactive_varh: bytes
+
+
+def pack(readings: Readings, source: Source, available_at: datetime | None) -> Iterator[Row]:
+    """The readings must be in order, with one value a quarter-hour."""
+    if not len(readings):
+        return
+    period = readings.period
+    origin = first_quarter(period.start)
+    place = readings.quarter - origin
+
+    def laid_out(values: Ints, filler: int, dtype: str) -> bytes:
+        grid = np.full(period.hour_count * 4, filler, dtype)
+        grid[place] = values
+        return grid.tobytes()
+
+    flags = laid_out(readings.quality | readings.by_hour * BY_HOUR_BIT, 0, "u1")
+    energy = laid_out(readings.energy_wh, 0, "<i4")
+    drawn, fed = (laid_out(values, NO_VALUE, "<i4") for values in (readings.reactive_varh, readings.fed_reactive_varh))
+    days = period.days()
+    edges = np.searchsorted(readings.quarter, [first_quarter(day) for day in (*days, period.end)]).tolist()
+    for day, first, beyond in zip(days, edges, edges[1:], strict=False):
+        if first < beyond:
+            start, end = int(place[first]), int(place[beyond - 1]) + 1
+            words = slice(4 * start, 4 * end)
+            reactive = _unless_absent(drawn[words]), _unless_absent(fed[words])
+            yield Row(day, source.value, origin + start, available_at, flags[start:end], energy[words], *reactive)
+
+
+def unpack(rows: Sequence[Row]) -> Record:
+    lengths = np.array([len(row.flags) for row in rows], np.int64)
+
+    def each(values: list[int]) -> Ints:
+        return np.repeat(np.array(values, np.int64), lengths)
+
+    def words(columns: list[bytes]) -> Ints:
+        filled = (column or _absent(len(row.flags)) for column, row in zip(columns, rows, strict=True))
+        return np.frombuffer(b"".join(filled), "<i4").astype(np.int64)
+
+    flags = np.frombuffer(b"".join(row.flags for row in rows), "u1").astype(np.int64)
+    quarter = each([row.first_quarter for row in rows]) + places_within(lengths)
+    available_s = each([int(row.available_at.timestamp()) if row.available_at else 0 for row in rows])
+    record = Record(
+        quarter=quarter,
+        energy_wh=words([row.energy_wh for row in rows]),
+        quality=flags & QUALITY_BITS,
+        by_hour=flags & BY_HOUR_BIT > 0,
+        reactive_varh=words([row.reactive_varh for row in rows]),
+        fed_reactive_varh=words([row.fed_reactive_varh for row in rows]),
+        source=each([row.source for row in rows]),
+        available_s=np.where(available_s > 0, available_s, (quarter + 1) * QUARTER_S),
+    )
+    return record if flags.all() else record[flags > 0]
+
+
+def _absent(count: int) -> bytes:
+    return NO_VALUE.to_bytes(4, "little", signed=True) * count
+
+
+def _unless_absent(column: bytes) -> bytes:
+    return b"" if column == _absent(len(column) // 4) else column

@@ -1,0 +1,57 @@
+"""The one way in for readings."""
+
+from dataclasses import fields
+from datetime import datetime
+
+import numpy as np
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from curves import wording
+from curves.models import ReadingDay, SupplyPoint
+from curves.readings.packing import pack
+from curves.readings.series import read_record
+from curves.refusals import Refusal
+from curves.rules.clock import Mask, local_date
+from curves.rules.readings import MAX_QUARTER_WH, Readings, Source
+
+
+@transaction.atomic
+def store_readings(
+    point: SupplyPoint, readings: Readings, source: Source, now: datetime, *, as_history: bool = False
+) -> int:
+    """Store what differs from that source's last word, and return how many quarter-hours that is.
+
+    With `as_history`, the first value that a quarter-hour ever gets counts as available as soon as it was measured.
+    """
+    if not len(readings):
+        return 0
+    _check_range(readings)
+    point.lock()
+    known = read_record(point, readings.period)
+    readings = readings.in_order()
+    news = readings[~_repeats(readings, known[known.source == source].in_order())]
+    backdated = ~np.isin(news.quarter, known.quarter) & as_history
+    rows = [*pack(news[backdated], source, None), *pack(news[~backdated], source, now)]
+    ReadingDay.objects.bulk_create(ReadingDay(point=point, **row._asdict()) for row in rows)
+    # Today's readings are in no period that has ended, so live telemetry does not keep settlement busy.
+    if any(row.date < local_date(now) for row in rows):
+        point.mark_changed()
+    return len(news)
+
+
+def _check_range(readings: Readings) -> None:
+    highest = max(readings.energy_wh.max(), readings.reactive_varh.max(), readings.fed_reactive_varh.max())
+    if readings.energy_wh.min() < 0 or highest > MAX_QUARTER_WH:
+        raise Refusal(
+            _("A quarter-hour's reading must be between 0 and %(most)s. Check the sign and the unit.")
+            % {"most": wording.kwh(MAX_QUARTER_WH)}
+        )
+
+
+def _repeats(readings: Readings, known: Readings) -> Mask:
+    if not len(known):
+        return np.zeros(len(readings), bool)
+    nearest = np.searchsorted(known.quarter, readings.quarter).clip(max=len(known) - 1)
+    alike = [getattr(readings, field.name) == getattr(known, field.name)[nearest] for field in fields(Readings)]
+    return np.asarray(np.all(alike, axis=0))

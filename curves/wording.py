@@ -1,0 +1,67 @@
+"""Numbers, days and moments as the reader's language writes them."""
+
+from datetime import date, datetime
+from decimal import ROUND_HALF_UP, Decimal
+from typing import SupportsInt
+
+from django.utils.formats import date_format, number_format
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from curves.rules.clock import ROME, Period
+from curves.rules.readings import Gap
+from curves.rules.units import to_kwh
+
+
+def number(value: Decimal | int, places: int | None = None) -> str:
+    """With thousands marks; to `places` decimals, or to as many as it has."""
+    exact = Decimal(value)
+    shown = exact.normalize() if places is None else exact.quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP)
+    return number_format(f"{shown or abs(shown):f}", force_grouping=True)
+
+
+def kwh(energy_wh: SupportsInt, places: int | None = None) -> str:
+    return f"{number(to_kwh(energy_wh), places)}\N{NO-BREAK SPACE}kWh"
+
+
+def euros(cents: int) -> str:
+    amount = _("€%(amount)s") % {"amount": number(Decimal(abs(cents)) / 100, 2)}
+    return f"\N{MINUS SIGN}{amount}" if cents < 0 else amount
+
+
+def day(value: date) -> str:
+    return _named(value, "j F Y")
+
+
+def month(value: date) -> str:
+    return _named(value, "F Y")
+
+
+def moment(value: datetime, *, seconds: bool = False) -> str:
+    """On the Rome clock: Wednesday 23 December 2026 at 16:00."""
+    local = value.astimezone(ROME)
+    return _("%(day)s at %(time)s") % {
+        "day": _named(local, "l j F Y"),
+        "time": local.strftime("%H:%M:%S" if seconds else "%H:%M"),
+    }
+
+
+def days(period: Period) -> str:
+    """First and last day, naming a month or year that they share once."""
+    first, last = period.start, period.last_day
+    if first == last:
+        return day(first)
+    if (first.year, first.month) == (last.year, last.month):
+        return f"{first.day}–{day(last)}"
+    return f"{day(first).removesuffix(f' {last.year}')} – {day(last)}"
+
+
+def gap(value: Gap) -> str:
+    start, end = (date_format(edge.astimezone(ROME), "d/m/Y H:i") for edge in (value.start_at, value.end_at))
+    return _("from %(start)s to %(end)s") % {"start": start, "end": end}
+
+
+def _named(value: date, pattern: str) -> str:
+    """Django capitalises Italian days and months, which Italian does not."""
+    text = date_format(value, pattern)
+    return text.lower() if get_language() == "it" else text
