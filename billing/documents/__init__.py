@@ -1,0 +1,1 @@
+"""Issuing documents, and the files made from them."""

@@ -1,0 +1,98 @@
+"""Issuing: a draft gets its number, its date and a copy of the parties, and is then frozen."""
+
+from datetime import date, datetime, timedelta
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Max, Q
+from django.forms import model_to_dict
+from django.utils.translation import gettext as _
+
+from billing.models import Contract, Document, NumberSeries, Statement, Supplier
+from billing.models.documents import DocumentQuerySet
+from billing.rules.cycles import last_month_closable_on_telemetry
+from billing.settlement.settle import last_ended_day, lock_contracts, settle_contract
+from curves.refusals import Refusal
+from curves.rules.clock import Period, local_date
+
+
+def ready_drafts(through: date) -> DocumentQuerySet:
+    return Document.objects.drafts().filter(is_ready=True, last_date__lte=through)
+
+
+def scheduled_drafts(now: datetime) -> DocumentQuerySet:
+    """What the schedule may issue by itself. Corrections wait for regular documents, while more are to come."""
+    final = Q(on_distributor_readings=True) | Q(month__lte=last_month_closable_on_telemetry(local_date(now)))
+    nothing_to_wait_for = Q(is_correction=False) | Q(contract__settlement__next_due_date=None)
+    return ready_drafts(last_ended_day(now)).filter(final, nothing_to_wait_for)
+
+
+def statements_to_issue(drafts: DocumentQuerySet) -> list[tuple[int, date]]:
+    """Member id and month, in the order in which they should be numbered."""
+    return list(drafts.order_by("month", "member__code").values_list("member_id", "month").distinct())
+
+
+@transaction.atomic
+def issue_month(member_id: int, month: date, now: datetime, *, among: DocumentQuerySet | None = None) -> list[Document]:
+    """Issue a member's ready drafts of one month, all or none. Issuing again does nothing.
+
+    Its contracts are settled first, so that no stale draft goes out. `among` narrows the drafts.
+    """
+    if (supplier := Supplier.objects.first()) is None:
+        raise Refusal(_("Documents need the supplier's details. Enter them first."))
+    drafts = ready_drafts(last_ended_day(now)) if among is None else among
+    drafts = drafts.filter(member=member_id, month=month)
+    for contract_id in lock_contracts(Contract.objects.filter(pk__in=drafts.values("contract"))):
+        settle_contract(contract_id, Period.month_of(month).last_day, now)
+    documents = list(
+        drafts.select_related("member", "contract__point")
+        .prefetch_related("contract__terms")
+        .order_by("contract__point__code", "start_date", "-kind")
+    )
+    if not documents:
+        return []
+    today = local_date(now)
+    statement, _created = Statement.objects.update_or_create(member_id=member_id, month=month, defaults={"pdf": ""})
+    for sequence, document in enumerate(documents, start=_take_numbers(today.year, len(documents))):
+        terms = document.contract.plan_terms.on(document.last_date)
+        document.year, document.sequence = today.year, sequence
+        document.issued_date, document.due_date = today, today + timedelta(terms.payment_days)
+        document.language, document.statement = document.member.language, statement
+        document.particulars = _particulars(document, supplier) | {"terms": terms.model_dump(mode="json")}
+        document.save()
+    return documents
+
+
+@transaction.atomic
+def set_next_number(year: int, number: int) -> None:
+    """For a supplier who moves in during a year."""
+    series = _locked_series(year)
+    last = Document.objects.filter(year=year).aggregate(last=Max("sequence"))["last"]
+    if last and number != last + 1:
+        raise Refusal(_("Documents of %(year)s have been issued, so their numbering cannot change.") % {"year": year})
+    if number < 1:
+        raise Refusal(_("Document numbers start from 1."))
+    series.next_number = number
+    series.save()
+
+
+def _locked_series(year: int) -> NumberSeries:
+    return NumberSeries.objects.select_for_update().get_or_create(year=year)[0]
+
+
+def _take_numbers(year: int, count: int) -> int:
+    """The first of them. They go back if the transaction fails, so the series has no gap."""
+    series = _locked_series(year)
+    series.next_number += count
+    series.save()
+    return series.next_number - count
+
+
+def _particulars(document: Document, supplier: Supplier) -> dict[str, Any]:
+    contract = document.contract
+    return {
+        "supplier": model_to_dict(supplier, exclude=["issues_automatically"]),
+        "member": model_to_dict(document.member, exclude=["id"]),
+        "point": model_to_dict(contract.point, exclude=["id", "member"]),
+        "contract": {"plan": contract.plan_code, "start": str(contract.start_date), "last": str(contract.last_date)},
+    }

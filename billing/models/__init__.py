@@ -1,0 +1,17 @@
+from billing.models.contracts import Contract, Supplier
+from billing.models.documents import Document, DocumentFile, Line, NumberSeries, Statement
+from billing.models.settlements import Blocker, Charge, Score, Settlement
+
+__all__ = [
+    "Blocker",
+    "Charge",
+    "Contract",
+    "Document",
+    "DocumentFile",
+    "Line",
+    "NumberSeries",
+    "Score",
+    "Settlement",
+    "Statement",
+    "Supplier",
+]

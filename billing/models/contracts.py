@@ -1,0 +1,86 @@
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+from stdnum import iban
+
+from billing.plans import PLANS
+from billing.plans.base import Plan
+from billing.wording import plan_choices
+from curves.models import Company, Supply
+from curves.rules.clock import DAY, Period
+from curves.rules.terms import Dated
+
+
+def validate_iban(value: str) -> None:
+    if not iban.is_valid(value):
+        raise ValidationError(_("This is not a valid IBAN. Check it for a mistyped character."))
+
+
+class Supplier(Company):
+    """The company that runs this installation. There is one."""
+
+    id = models.PositiveSmallIntegerField(primary_key=True, default=1, editable=False)
+    email = models.EmailField(_("e-mail"), blank=True)
+    phone = models.CharField(_("telephone"), max_length=30, blank=True)
+    iban = models.CharField(_("IBAN"), max_length=34, blank=True, validators=[validate_iban])
+    issues_automatically = models.BooleanField(
+        _("issue automatically"),
+        default=False,
+        help_text=_("Close each month once the distributor's readings are in, or on telemetry from the 10th."),
+    )
+
+    class Meta:
+        verbose_name = _("supplier")
+        verbose_name_plural = _("supplier")
+        constraints = [models.CheckConstraint(condition=models.Q(id=1), name="one_supplier")]
+
+
+class Contract(Supply):
+    """A supply with its commercial half. Change it through `billing.contracts`, so that it is settled again."""
+
+    plan_code = models.CharField(_("price plan"), max_length=20, choices=plan_choices, default="orobie")
+    agreed_last_date = models.DateField(
+        _("agreed last day"), null=True, blank=True, help_text=_("Only for a contract that ended early.")
+    )
+    billed_through = models.DateField(
+        _("billed elsewhere through"),
+        null=True,
+        blank=True,
+        help_text=_("The months up to this day are scored, but never issued here."),
+    )
+
+    class Meta:
+        ordering = ["start_date"]
+        verbose_name = _("contract")
+        verbose_name_plural = _("contracts")
+
+    def clean(self) -> None:
+        super().clean()
+        errors = {}
+        if self.agreed_last_date and self.last_date and self.agreed_last_date < self.last_date:
+            errors["agreed_last_date"] = _("The agreed last day cannot be before the real one.")
+        if (
+            self.billed_through not in (None, self.last_date)
+            and self.billed_through
+            and (self.billed_through + DAY).day != 1
+        ):
+            errors["billed_through"] = _("Give the last day of a month.")
+        plan = PLANS.get(self.plan_code)
+        if plan and self.point_id and (self.point.commodity != plan.commodity or self.point.meter not in plan.meters):
+            errors["plan_code"] = _("This plan does not suit the point's commodity or meter.")
+        if errors:
+            raise ValidationError(errors)
+
+    @property
+    def plan(self) -> Plan[Any]:
+        return PLANS[self.plan_code]
+
+    @property
+    def plan_terms(self) -> Dated[Any]:
+        return self.terms_as(self.plan.terms)
+
+    @property
+    def agreed_period(self) -> Period:
+        return Period.through(self.start_date, self.agreed_last_date or self.last_date)

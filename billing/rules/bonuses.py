@@ -1,0 +1,208 @@
+"""The programming and regularity bonuses of each week, month and supply year.
+
+A running period is scored like an ended one, on its hours so far. The standing on screen and the credit note both
+come from here.
+"""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from enum import StrEnum
+from fractions import Fraction
+
+from billing.rules.charges import Due, Unit
+from billing.rules.money import rounded, to_cents
+from billing.rules.terms import BonusTerms, Tiers
+from curves.rules.clock import Period, add_months, monday_of
+from curves.rules.deviations import Comparison, Tally
+from curves.rules.terms import Dated
+from curves.rules.units import to_mwh
+
+
+class Span(StrEnum):
+    WEEK = "week"
+    MONTH = "month"
+    YEAR = "year"
+
+
+class Status(StrEnum):
+    COUNTED = "counted"
+    STARTUP = "startup"
+    EXCLUDED = "excluded"
+
+
+@dataclass(frozen=True)
+class Step:
+    """A tier, with its limit as it applies to one period."""
+
+    up_to: Fraction
+    rate_eur_mwh: Decimal
+
+
+@dataclass(frozen=True)
+class Bonus:
+    code: str
+    measure: Fraction | None
+    """Deviating hours, or irregularity in per cent. None is beyond every tier."""
+    steps: tuple[Step, ...]
+    """Best first. There are none in a period that does not count."""
+    base_wh: int
+
+    @property
+    def tier(self) -> int | None:
+        """The place in `steps` of the tier reached."""
+        if self.measure is None:
+            return None
+        return next((place for place, step in enumerate(self.steps) if self.measure <= step.up_to), None)
+
+    @property
+    def rate_eur_mwh(self) -> Decimal:
+        return Decimal(0) if self.tier is None else self.steps[self.tier].rate_eur_mwh
+
+    @property
+    def earned_cents(self) -> int:
+        return self.cents_at(self.rate_eur_mwh)
+
+    def cents_at(self, rate_eur_mwh: Decimal) -> int:
+        return to_cents(Fraction(to_mwh(self.base_wh)) * Fraction(rate_eur_mwh))
+
+
+@dataclass(frozen=True)
+class Result:
+    span: Span
+    period: Period
+    scored: Period
+    """The period, less any start-up in a year."""
+    status: Status
+    tally: Tally
+    carried_wh: int
+    """What the base holds beyond the scored hours' own energy."""
+    programming: Bonus
+    regularity: Bonus
+    complete: bool
+    """Every hour of the period has its readings."""
+    carry_over_known: bool
+    """False while an earlier period that feeds the pool has a gap."""
+
+    @property
+    def base_wh(self) -> int:
+        return self.programming.base_wh
+
+    @property
+    def bonuses(self) -> tuple[Bonus, Bonus]:
+        return self.programming, self.regularity
+
+    @property
+    def earned_cents(self) -> int:
+        return self.programming.earned_cents + self.regularity.earned_cents
+
+    def is_settled(self, through: date) -> bool:
+        return self.period.last_day <= through and self.complete and self.carry_over_known
+
+    def charges(self) -> Iterator[Due]:
+        for bonus in self.bonuses:
+            figures: dict[str, str | int] = {"own_wh": self.tally.actual_wh, "carried_wh": self.carried_wh}
+            if bonus.measure is not None:
+                figures["measure"] = str(rounded(bonus.measure, 4))
+            if bonus.tier is not None:
+                figures["up_to"] = str(rounded(bonus.steps[bonus.tier].up_to, 4))
+            part = self.period.start.isoformat()
+            yield Due(bonus.code, self.period, to_mwh(self.base_wh), Unit.MWH, -bonus.rate_eur_mwh, part, figures)
+
+
+def bonuses_for(
+    span: Span, tally: Tally, base_wh: int, terms: BonusTerms | None, hours_scale: Fraction = Fraction(1)
+) -> tuple[Bonus, Bonus]:
+    """Programming and regularity. Without terms, the period does not count and has no tiers."""
+
+    def bonus(code: str, measure: Fraction | None, scale: Fraction) -> Bonus:
+        tiers: Tiers = getattr(terms, code) if terms else ()
+        return Bonus(code, measure, tuple(Step(Fraction(tier.up_to) * scale, tier.rate) for tier in tiers), base_wh)
+
+    irregularity = tally.irregularity
+    return (
+        bonus(f"programming_{span}", Fraction(tally.deviating_hours), hours_scale),
+        bonus(f"regularity_{span}", None if irregularity is None else irregularity * 100, Fraction(1)),
+    )
+
+
+@dataclass(frozen=True)
+class Scoring:
+    """One contract, with its hours from the first day up to any later one."""
+
+    supplied: Period
+    agreed: Period
+    """Longer than `supplied` if the contract ended early."""
+    terms: Dated[BonusTerms]
+    hours: Comparison
+    excluded_weeks: Collection[date]
+
+    @property
+    def startup(self) -> Period:
+        return Period(self.supplied.start, add_months(self.supplied.start, self.terms.first.startup_months))
+
+    def results(self) -> list[Result]:
+        """Of every period that has begun within `hours`: the weeks, then the months, then the years."""
+        return [
+            *self._pooled(Span.WEEK, self.supplied.weeks(), len(self.agreed.weeks())),
+            *self._pooled(Span.MONTH, self.supplied.months(), len(self.agreed.months())),
+            *(self._year(year, place) for place, year in enumerate(self._begun(self.supplied.years()))),
+        ]
+
+    def _begun(self, periods: list[Period]) -> list[Period]:
+        return [period for period in periods if period.start in self.hours.period]
+
+    def _status(self, span: Span, period: Period) -> Status:
+        if period.start in self.startup:
+            return Status.STARTUP
+        if span == Span.WEEK and monday_of(period.start) in self.excluded_weeks:
+            return Status.EXCLUDED
+        return Status.COUNTED
+
+    def _pooled(self, span: Span, periods: list[Period], agreed_count: int) -> Iterator[Result]:
+        pool_wh, pool_known = 0, True
+        for place, period in enumerate(self._begun(periods)):
+            status, tally = self._status(span, period), self.hours[period].tally()
+            complete = tally.hours == period.hour_count
+            if status == Status.COUNTED:
+                share_wh = pool_wh // (agreed_count - place)
+                pool_wh -= share_wh
+                bonuses = bonuses_for(span, tally, tally.actual_wh + share_wh, self.terms.on(period.start))
+                yield Result(span, period, period, status, tally, share_wh, *bonuses, complete, pool_known)
+                continue
+            yield Result(span, period, period, status, tally, 0, *bonuses_for(span, tally, 0, None), complete, True)
+            if forfeited := self._forfeited(period):
+                # Only the days of start-up are forfeited, not the rest of a period that began in it.
+                rest = Period(forfeited.end, period.end)
+                tally = self.hours[rest].tally()
+                complete = tally.hours == rest.hour_count
+            pool_wh += tally.actual_wh
+            pool_known &= complete
+
+    def _forfeited(self, period: Period) -> Period | None:
+        return (period & self.startup or None) if self.terms.latest.startup_forfeited else None
+
+    def _year(self, year: Period, place: int) -> Result:
+        scored = year & Period(self.startup.end, date.max) or Period(year.end, year.end)
+        tally, whole = self.hours[scored].tally(), self.hours[year].tally()
+        complete = whole.hours == year.hour_count
+        if not scored:
+            return Result(
+                Span.YEAR,
+                year,
+                scored,
+                Status.STARTUP,
+                tally,
+                0,
+                *bonuses_for(Span.YEAR, tally, 0, None),
+                complete,
+                True,
+            )
+        base_wh = tally.actual_wh if self._forfeited(year) else whole.actual_wh
+        twelve_months = Period(year.start, add_months(self.supplied.start, 12 * (place + 1)))
+        scale = Fraction(scored.hour_count, twelve_months.hour_count)
+        bonuses = bonuses_for(Span.YEAR, tally, base_wh, self.terms.on(year.start), scale)
+        return Result(
+            Span.YEAR, year, scored, Status.COUNTED, tally, base_wh - tally.actual_wh, *bonuses, complete, True
+        )

@@ -1,0 +1,79 @@
+"""What a price plan or a bonus yields: an amount that is due, or the reason why it cannot be known yet."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from enum import StrEnum
+from fractions import Fraction
+
+from billing.rules.money import Exact, to_cents
+from curves.rules.clock import Period
+from curves.rules.readings import Gap
+
+Figures = Mapping[str, str | int]
+
+
+class Unit(StrEnum):
+    MWH = "MWh"
+    MONTH = "month"
+
+
+@dataclass(frozen=True)
+class Due:
+    """One line: quantity times price. Negative is in the member's favour."""
+
+    code: str
+    period: Period
+    quantity: Exact
+    unit: Unit
+    price_eur: Exact
+    part: str = ""
+    """Tells apart the lines of one code in one month: a band, or the first day of a week."""
+    figures: Figures = field(default_factory=dict)
+    """The numbers behind the quantity and the price, for whoever checks the line."""
+
+    @property
+    def month(self) -> date:
+        return self.period.last_day.replace(day=1)
+
+    @property
+    def amount_cents(self) -> int:
+        return to_cents(Fraction(self.quantity) * Fraction(self.price_eur))
+
+
+class Lack(StrEnum):
+    READINGS = "readings"
+    CURVE = "curve"
+    CARRY_OVER = "carry_over"
+
+
+@dataclass(frozen=True)
+class Missing:
+    lack: Lack
+    figures: Figures = field(default_factory=dict)
+
+    @classmethod
+    def readings(cls, gaps: list[Gap]) -> "Missing":
+        first = gaps[0]
+        return cls(
+            Lack.READINGS, {"start": first.start_at.isoformat(), "end": first.end_at.isoformat(), "gaps": len(gaps)}
+        )
+
+
+@dataclass(frozen=True)
+class Blocked:
+    """Lines that cannot be worked out. Whatever was issued for them stands meanwhile."""
+
+    month: date
+    missing: Missing
+    code: str = ""
+    """Empty for the whole month."""
+    part: str = ""
+    """Empty for every line of the code."""
+
+
+def monthly_fee(code: str, month: Period, fee_eur: Exact) -> Due:
+    """Prorated by the days supplied."""
+    days = Period.month_of(month.start).day_count
+    figures = {"days": month.day_count, "days_in_month": days}
+    return Due(code, month, Fraction(month.day_count, days), Unit.MONTH, fee_eur, figures=figures)

@@ -1,0 +1,50 @@
+"""The commercial terms that plans share. A plan's own module adds its prices."""
+
+from decimal import Decimal
+from itertools import pairwise
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, BaseModel, Field
+
+from curves.rules.terms import CurveTerms, Percent
+
+Amount = Annotated[Decimal, Field(ge=0, lt=10**9, decimal_places=8)]
+
+
+class Terms(BaseModel, frozen=True, extra="forbid"):
+    vat_percent: Percent = Decimal(22)
+    payment_days: Annotated[int, Field(ge=0, le=365)] = 30
+    invoice_months: Literal[1, 2] = 1
+
+
+class Tier(BaseModel, frozen=True, extra="forbid"):
+    up_to: Amount
+    """Deviating hours, or irregularity in per cent. The limit itself is included."""
+    rate: Amount
+    """Euro per MWh."""
+
+
+def _best_first(tiers: tuple[Tier, ...]) -> tuple[Tier, ...]:
+    if any(better.up_to >= worse.up_to or better.rate < worse.rate for better, worse in pairwise(tiers)):
+        raise ValueError("tiers go from the lowest limit and highest rate to the highest limit and lowest rate")
+    return tiers
+
+
+Tiers = Annotated[tuple[Tier, ...], AfterValidator(_best_first)]
+
+
+def _tiers(rates: dict[int, str]) -> Tiers:
+    return tuple(Tier(up_to=Decimal(limit), rate=Decimal(rate)) for limit, rate in rates.items())
+
+
+class BonusTerms(Terms, CurveTerms, frozen=True, extra="forbid"):
+    """Those of a plan with weekly curves."""
+
+    startup_months: Annotated[int, Field(ge=0, le=12)] = 0
+    startup_forfeited: bool = False
+    programming_week: Tiers = _tiers({2: "0.52", 4: "0.26", 6: "0.13"})
+    programming_month: Tiers = _tiers({8: "0.31", 17: "0.15", 25: "0.08"})
+    programming_year: Tiers = _tiers({100: "0.21", 200: "0.10", 300: "0.05"})
+    regularity_week: Tiers = _tiers({5: "0.77", 10: "0.52", 15: "0.26"})
+    regularity_month: Tiers = _tiers({5: "0.46", 10: "0.31", 15: "0.15"})
+    regularity_year: Tiers = _tiers({5: "0.31", 10: "0.21", 15: "0.10"})

@@ -1,0 +1,47 @@
+"""Everything that is due on one contract through a day."""
+
+from collections.abc import Iterator
+from datetime import date, datetime
+
+from billing.models import Contract
+from billing.plans.base import Facts
+from billing.rules.bonuses import Result, Span
+from billing.rules.charges import Blocked, Due, Lack, Missing
+from billing.rules.terms import Terms
+from billing.standing import scoring_of
+from curves.planning.plan import NoCurve
+from curves.rules.readings import Series
+
+
+def plan_charges(contract: Contract, facts: Facts[Terms], through: date) -> Iterator[Due | Blocked]:
+    for month in contract.period.months():
+        if month.last_day > through:
+            break
+        if gaps := facts.series[month].gaps():
+            yield Blocked(month.start.replace(day=1), Missing.readings(gaps))
+        else:
+            yield from contract.plan.price_month(facts, month)
+
+
+def bonus_charges(
+    contract: Contract, series: Series, through: date, now: datetime
+) -> tuple[list[Result], list[Due | Blocked]]:
+    """The periods that can be settled, and the lines of all that have ended."""
+    try:
+        results = scoring_of(contract, series, now).results()
+    except NoCurve as lack:
+        return [], list(_all_bonuses_blocked(series, Missing(Lack.CURVE, {"day": lack.day.isoformat()})))
+    lines: list[Due | Blocked] = []
+    for result in results:
+        if result.is_settled(through):
+            lines += result.charges()
+        elif result.period.last_day <= through:
+            missing = Missing(Lack.CARRY_OVER) if result.complete else Missing.readings(series[result.period].gaps())
+            lines += (Blocked(due.month, missing, due.code, due.part) for due in result.charges())
+    return [result for result in results if result.is_settled(through)], lines
+
+
+def _all_bonuses_blocked(series: Series, missing: Missing) -> Iterator[Blocked]:
+    for month in series.period.months():
+        for code in (f"{bonus}_{span}" for bonus in ("programming", "regularity") for span in Span):
+            yield Blocked(month.start.replace(day=1), missing, code)

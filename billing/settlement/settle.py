@@ -1,0 +1,117 @@
+"""Settling contracts: score and price every period that has ended, into drafts."""
+
+from datetime import date, datetime
+
+from django.db import transaction
+from django.db.models import F, Q, QuerySet
+
+from billing.models import Blocker, Charge, Contract, Score, Settlement
+from billing.plans.base import Facts
+from billing.rules.bonuses import Result
+from billing.rules.charges import Blocked, Due
+from billing.rules.money import rounded
+from billing.rules.terms import Terms
+from billing.settlement.drafts import draft_differences
+from billing.settlement.due import bonus_charges, plan_charges
+from billing.settlement.rows import replace_rows
+from billing.standing import series_through
+from curves.planning.deadlines import record_outcomes
+from curves.rules.bands import ARERA
+from curves.rules.clock import DAY, local_date
+
+PRINTED_PLACES = 8
+
+
+def last_ended_day(now: datetime) -> date:
+    return local_date(now) - DAY
+
+
+def unsettled_contracts(through: date) -> QuerySet[Contract]:
+    """Those with a period that has ended since their last settlement, or whose point has changed since."""
+    changed = ~Q(settlement__point_revision=F("point__revision"))
+    return Contract.objects.filter(
+        Q(settlement=None) | changed | Q(settlement__next_due_date__lte=through), start_date__lte=through
+    ).order_by("point__code", "start_date")
+
+
+def settle_contract(contract_id: int, through: date, now: datetime) -> bool:
+    """Say whether there was anything to do. It is safe to run twice, or twice at once."""
+    through = min(through, last_ended_day(now))
+    with transaction.atomic():
+        lock_contracts(Contract.objects.filter(pk=contract_id))
+        stale = unsettled_contracts(through).filter(pk=contract_id)
+        if (contract := stale.select_related("point", "settlement").prefetch_related("terms").first()) is None:
+            return False
+        if hasattr(contract, "settlement"):
+            # Going back would take settled periods for no longer due, and reverse them.
+            through = max(through, contract.settlement.through_date)
+        _settle(contract, through, now)
+    # Afterwards, so that a member confirming a curve never waits for a settlement. It records what was just used.
+    record_outcomes(contract.point, now)
+    return True
+
+
+def lock_contracts(contracts: QuerySet[Contract]) -> list[int]:
+    """Until the transaction ends, nobody else settles or issues these."""
+    return list(contracts.select_for_update(of=["self"], no_key=True).order_by("pk").values_list("pk", flat=True))
+
+
+def _settle(contract: Contract, through: date, now: datetime) -> None:
+    series = series_through(contract, through)
+    facts = Facts(contract.period, contract.plan_terms, ARERA, series)
+    results, lines = bonus_charges(contract, series, through, now) if contract.has_curves else ([], [])
+    lines += plan_charges(contract, facts, through)
+
+    charges = [_charge(contract, due, facts.terms.on(due.period.last_day)) for due in lines if isinstance(due, Due)]
+    blockers = [_blocker(contract, blocked) for blocked in lines if isinstance(blocked, Blocked)]
+    replace_rows(contract.scores.all(), (_score(contract, result) for result in results))
+    replace_rows(contract.charges.all(), charges)
+    replace_rows(contract.blockers.all(), blockers)
+    draft_differences(contract, charges, blockers, series, through)
+
+    periods = (*contract.period.weeks(), *contract.period.months(), *contract.period.years())
+    next_due_date = min((period.last_day for period in periods if period.last_day > through), default=None)
+    fingerprint = {"point_revision": contract.point.revision, "through_date": through, "next_due_date": next_due_date}
+    Settlement.objects.update_or_create(contract=contract, defaults=fingerprint)
+
+
+def _score(contract: Contract, result: Result) -> Score:
+    return Score(
+        contract=contract,
+        span=result.span.value,
+        start_date=result.period.start,
+        last_date=result.period.last_day,
+        status=result.status.value,
+        base_wh=result.base_wh,
+        programming_rate=result.programming.rate_eur_mwh,
+        regularity_rate=result.regularity.rate_eur_mwh,
+        **vars(result.tally),
+    )
+
+
+def _charge(contract: Contract, due: Due, terms: Terms) -> Charge:
+    return Charge(
+        contract=contract,
+        month=due.month,
+        code=due.code,
+        part=due.part,
+        start_date=due.period.start,
+        last_date=due.period.last_day,
+        quantity=rounded(due.quantity, PRINTED_PLACES),
+        unit=due.unit.value,
+        price_eur=rounded(due.price_eur, PRINTED_PLACES),
+        amount_cents=due.amount_cents,
+        vat_percent=terms.vat_percent,
+        figures=dict(due.figures),
+    )
+
+
+def _blocker(contract: Contract, blocked: Blocked) -> Blocker:
+    return Blocker(
+        contract=contract,
+        month=blocked.month,
+        code=blocked.code,
+        part=blocked.part,
+        lack=blocked.missing.lack.value,
+        figures=dict(blocked.missing.figures),
+    )

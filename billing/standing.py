@@ -1,0 +1,26 @@
+"""A contract's bonuses up to a day, running periods included. Nothing is stored here."""
+
+from datetime import date, datetime
+
+from billing.models import Contract
+from billing.rules.bonuses import Scoring
+from curves.planning.deadlines import verdicts
+from curves.planning.plan import compare_with_plan
+from curves.readings.series import read_series
+from curves.rules.clock import Period
+from curves.rules.readings import Series
+
+
+def series_through(contract: Contract, through: date) -> Series:
+    return read_series(contract.point, contract.period & Period.through(contract.start_date, through))
+
+
+def scoring_of(contract: Contract, series: Series, now: datetime) -> Scoring:
+    """`series` runs from the contract's first day. Raises `NoCurve`."""
+    return Scoring(
+        supplied=contract.period,
+        agreed=contract.agreed_period,
+        terms=contract.plan_terms,
+        hours=compare_with_plan(contract, series),
+        excluded_weeks={week for week, found in verdicts(contract.point, series.period, now).items() if found.excluded},
+    )

@@ -1,0 +1,59 @@
+"""What billing's codes are called on screen and on paper."""
+
+from datetime import date, datetime
+
+from django.utils.translation import gettext, ngettext
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from billing.rules.bonuses import Span, Status
+from billing.rules.charges import Lack, Missing, Unit
+from curves import wording
+from curves.rules.readings import Gap
+
+PLAN_NAMES = {"orobie": _("Orobie agreement")}
+SPANS = {Span.WEEK.value: _("Week"), Span.MONTH.value: _("Month"), Span.YEAR.value: _("Supply year")}
+STATUSES = {
+    Status.COUNTED.value: _("Counted"),
+    Status.STARTUP.value: _("Start-up"),
+    Status.EXCLUDED.value: _("Excluded"),
+}
+UNITS: dict[str, StrOrPromise] = {Unit.MWH.value: "MWh", Unit.MONTH.value: _("month")}
+
+# In the order of a document's lines.
+CHARGE_NAMES = {
+    "energy": _("Energy"),
+    "energy_excess": _("Energy above the power limit"),
+    "fixed_fee": _("Fixed fee"),
+    "programming_week": _("Weekly programming bonus"),
+    "regularity_week": _("Weekly regularity bonus"),
+    "programming_month": _("Monthly programming bonus"),
+    "regularity_month": _("Monthly regularity bonus"),
+    "programming_year": _("Annual programming bonus"),
+    "regularity_year": _("Annual regularity bonus"),
+}
+
+
+def plan_choices() -> list[tuple[str, StrOrPromise]]:
+    return list(PLAN_NAMES.items())
+
+
+def charge_name(code: str) -> str:
+    return str(CHARGE_NAMES[code])
+
+
+def missing(what: Missing) -> str:
+    figures = what.figures
+    match what.lack:
+        case Lack.READINGS:
+            first = Gap(*(datetime.fromisoformat(str(figures[edge])) for edge in ("start", "end")))
+            named = gettext("Readings are missing %(gap)s.") % {"gap": wording.gap(first)}
+            if others := int(figures["gaps"]) - 1:
+                more = ngettext("There is %(count)s more gap.", "There are %(count)s more gaps.", others)
+                return f"{named} {more % {'count': others}}"
+            return named
+        case Lack.CURVE:
+            day = wording.day(date.fromisoformat(str(figures["day"])))
+            return gettext("No curve is in force on %(day)s. Enter the point's typical curve.") % {"day": day}
+        case Lack.CARRY_OVER:
+            return gettext("The carry-over is not known, because an earlier start-up or excluded period has a gap.")
