@@ -1,0 +1,1 @@
+"""Signing in, language and the personal code."""

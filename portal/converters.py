@@ -1,0 +1,16 @@
+from datetime import date
+
+from django.urls import register_converter
+
+
+class DateConverter:
+    regex = r"(?:19|20)[0-9]{2}-[0-9]{2}-[0-9]{2}"
+
+    def to_python(self, value: str) -> date:
+        return date.fromisoformat(value)
+
+    def to_url(self, value: date | str) -> str:
+        return str(value)
+
+
+register_converter(DateConverter, "date")

@@ -1,0 +1,30 @@
+from collections.abc import Callable
+
+from django.http import HttpResponse
+from django.utils import timezone, translation
+
+from portal.http import Request
+
+Handler = Callable[[Request], HttpResponse]
+
+
+def stamp_arrival(get_response: Handler) -> Handler:
+    """Note the time before anything can wait on the database, so that a busy server makes nobody late."""
+
+    def middleware(request: Request) -> HttpResponse:
+        request.arrived_at = timezone.now()
+        return get_response(request)
+
+    return middleware
+
+
+def use_own_language(get_response: Handler) -> Handler:
+    """A person's chosen language follows them from one browser to the next."""
+
+    def middleware(request: Request) -> HttpResponse:
+        if language := getattr(request.user, "language", ""):
+            translation.activate(language)
+            request.LANGUAGE_CODE = language
+        return get_response(request)
+
+    return middleware

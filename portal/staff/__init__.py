@@ -1,0 +1,1 @@
+"""The admin, where the supplier's staff work."""

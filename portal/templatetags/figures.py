@@ -1,0 +1,13 @@
+"""The filters of `curves.wording`, built into every template."""
+
+from django import template
+
+from curves import wording
+from curves.rules.units import to_kwh, to_mwh
+
+register = template.Library()
+for formatter in (wording.number, wording.kwh, wording.euros, wording.day, wording.days, wording.month, wording.gap):
+    register.filter(formatter)
+register.filter(wording.moment)
+register.filter(to_kwh)
+register.filter(to_mwh)

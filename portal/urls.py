@@ -1,0 +1,11 @@
+from django.urls import include, path
+
+from portal import converters  # noqa: F401
+from portal.health import health
+
+urlpatterns = [
+    path("health", health, name="health"),
+    path("admin/", include("portal.staff.urls")),
+    path("", include("portal.accounts.urls")),
+    path("", include("portal.member.urls")),
+]

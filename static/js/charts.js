@@ -1,0 +1,56 @@
+// Plotly is large, so it is fetched only by a page with a chart, after that page has been painted.
+let loading;
+
+function plotly() {
+  loading ??= new Promise((resolve, reject) => {
+    const script = document.createElement("script");
+    script.src = document.body.dataset.plotly;
+    script.onload = () => resolve(window.Plotly);
+    script.onerror = reject;
+    requestAnimationFrame(() => setTimeout(() => document.head.append(script)));
+  });
+  return loading;
+}
+
+// A token of tokens.css, resolved for the present colour scheme.
+export function colour(token) {
+  const probe = document.body.appendChild(document.createElement("i"));
+  probe.style.color = `var(--${token})`;
+  const resolved = getComputedStyle(probe).color;
+  probe.remove();
+  return resolved;
+}
+
+function themed(layout) {
+  const axis = { gridcolor: colour("line"), linecolor: colour("line"), zeroline: false, automargin: true };
+  return {
+    paper_bgcolor: "transparent",
+    plot_bgcolor: "transparent",
+    font: { family: getComputedStyle(document.body).fontFamily, color: colour("muted"), size: 13 },
+    separators: document.documentElement.lang === "it" ? ",." : ".,",
+    margin: { t: 8, r: 8, b: 8, l: 8 },
+    hovermode: "x unified",
+    hoverlabel: { bgcolor: colour("surface"), bordercolor: colour("line"), font: { color: colour("ink") } },
+    legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom" },
+    dragmode: false,
+    ...layout,
+    xaxis: { ...axis, fixedrange: true, ...layout.xaxis },
+    yaxis: { ...axis, fixedrange: true, rangemode: "tozero", tickformat: ",~f", ...layout.yaxis },
+  };
+}
+
+const figures = new WeakMap();
+
+// Draws or redraws a `.chart` element. `figure` returns {data, layout}; it is called again when the colours change.
+export async function draw(element, figure) {
+  figures.set(element, figure);
+  const Plotly = await plotly();
+  const { data, layout = {} } = figures.get(element)();
+  await Plotly.react(element, data, themed(layout), { displayModeBar: false, responsive: true });
+}
+
+matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => {
+  for (const element of document.querySelectorAll(".chart")) {
+    if (figures.has(element)) draw(element, figures.get(element));
+  }
+});

@@ -1,0 +1,98 @@
+import os
+
+import pytest
+from django.utils import translation
+from hypothesis import HealthCheck
+from hypothesis import settings as hypothesis_settings
+
+from billing.guards import GUARDS as BILLING_GUARDS
+from curves.guards import GUARDS as CURVES_GUARDS
+from curves.guards import remove_guards
+from tests import builders
+from tests.services import program
+
+hypothesis_settings.register_profile(
+    "orobie", derandomize=True, deadline=None, max_examples=50, database=None, suppress_health_check=list(HealthCheck)
+)
+hypothesis_settings.load_profile("orobie")
+# Playwright's synchronous API keeps an event loop in the test's thread, which Django would take for async code.
+os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"
+
+
+@pytest.fixture(autouse=True)
+def _isolation(request, settings, tmp_path):
+    settings.MEDIA_ROOT = tmp_path / "files"
+    flushes = {"transactional_db", "live_server"} & set(request.fixturenames)
+    if flushes:
+        request.getfixturevalue("transactional_db")
+    yield
+    translation.deactivate()
+    if flushes:
+        # Emptying the tables deletes issued documents. The flush puts the guards back.
+        remove_guards([*CURVES_GUARDS, *BILLING_GUARDS], "default")
+
+
+@pytest.fixture
+def contract(db):
+    """All of 2025, on the terms of `make_contract`."""
+    return builders.make_contract()
+
+
+@pytest.fixture
+def point(contract):
+    return contract.point
+
+
+@pytest.fixture
+def planner(point):
+    """Authorised, with the personal code in `.code`."""
+    person = builders.make_person(point.member)
+    person.code = builders.give_code(person)
+    return person
+
+
+@pytest.fixture
+def viewer(point):
+    return builders.make_person(point.member)
+
+
+@pytest.fixture
+def outsider(db):
+    """Authorised, but by another member."""
+    person = builders.make_person(builders.make_contract().point.member)
+    person.code = builders.give_code(person)
+    return person
+
+
+@pytest.fixture
+def staff(db):
+    return builders.make_person(is_staff=True, is_superuser=True)
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    from playwright.sync_api import sync_playwright
+
+    path = program("chromium", "chromium-browser", "google-chrome", why="the browser tests drive it")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path)
+        yield browser
+        browser.close()
+
+
+@pytest.fixture
+def page(chromium, live_server):
+    """A tab on the live server. A script error or a breach of the content security policy fails the test."""
+    context = chromium.new_context(base_url=live_server.url, locale="en-GB", timezone_id="Europe/Rome")
+    tab, faults = context.new_page(), []
+    tab.on("pageerror", lambda error: faults.append(str(error)))
+    tab.on("console", lambda message: "Content Security Policy" in message.text and faults.append(message.text))
+    yield tab
+    context.close()
+    assert not faults
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "chromium" in item.fixturenames:
+            item.add_marker("browser")
