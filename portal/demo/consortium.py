@@ -1,0 +1,137 @@
+"""Living through the demo's past, by the same use cases as real data."""
+
+from collections.abc import Callable, Iterable, Sequence
+from datetime import date, datetime, timedelta
+from decimal import Decimal
+
+from django.db import transaction
+from stdnum import luhn
+
+from billing.contracts import save_contract, set_terms
+from billing.documents.issue import issue_month
+from billing.models import Contract, Supplier
+from billing.settlement.settle import last_ended_day, settle_contract, unsettled_contracts
+from curves import codes
+from curves.models import Member, SupplyPoint, User
+from curves.planning.submit import set_typical_curve, submit_curve
+from curves.rules.clock import DAY, WEEK, Period, local_date, monday_of
+from portal.demo import loads, meters, people
+from portal.demo.factories import FACTORIES, Factory, Trait
+from portal.demo.loads import Plant
+from portal.demo.story import Story, at
+
+SIGNED_AHEAD = 4 * WEEK
+FIRST_YEAR_SURCHARGE_EUR_MWH = Decimal("6.50")
+
+Closing = tuple[datetime, int, Period]
+"""When a statement is issued, to which member, and for which month."""
+
+
+def exists() -> bool:
+    return Supplier.objects.exists()
+
+
+@transaction.atomic
+def generate(
+    now: datetime,
+    factories: Sequence[Factory] = FACTORIES,
+    progress: Callable[[list[Closing]], Iterable[Closing]] = iter,
+) -> None:
+    """All or nothing, so that an interrupted run leaves an empty database."""
+    story = Story(local_date(now))
+    staff = _open_supplier()
+    members = {factory: _enrol(factory, story, staff, now) for factory in factories}
+    User.objects.create_user(people.VIEWER, name="Controller", member=members[factories[0]])
+    meters.report_story(story, now)
+
+    closings = sorted(
+        (story.published_at(factory, month), member.pk, month)
+        for factory, member in members.items()
+        for month in story.supplied(factory).months()
+    )
+    for issued_at, member_id, month in progress([closing for closing in closings if closing[0] <= now]):
+        for contract in unsettled_contracts(month.last_day).filter(point__member=member_id):
+            settle_contract(contract.pk, month.last_day, issued_at)
+        issue_month(member_id, month.start, issued_at)
+    for contract in unsettled_contracts(last_ended_day(now)):
+        settle_contract(contract.pk, last_ended_day(now), now)
+
+
+def _vat_number(serial: int) -> str:
+    digits = f"{9_999_900 + serial}999"
+    return f"{digits}{luhn.calc_check_digit(digits)}"
+
+
+def _open_supplier() -> User:
+    Supplier.objects.create(
+        name="Energia Dimostrativa S.p.A.",
+        vat_number=_vat_number(0),
+        address="Piazza della Prova 1",
+        postcode="24121",
+        city="Bergamo",
+        province="BG",
+        email="supplier@example.com",
+        # The specimen that the IBAN registry gives for Italy.
+        iban="IT60X0542811101000000123456",
+        issues_automatically=True,
+    )
+    return User.objects.create_superuser(people.STAFF, name="Back office")
+
+
+def _enrol(factory: Factory, story: Story, staff: User, now: datetime) -> Member:
+    joined_at = at(story.supplied(factory).start - SIGNED_AHEAD, 11)
+    member = Member.objects.create(
+        code=f"M{factory.number:03}",
+        name=factory.name,
+        vat_number=_vat_number(factory.number),
+        address=f"Via dell'Esempio {7 * factory.number}",
+        postcode=factory.postcode,
+        city=factory.city,
+        province="BG",
+    )
+    planner = User.objects.create_user(
+        factory.email, name=f"Energy manager {factory.trade}", member=member, joined_at=joined_at
+    )
+    codes.authorise(planner, joined_at)
+    code = people.new_code(planner)
+    for plant in factory.plants:
+        point = SupplyPoint.objects.create(code=plant.code, member=member, name=plant.name)
+        _sign_contracts(point, plant, factory, story, staff)
+        for week, confirmed_at in _planned_weeks(plant, factory, story, now):
+            # A week with a holiday is planned by itself, so that the weeks after it do not inherit the holiday.
+            values_wh = loads.expected_curve(plant, week, with_closures=True)
+            is_odd = bool((values_wh != loads.expected_curve(plant, week, with_closures=False)).any())
+            submit_curve(point, week, values_wh, one_week=is_odd, person=planner, code=code, arrived_at=confirmed_at)
+    return member
+
+
+def _sign_contracts(point: SupplyPoint, plant: Plant, factory: Factory, story: Story, staff: User) -> None:
+    supplied = story.supplied(factory)
+    typical_wh = loads.expected_curve(plant, supplied.start, with_closures=False)
+    for period in story.contracts(factory):
+        signed_at = at(period.start - SIGNED_AHEAD, 11)
+        contract = Contract(point=point, start_date=period.start, last_date=period.last_day, entered_at=signed_at)
+        contract.full_clean()
+        save_contract(contract)
+        surcharge = FIRST_YEAR_SURCHARGE_EUR_MWH if period.end < supplied.end else 0
+        price_eur_mwh = Decimal(factory.price_eur_mwh) + surcharge
+        terms = {
+            "max_power_kw": plant.max_power_kw,
+            "energy_price": price_eur_mwh,
+            "excess_price": price_eur_mwh + 30,
+            "monthly_fee": 150 + plant.max_power_kw // 10,
+            "expected_mwh": round(int(typical_wh.sum()) * 50 // 10**6, -2),
+            "vat_percent": 10,
+            "startup_months": 3 if factory.trait == Trait.NEWCOMER else 0,
+        }
+        set_terms(contract, period.start, terms)
+    set_typical_curve(point, supplied.start, typical_wh, by=staff, now=at(supplied.start - SIGNED_AHEAD, 12))
+
+
+def _planned_weeks(plant: Plant, factory: Factory, story: Story, now: datetime) -> Iterable[tuple[date, datetime]]:
+    """Each with when it was confirmed: in office hours, Monday to Wednesday. Open weeks are left to the visitor."""
+    for week in Period(monday_of(story.supplied(factory).start) + WEEK, local_date(now) + WEEK).weeks():
+        before = week.start - WEEK
+        plans, day, hour = (loads.chance(plant, what, before.toordinal())[0] for what in ("plans", "day", "hour"))
+        if plans < factory.diligence and at(before + 2 * DAY, 16) < now:
+            yield week.start, at(before + int(3 * day) * DAY, 8, 30) + timedelta(seconds=int(7 * 3600 * hour))
