@@ -6,7 +6,10 @@ function plotly() {
     const script = document.createElement("script");
     script.src = document.body.dataset.plotly;
     script.onload = () => resolve(window.Plotly);
-    script.onerror = reject;
+    script.onerror = () => {
+      loading = undefined;
+      reject(new Error(`Could not load ${script.src}`));
+    };
     requestAnimationFrame(() => setTimeout(() => document.head.append(script)));
   });
   return loading;
@@ -45,8 +48,15 @@ const figures = new WeakMap();
 export async function draw(element, figure) {
   figures.set(element, figure);
   const Plotly = await plotly();
+  if (!figures.has(element)) return;
   const { data, layout = {} } = figures.get(element)();
   await Plotly.react(element, data, themed(layout), { displayModeBar: false, responsive: true });
+}
+
+// Frees a chart that has left the page. Plotly would otherwise keep it, listening for resizes.
+export function erase(element) {
+  figures.delete(element);
+  window.Plotly?.purge(element);
 }
 
 matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => {

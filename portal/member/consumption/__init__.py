@@ -1,0 +1,1 @@
+"""What a point consumed, against its plan and against other periods."""

@@ -1,3 +1,10 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from portal.member.consumption import views
+from portal.member.consumption.download import hourly_csv, quarter_hourly_csv
+
+urlpatterns = [
+    path("", views.consumption, name="consumption"),
+    path("hours.csv", views.download, {"write": hourly_csv, "step": "60min"}, name="consumption-hours"),
+    path("quarters.csv", views.download, {"write": quarter_hourly_csv, "step": "15min"}, name="consumption-quarters"),
+]

@@ -1,0 +1,81 @@
+"""A period's data as CSV that the reader's spreadsheet opens as it is. What is unknown is an empty cell."""
+
+import csv
+import io
+from collections.abc import Iterable
+
+import numpy as np
+from django.utils.formats import get_format
+from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
+
+from curves.rules.bands import ARERA
+from curves.rules.clock import Ints, Mask, Period, first_quarter, quarter_start
+from portal.member.consumption.usage import Usage
+
+Columns = dict[str, Iterable[str]]
+
+
+def hourly_csv(usage: Usage) -> str:
+    hours = usage.comparison
+    read = usage.series.present.reshape(-1, 4).any(axis=1)
+    quality = np.select(
+        [hours.complete & hours.estimated, hours.complete, read, usage.missing],
+        [_("estimated"), _("measured"), _("incomplete"), _("missing")],
+        "",
+    )
+    side = np.where(hours.deviation_wh > 0, _("above"), _("below"))
+    return _csv(
+        {
+            **_times(usage.period, quarters=4),
+            _("Consumption (kWh)"): _kwh(hours.energy_wh, read),
+            _("Quality"): quality.tolist(),
+            _("Plan (kWh)"): _kwh(hours.plan_wh, usage.planned),
+            _("Lower limit (kWh)"): _kwh(hours.lowest_wh, usage.planned),
+            _("Upper limit (kWh)"): _kwh(hours.highest_wh, usage.planned),
+            _("Deviation"): np.where(usage.deviating, side, "").tolist(),
+        }
+    )
+
+
+def quarter_hourly_csv(usage: Usage) -> str:
+    series = usage.series
+    quality = np.select(
+        [series.estimated, series.by_hour, series.present, np.repeat(usage.missing, 4)],
+        [_("estimated"), _("share of an hourly reading"), _("measured"), _("missing")],
+        "",
+    )
+    return _csv(
+        {
+            **_times(usage.period, quarters=1),
+            _("Consumption (kWh)"): _kwh(series.energy_wh, series.present),
+            _("Quality"): quality.tolist(),
+        }
+    )
+
+
+def _times(period: Period, quarters: int) -> Columns:
+    """The start twice: with its UTC offset, which is never ambiguous, and as a spreadsheet reads a time."""
+    numbers = range(first_quarter(period.start), first_quarter(period.end), quarters)
+    starts = [quarter_start(number).isoformat(timespec="minutes") for number in numbers]
+    return {
+        pgettext("of an interval", "Start"): starts,
+        _("Local time"): [f"{start[8:10]}/{start[5:7]}/{start[:4]} {start[11:16]}" for start in starts],
+        _("Band"): np.array(ARERA.names)[np.repeat(ARERA.bands(period), 4 // quarters)].tolist(),
+    }
+
+
+def _kwh(energy_wh: Ints, known: Mask) -> list[str]:
+    mark = get_format("DECIMAL_SEPARATOR")
+    pairs = zip(energy_wh.tolist(), known.tolist(), strict=True)
+    return [f"{wh // 1000}{mark}{wh % 1000:03}" if is_known else "" for wh, is_known in pairs]
+
+
+def _csv(columns: Columns) -> str:
+    text = io.StringIO()
+    # Without the byte-order mark, Excel does not read the file as UTF-8.
+    text.write("\N{BYTE ORDER MARK}")
+    writer = csv.writer(text, delimiter=";" if get_format("DECIMAL_SEPARATOR") == "," else ",")
+    writer.writerow(columns)
+    writer.writerows(zip(*columns.values(), strict=True))
+    return text.getvalue()
