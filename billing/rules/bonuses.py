@@ -10,6 +10,7 @@ from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 from fractions import Fraction
+from math import floor
 
 from billing.rules.charges import Due, Unit
 from billing.rules.money import rounded, to_cents
@@ -69,6 +70,18 @@ class Bonus:
 
 
 @dataclass(frozen=True)
+class Distance:
+    """How far a bonus is from a tier's limit, and what crossing that limit is worth on the present base."""
+
+    step: Step
+    measure: Fraction
+    """Whole hours, or percentage points."""
+    deviation_wh: int | None
+    """For regularity, the same distance as a sum of deviations."""
+    worth_cents: int
+
+
+@dataclass(frozen=True)
 class Result:
     span: Span
     period: Period
@@ -84,6 +97,10 @@ class Result:
     """Every hour of the period has its readings."""
     carry_over_known: bool
     """False while an earlier period that feeds the pool has a gap."""
+    pool_wh: int = 0
+    """What a counted week or month found in the pool, or what an uncounted one put into it."""
+    periods_left: int = 0
+    """Among how many periods a counted week or month divided the pool."""
 
     @property
     def base_wh(self) -> int:
@@ -99,6 +116,28 @@ class Result:
 
     def is_settled(self, through: date) -> bool:
         return self.period.last_day <= through and self.complete and self.carry_over_known
+
+    def to_better_tier(self, bonus: Bonus) -> Distance | None:
+        """By how much the tier above is missed. None at the top, or with nothing to measure."""
+        place = len(bonus.steps) if bonus.tier is None else bonus.tier
+        if place == 0 or bonus.measure is None:
+            return None
+        better = bonus.steps[place - 1]
+        return self._distance(bonus, bonus.measure, better, better.rate_eur_mwh)
+
+    def to_worse_tier(self, bonus: Bonus) -> Distance | None:
+        """How much more the tier reached allows. None if none is reached."""
+        if bonus.tier is None or bonus.measure is None:
+            return None
+        rate_below = next((step.rate_eur_mwh for step in bonus.steps[bonus.tier + 1 :]), Decimal(0))
+        return self._distance(bonus, bonus.measure, bonus.steps[bonus.tier], rate_below)
+
+    def _distance(self, bonus: Bonus, measure: Fraction, step: Step, rate_across: Decimal) -> Distance:
+        worth_cents = abs(bonus.cents_at(rate_across) - bonus.earned_cents)
+        if bonus.code == self.programming.code:
+            return Distance(step, abs(floor(step.up_to) - measure), None, worth_cents)
+        allowed_wh = floor(step.up_to * self.tally.planned_wh / 100)
+        return Distance(step, abs(step.up_to - measure), abs(allowed_wh - self.tally.deviation_wh), worth_cents)
 
     def charges(self) -> Iterator[Due]:
         for bonus in self.bonuses:
@@ -166,19 +205,20 @@ class Scoring:
             status, tally = self._status(span, period), self.hours[period].tally()
             complete = tally.hours == period.hour_count
             if status == Status.COUNTED:
-                share_wh = pool_wh // (agreed_count - place)
-                pool_wh -= share_wh
+                left = agreed_count - place
+                share_wh = pool_wh // left
                 bonuses = bonuses_for(span, tally, tally.actual_wh + share_wh, self.terms.on(period.start))
-                yield Result(span, period, period, status, tally, share_wh, *bonuses, complete, pool_known)
+                yield Result(
+                    span, period, period, status, tally, share_wh, *bonuses, complete, pool_known, pool_wh, left
+                )
+                pool_wh -= share_wh
                 continue
-            yield Result(span, period, period, status, tally, 0, *bonuses_for(span, tally, 0, None), complete, True)
-            if forfeited := self._forfeited(period):
-                # Only the days of start-up are forfeited, not the rest of a period that began in it.
-                rest = Period(forfeited.end, period.end)
-                tally = self.hours[rest].tally()
-                complete = tally.hours == rest.hour_count
-            pool_wh += tally.actual_wh
-            pool_known &= complete
+            # Only the days of start-up are forfeited, not the rest of a period that began in it.
+            kept = Period(forfeited.end, period.end) if (forfeited := self._forfeited(period)) else period
+            pooled, bonuses = self.hours[kept].tally(), bonuses_for(span, tally, 0, None)
+            yield Result(span, period, period, status, tally, 0, *bonuses, complete, True, pooled.actual_wh)
+            pool_wh += pooled.actual_wh
+            pool_known &= pooled.hours == kept.hour_count
 
     def _forfeited(self, period: Period) -> Period | None:
         return (period & self.startup or None) if self.terms.latest.startup_forfeited else None
@@ -188,18 +228,10 @@ class Scoring:
         tally, whole = self.hours[scored].tally(), self.hours[year].tally()
         complete = whole.hours == year.hour_count
         if not scored:
-            return Result(
-                Span.YEAR,
-                year,
-                scored,
-                Status.STARTUP,
-                tally,
-                0,
-                *bonuses_for(Span.YEAR, tally, 0, None),
-                complete,
-                True,
-            )
-        base_wh = tally.actual_wh if self._forfeited(year) else whole.actual_wh
+            bonuses = bonuses_for(Span.YEAR, tally, 0, None)
+            return Result(Span.YEAR, year, scored, Status.STARTUP, tally, 0, *bonuses, complete, True)
+        # Until an hour is scored, start-up energy would seem to earn the top tier.
+        base_wh = tally.actual_wh if self._forfeited(year) or not tally.hours else whole.actual_wh
         twelve_months = Period(year.start, add_months(self.supplied.start, 12 * (place + 1)))
         scale = Fraction(scored.hour_count, twelve_months.hour_count)
         bonuses = bonuses_for(Span.YEAR, tally, base_wh, self.terms.on(year.start), scale)

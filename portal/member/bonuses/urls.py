@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from portal.member.bonuses import views
+
+urlpatterns = [
+    path("", views.bonuses, name="bonuses"),
+    path("<str:span>/<date:start>/", views.bonus_period, name="bonus_period"),
+]

@@ -1,0 +1,158 @@
+"""A contract's scored periods, each with how final it is and what has been credited for it."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import date, datetime
+from enum import StrEnum
+from functools import cached_property
+
+from django.urls import reverse
+from django.utils.text import capfirst
+
+from billing.models import Contract, Line
+from billing.rules.bonuses import Bonus, Result, Span, Status
+from billing.settlement.settle import last_ended_day
+from billing.standing import scoring_of, series_through
+from curves import wording
+from curves.rules.clock import Period, local_date
+from portal.member.bonuses.ladders import Ladder, ladder, percent
+
+
+class State(StrEnum):
+    RUNNING = "running"
+    PROVISIONAL = "provisional"
+    """Ended, but waiting for readings."""
+    SETTLED = "settled"
+
+
+@dataclass(frozen=True)
+class Entry:
+    contract: Contract
+    result: Result
+    state: State
+    lines: list[Line]
+    """Issued for its two bonuses, corrections included."""
+
+    @property
+    def name(self) -> str:
+        period = self.result.period
+        return (
+            capfirst(wording.month(period.start)) if period == Period.month_of(period.start) else wording.days(period)
+        )
+
+    @property
+    def url(self) -> str:
+        return period_url(self.contract, self.result.span, self.result.period.start)
+
+    @property
+    def counts(self) -> bool:
+        return self.result.status == Status.COUNTED
+
+    @property
+    def irregularity(self) -> str:
+        measure = self.result.regularity.measure
+        return "∞" if measure is None else percent(measure)
+
+    @property
+    def ladders(self) -> list[Ladder]:
+        return [ladder(self.result, bonus, settled=self.state == State.SETTLED) for bonus in self.result.bonuses]
+
+    @property
+    def billed_elsewhere(self) -> bool:
+        return self.result.period.last_day <= (self.contract.billed_through or date.min)
+
+    @property
+    def uncredited_cents(self) -> int:
+        """What documents have yet to give, or to take back if negative."""
+        if self.billed_elsewhere or self.state != State.SETTLED:
+            return 0
+        return self.result.earned_cents + sum(line.amount_cents for line in self.lines)
+
+
+@dataclass(frozen=True)
+class Totals:
+    """The sums of some periods."""
+
+    entries: list[Entry]
+
+    @cached_property
+    def settled(self) -> list[Result]:
+        return [entry.result for entry in self.entries if entry.state == State.SETTLED]
+
+    @property
+    def programming_cents(self) -> int:
+        return sum(result.programming.earned_cents for result in self.settled)
+
+    @property
+    def regularity_cents(self) -> int:
+        return sum(result.regularity.earned_cents for result in self.settled)
+
+    @property
+    def settled_cents(self) -> int:
+        return self.programming_cents + self.regularity_cents
+
+    @property
+    def open_cents(self) -> int:
+        return sum(entry.result.earned_cents for entry in self.entries if entry.state != State.SETTLED)
+
+    @property
+    def uncredited_cents(self) -> int:
+        return sum(entry.uncredited_cents for entry in self.entries)
+
+    @property
+    def top_tier_cents(self) -> int:
+        """What the settled periods would have paid with every bonus at its best tier."""
+        return sum(_at_top_tier(bonus) for result in self.settled for bonus in result.bonuses)
+
+
+class Sheet:
+    """Scored from the contract's first day, because carry-over depends on all of it. Raises `NoCurve`."""
+
+    def __init__(self, contract: Contract, through: date, now: datetime) -> None:
+        self.contract, self.now = contract, now
+        self.series = series_through(contract, min(through, local_date(now)))
+        self.scoring = scoring_of(contract, self.series, now)
+        lines = _issued_lines(contract)
+        self.entries = [
+            Entry(contract, result, _state(result, now), lines[result.span, result.period.start.isoformat()])
+            for result in self.scoring.results()
+        ]
+
+    def on(self, span: Span, day: date) -> Entry:
+        return self.overlapping(span, Period.day_of(day))[0]
+
+    def overlapping(self, span: Span, period: Period) -> list[Entry]:
+        """Latest first."""
+        return [entry for entry in reversed(self.entries) if entry.result.span == span and entry.result.period & period]
+
+    def begun_in(self, span: Span, period: Period) -> list[Entry]:
+        """Latest first. A week or month across two supply years is so counted once."""
+        return [entry for entry in self.overlapping(span, period) if entry.result.period.start in period]
+
+
+def periods_of(contract: Contract, span: Span) -> list[Period]:
+    return {Span.WEEK: Period.weeks, Span.MONTH: Period.months, Span.YEAR: Period.years}[span](contract.period)
+
+
+def period_url(contract: Contract, span: Span, start: date) -> str:
+    return reverse("bonus_period", args=[contract.point.code, span.value, start])
+
+
+def _state(result: Result, now: datetime) -> State:
+    through = last_ended_day(now)
+    if result.is_settled(through):
+        return State.SETTLED
+    return State.PROVISIONAL if result.period.last_day <= through else State.RUNNING
+
+
+def _at_top_tier(bonus: Bonus) -> int:
+    return bonus.cents_at(bonus.steps[0].rate_eur_mwh) if bonus.steps else 0
+
+
+def _issued_lines(contract: Contract) -> defaultdict[tuple[Span, str], list[Line]]:
+    spans = {f"{kind}_{span}": span for kind in ("programming", "regularity") for span in Span}
+    issued = Line.objects.filter(document__contract=contract, document__sequence__isnull=False, code__in=spans)
+    found = defaultdict(list)
+    for line in issued.only("code", "part", "amount_cents", "document").prefetch_related("document"):
+        found[spans[line.code], line.part].append(line)
+    return found

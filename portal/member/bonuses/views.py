@@ -1,0 +1,121 @@
+"""Where the six bonuses stand, and each period down to its hours."""
+
+from datetime import date
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+
+from billing.models import Contract
+from billing.rules.bonuses import Span
+from billing.wording import SPANS
+from curves.models import SupplyPoint
+from curves.planning.plan import NoCurve
+from curves.rules.clock import Period, add_months, local_date
+from portal.http import Request
+from portal.member.access import point_view
+from portal.member.bonuses.hours import deviating_places, hours_at, largest_deviations
+from portal.member.bonuses.notes import notes_on
+from portal.member.bonuses.sheet import Entry, Sheet, Totals, period_url, periods_of
+from portal.member.hourly_chart import hourly_chart
+
+HOURS_A_PAGE = 25
+
+
+@point_view
+def bonuses(request: Request, point: SupplyPoint) -> HttpResponse:
+    """The running week, month and supply year; after the last contract's end, its last ones."""
+    today, contracts = local_date(request.arrived_at), _contracts(point)
+    years = _begun(contracts, Span.YEAR, today)
+    if not years:
+        return _unscored(request, point, coming=contracts[0] if contracts else None)
+    contract, year = years[-1]
+    try:
+        sheet = Sheet(contract, today, request.arrived_at)
+    except NoCurve as lack:
+        return _unscored(request, point, no_curve_on=lack.day, years=years)
+    latest = [sheet.on(span, min(today, contract.last_date)) for span in Span]
+    context = {
+        "point": point,
+        "contract": contract,
+        "ended": contract.last_date < today,
+        "year": year,
+        "years": years,
+        "latest": [(SPANS[entry.result.span], entry, notes_on(entry, sheet)) for entry in latest],
+    }
+    return render(request, "member/bonuses/overview.html", context | _year_context(sheet, year))
+
+
+@point_view
+def bonus_period(request: Request, point: SupplyPoint, span: str, start: date) -> HttpResponse:
+    """Any other day of the period leads to its first, so that a link need not know where a contract cuts it."""
+    if span not in SPANS:
+        raise Http404
+    kind, today, contracts = Span(span), local_date(request.arrived_at), _contracts(point)
+    begun = _begun(contracts, kind, today)
+    place = _place_of(start, kind, [period for _, period in begun])
+    contract, period = begun[place]
+    if period.start != start:
+        return redirect(period_url(contract, kind, period.start))
+    years = _begun(contracts, Span.YEAR, today)
+    try:
+        # A month more, so that the weeks and months that reach out of the period are whole.
+        sheet = Sheet(contract, add_months(period.end, 1), request.arrived_at)
+    except NoCurve as lack:
+        return _unscored(request, point, no_curve_on=lack.day, years=years)
+    entry = sheet.on(kind, start)
+    context = {
+        "point": point,
+        "entry": entry,
+        "span_name": SPANS[kind],
+        "notes": notes_on(entry, sheet),
+        "parents": [sheet.on(wider, start) for wider in reversed(list(Span)[list(Span).index(kind) + 1 :])],
+        "previous_start": begun[place - 1][1].start if place else None,
+        "next_start": begun[place + 1][1].start if place + 1 < len(begun) else None,
+        **_hours_context(sheet, entry, request.GET.get("page")),
+    }
+    if kind == Span.YEAR:
+        context |= {"year": period, "years": years} | _year_context(sheet, period)
+    else:
+        context["chart"] = hourly_chart(sheet.scoring.hours[period], request.arrived_at)
+    if kind == Span.MONTH:
+        context["weeks"] = sheet.overlapping(Span.WEEK, period)
+    return render(request, "member/bonuses/period.html", context)
+
+
+def _contracts(point: SupplyPoint) -> list[Contract]:
+    return list(Contract.objects.filter(point=point, has_curves=True).select_related("point").prefetch_related("terms"))
+
+
+def _begun(contracts: list[Contract], span: Span, today: date) -> list[tuple[Contract, Period]]:
+    return [(each, period) for each in contracts for period in periods_of(each, span) if period.start <= today]
+
+
+def _place_of(day: date, span: Span, periods: list[Period]) -> int:
+    uncut = {Span.WEEK: Period.week_of, Span.MONTH: Period.month_of, Span.YEAR: Period.day_of}[span](day)
+    for wanted in (Period.day_of(day), uncut):
+        for place, period in enumerate(periods):
+            if period & wanted:
+                return place
+    raise Http404
+
+
+def _year_context(sheet: Sheet, year: Period) -> dict[str, Any]:
+    entries = {span: sheet.begun_in(span, year) for span in Span}
+    return {
+        "weeks": entries[Span.WEEK],
+        "months": entries[Span.MONTH],
+        "totals": Totals([entry for span in Span for entry in entries[span]]),
+        "totals_by_span": [(SPANS[span], Totals(entries[span])) for span in Span],
+    }
+
+
+def _hours_context(sheet: Sheet, entry: Entry, page_number: str | None) -> dict[str, Any]:
+    hours = sheet.scoring.hours[entry.result.scored]
+    page = Paginator(deviating_places(hours), HOURS_A_PAGE).get_page(page_number)
+    return {"page": page, "deviating": hours_at(hours, page), "largest": largest_deviations(hours)}
+
+
+def _unscored(request: Request, point: SupplyPoint, **reason: object) -> HttpResponse:
+    return render(request, "member/bonuses/unscored.html", {"point": point, **reason})
