@@ -1,3 +1,10 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from portal.member.editor import views
+
+urlpatterns = [
+    path("", views.curve, name="curve"),
+    path("<date:week>/", views.curve_week, name="curve_week"),
+    path("versions/", views.versions, name="curve_versions"),
+    path("versions/<int:number>/", views.receipt, name="curve_receipt"),
+]

@@ -1,0 +1,68 @@
+from functools import cached_property
+
+import numpy as np
+from django import forms
+from django.utils.formats import get_format
+from django.utils.translation import gettext_lazy as _
+
+from curves.models import Curve
+from curves.planning.submit import name_hours
+from curves.rules.clock import WEEK_HOURS, Ints
+from curves.rules.in_force import Reach
+from portal.member.editor.typed import OTHER_MARK, Fault, read_wh
+
+FAULTS = {
+    Fault.EMPTY: _("Every hour needs a value, 0 if nothing is drawn. Fill in %(hours)s."),
+    Fault.NOT_A_NUMBER: _("Type energy as a number of kWh, such as 1234%(mark)s5. Correct %(hours)s."),
+    Fault.AMBIGUOUS: _(
+        "A number like 1%(other)s234 can be read in two ways. "
+        "Write 1234 for thousands or 1%(mark)s234 for decimals in %(hours)s."
+    ),
+    Fault.TOO_FINE: _("Energy is kept to the Wh, so three decimals at most. Correct %(hours)s."),
+}
+
+
+class CurveForm(forms.Form):
+    """The choices that go with a curve, and its 168 cells, `h0` to `h167`, which are reported together."""
+
+    reach = forms.ChoiceField(
+        label=_("How long does this curve apply?"),
+        choices=[choice for choice in Curve.REACHES if choice[0] != Reach.TYPICAL],
+        widget=forms.RadioSelect,
+        error_messages=dict.fromkeys(
+            ["required", "invalid_choice"], _("Choose whether the curve is for this week only or until changed again.")
+        ),
+    )
+
+    @property
+    def decimal_mark(self) -> str:
+        """That of the page on which the cells were typed: the person may have switched language since."""
+        sent = self.data.get("decimal_mark", "")
+        return str(sent if sent in OTHER_MARK else get_format("DECIMAL_SEPARATOR"))
+
+    @cached_property
+    def texts(self) -> list[str]:
+        return [self.data.get(f"h{slot}", "") for slot in range(WEEK_HOURS)]
+
+    @cached_property
+    def cells(self) -> list[int | Fault]:
+        return [read_wh(text, self.decimal_mark) for text in self.texts]
+
+    @property
+    def values_wh(self) -> Ints:
+        """An unreadable cell counts as 0, so that the others can still be checked."""
+        return np.array([0 if isinstance(cell, Fault) else cell for cell in self.cells], np.int64)
+
+    @property
+    def one_week(self) -> bool:
+        return bool(self.cleaned_data["reach"] == Reach.ONE_WEEK)
+
+    @property
+    def causes(self) -> list[str]:
+        return [str(message) for messages in self.errors.values() for message in messages]
+
+    def clean(self) -> None:
+        marks = {"mark": self.decimal_mark, "other": OTHER_MARK[self.decimal_mark]}
+        for fault, message in FAULTS.items():
+            if len(slots := np.flatnonzero([cell is fault for cell in self.cells])):
+                self.add_error(None, message % {"hours": name_hours(slots), **marks})

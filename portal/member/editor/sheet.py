@@ -1,0 +1,122 @@
+"""A curve laid out for the grid and its chart."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from django.utils.dates import WEEKDAYS, WEEKDAYS_ABBR
+from django.utils.formats import get_format
+from django.utils.translation import gettext as _
+
+from curves.models import SupplyPoint
+from curves.planning.plan import curve_supplies
+from curves.rules.clock import Ints, Period
+from curves.rules.terms import CurveTerms
+from curves.rules.units import to_wh
+from portal.member.editor.forms import CurveForm
+from portal.member.editor.typed import Fault, write_kwh
+
+
+@dataclass(frozen=True)
+class Cell:
+    slot: int
+    label: str
+    text: str
+    invalid: bool
+    before: str | None
+    """What it replaces, if that differs."""
+
+
+@dataclass(frozen=True)
+class Sheet:
+    week: date
+    terms: list[CurveTerms]
+    """For each day."""
+    decimal_mark: str
+    texts: list[str]
+    values_wh: list[int | None]
+    """None where the text cannot be read."""
+    baseline_wh: list[int]
+
+    @classmethod
+    def of(cls, point: SupplyPoint, week: date, values_wh: Ints) -> "Sheet":
+        mark, values = get_format("DECIMAL_SEPARATOR"), values_wh.tolist()
+        return cls(week, _daily_terms(point, week), mark, [write_kwh(value, mark) for value in values], values, values)
+
+    @classmethod
+    def typed(cls, point: SupplyPoint, week: date, form: CurveForm, baseline_wh: Ints) -> "Sheet":
+        values = [None if isinstance(cell, Fault) else cell for cell in form.cells]
+        return cls(week, _daily_terms(point, week), form.decimal_mark, form.texts, values, baseline_wh.tolist())
+
+    @property
+    def days(self) -> list[date]:
+        return Period.week_of(self.week).days()
+
+    @property
+    def rows(self) -> list[list[Cell]]:
+        """An hour to a row, which fits a phone where 24 columns would not."""
+        return [[self._cell(day, hour) for day in range(7)] for hour in range(24)]
+
+    @property
+    def day_totals_wh(self) -> list[int]:
+        return [sum(filter(None, self.values_wh[24 * day : 24 * day + 24])) for day in range(7)]
+
+    @property
+    def total_wh(self) -> int:
+        return sum(self.day_totals_wh)
+
+    @property
+    def limits_wh(self) -> list[int]:
+        """The maximum powers of the week, in the order they apply."""
+        return list(dict.fromkeys(to_wh(terms.max_power_kw) for terms in self.terms))
+
+    @property
+    def script_data(self) -> dict[str, Any]:
+        return {
+            "decimalMark": self.decimal_mark,
+            "valuesWh": self.values_wh,
+            "baselineWh": self.baseline_wh,
+            "days": [
+                {
+                    "name": WEEKDAYS_ABBR[day],
+                    "maxWh": to_wh(terms.max_power_kw),
+                    "above": {"plan": float(terms.above_plan_percent), "power": float(terms.above_power_percent)},
+                    "below": {"plan": float(terms.below_plan_percent), "power": float(terms.below_power_percent)},
+                }
+                for day, terms in enumerate(self.terms)
+            ],
+            "words": {
+                "curve": _("Curve"),
+                "baseline": _("Before your changes"),
+                "tolerance": _("Tolerance band"),
+                "faults": {
+                    "empty": _("Type a value, 0 if nothing is drawn."),
+                    "notANumber": _("This is not a number."),
+                    "ambiguous": _("Thousands or decimals? Leave out the thousands mark."),
+                    "tooFine": _("Three decimals at most."),
+                    "negative": _("Energy cannot be negative."),
+                    "aboveMaximum": _("This is above the maximum power."),
+                },
+            },
+        }
+
+    def _cell(self, day: int, hour: int) -> Cell:
+        slot = 24 * day + hour
+        value, before = self.values_wh[slot], self.baseline_wh[slot]
+        return Cell(
+            slot=slot,
+            label=f"{WEEKDAYS[day]} {hour:02}:00",
+            text=self.texts[slot],
+            invalid=value is None or not 0 <= value <= to_wh(self.terms[day].max_power_kw),
+            before=None if value == before else write_kwh(before, self.decimal_mark),
+        )
+
+
+def _daily_terms(point: SupplyPoint, week: date) -> list[CurveTerms]:
+    """A day that is not supplied takes the terms of the nearest one that is."""
+    days, supplies = Period.week_of(week), curve_supplies(point)
+    supplies = [supply for supply in supplies if supply.period & days] or supplies
+    return [
+        next((each for each in reversed(supplies) if each.start_date <= day), supplies[0]).curve_terms.on(day)
+        for day in days.days()
+    ]

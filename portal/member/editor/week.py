@@ -1,0 +1,67 @@
+"""What the editor says about a week, apart from its values."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+
+from curves import wording
+from curves.models import SupplyPoint
+from curves.planning.deadlines import Deadline, deadline_of, is_heading_for_late_deadline, next_deadline
+from curves.planning.plan import WeekPlan, curve_supplies, week_plan
+from curves.rules.clock import DAY, WEEK, Period, local_date, monday_of
+from curves.rules.deadlines import tested_week
+
+
+@dataclass(frozen=True)
+class Week:
+    point: SupplyPoint
+    plan: WeekPlan
+    deadline: Deadline
+    earlier: date | None
+    later: date | None
+    next_open: date | None
+
+    @property
+    def monday(self) -> date:
+        return self.plan.week
+
+    @property
+    def period(self) -> Period:
+        return Period.week_of(self.monday)
+
+    @property
+    def tested(self) -> Period:
+        return tested_week(self.monday)
+
+    @property
+    def exact_deadline(self) -> str:
+        return wording.moment(self.deadline.closes_at, seconds=True)
+
+    @property
+    def is_current(self) -> bool:
+        return local_date(self.deadline.asked_at) in self.period
+
+    @property
+    def may_move(self) -> bool:
+        return is_heading_for_late_deadline(self.point, self.deadline)
+
+
+def describe_week(point: SupplyPoint, monday: date, now: datetime) -> Week | None:
+    """None if no day of the week is supplied on a plan with curves."""
+    plan, deadline = week_plan(point, monday), deadline_of(point, monday, now)
+    if plan is None or deadline is None:
+        return None
+    periods = [supply.period for supply in curve_supplies(point)]
+    before = [monday_of(min(period.last_day, monday - DAY)) for period in periods if period.start < monday]
+    after = [monday_of(max(period.start, monday + WEEK)) for period in periods if period.end > monday + WEEK]
+    upcoming = next_deadline(point, now)
+    return Week(
+        point, plan, deadline, max(before, default=None), min(after, default=None), upcoming.week if upcoming else None
+    )
+
+
+def week_to_open(point: SupplyPoint, now: datetime) -> date | None:
+    """The next week that can be changed, or else the last that was supplied."""
+    if upcoming := next_deadline(point, now):
+        return upcoming.week
+    supplies = curve_supplies(point)
+    return monday_of(supplies[-1].last_date) if supplies else None

@@ -1,0 +1,25 @@
+// Totals, the count of changed hours, and a warning before unconfirmed work is left behind.
+import { roundedKwh } from "./numbers.js";
+
+const sum = (values) => values.reduce((total, value) => total + value, 0);
+
+export function mountSummary(root, store, { baselineWh }) {
+  const changedHours = () => store.values.filter((value, slot) => value !== baselineWh[slot]).length;
+  const badge = root.querySelector("[data-changed]");
+  store.subscribe((values) => {
+    root.querySelector("[data-total]").textContent = roundedKwh(sum(values));
+    root.querySelectorAll("[data-day-total]").forEach((cell, day) => {
+      cell.textContent = roundedKwh(sum(values.slice(24 * day, 24 * day + 24)));
+    });
+    if (!badge) return;
+    badge.hidden = !changedHours();
+    badge.querySelector("span").textContent = changedHours();
+  });
+
+  let sending = false;
+  root.addEventListener("submit", () => (sending = true));
+  addEventListener("pageshow", () => (sending = false));
+  addEventListener("beforeunload", (event) => {
+    if (changedHours() && !sending) event.preventDefault();
+  });
+}
