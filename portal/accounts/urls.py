@@ -1,3 +1,28 @@
-from django.urls import URLPattern
+"""Only these of allauth's routes: staff make accounts and change addresses, so there is no sign-up."""
 
-urlpatterns: list[URLPattern] = []
+from allauth.account import views as allauth
+from django.urls import path, re_path
+
+from portal.accounts import views
+
+urlpatterns = [
+    path("accounts/login/", allauth.login, name="account_login"),
+    path("accounts/logout/", allauth.logout, name="account_logout"),
+    path("accounts/inactive/", allauth.account_inactive, name="account_inactive"),
+    path("accounts/password/change/", allauth.password_change, name="account_change_password"),
+    path("accounts/password/set/", allauth.password_set, name="account_set_password"),
+    path("accounts/password/reset/", allauth.password_reset, name="account_reset_password"),
+    path("accounts/password/reset/done/", allauth.password_reset_done, name="account_reset_password_done"),
+    path(
+        "accounts/password/reset/key/done/",
+        allauth.password_reset_from_key_done,
+        name="account_reset_password_from_key_done",
+    ),
+    re_path(
+        r"^accounts/password/reset/key/(?P<uidb36>[0-9A-Za-z]+)-(?P<key>.+)/$",
+        allauth.password_reset_from_key,
+        name="account_reset_password_from_key",
+    ),
+    path("accounts/code/", views.personal_code, name="personal_code"),
+    path("accounts/language/", views.set_language, name="set_language"),
+]

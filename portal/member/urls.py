@@ -1,6 +1,13 @@
 from django.urls import include, path
 
+from portal.member import home, statements
+
 urlpatterns = [
+    path("", home.home, name="home"),
+    path("statements/", statements.statements, name="statements"),
+    path("statements/<int:pk>/pdf/", statements.statement_pdf, name="statement_pdf"),
+    path("documents/<int:pk>/pdf/", statements.document_pdf, name="document_pdf"),
+    path("points/<str:code>/", home.point_home, name="point_home"),
     path("points/<str:code>/curve/", include("portal.member.editor.urls")),
     path("points/<str:code>/consumption/", include("portal.member.consumption.urls")),
     path("points/<str:code>/bonuses/", include("portal.member.bonuses.urls")),

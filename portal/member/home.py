@@ -1,0 +1,43 @@
+from django.contrib.auth.decorators import login_required
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+
+from curves.codes import authorisation_of
+from curves.models import SupplyPoint
+from portal.http import Request
+from portal.member.access import point_view, points_of
+from portal.member.home_summary import overview
+from portal.member.navigation import current_place, places_of
+from portal.member.statements import summaries
+
+
+@login_required
+@require_safe
+def home(request: Request) -> HttpResponse:
+    if request.user.is_staff and not request.user.member_id:
+        return redirect("admin:index")
+    if place := current_place(request, places_of(request.user)):
+        return _home_of(request, place.point)
+    return render(request, "member/home_without_point.html")
+
+
+@point_view
+@require_safe
+def point_home(request: Request, point: SupplyPoint) -> HttpResponse:
+    return _home_of(request, point)
+
+
+# A stored copy would count down from the moment at which it was made.
+@never_cache
+def _home_of(request: Request, point: SupplyPoint) -> HttpResponse:
+    context = {
+        "point": point,
+        "now": request.arrived_at,
+        "overview": overview(point, request.arrived_at),
+        "authorisation": authorisation_of(request.user),
+        "statement": next(iter(summaries(request.user, limit=1)), None),
+        "other_points": points_of(request.user).exclude(pk=point.pk),
+    }
+    return render(request, "member/home.html", context)

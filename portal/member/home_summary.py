@@ -1,0 +1,132 @@
+"""What the home page says of one point."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+
+import numpy as np
+
+from billing.models import Contract
+from billing.rules.bonuses import Result, Span, Status
+from billing.rules.money import rounded
+from billing.settlement.settle import last_ended_day
+from billing.standing import scoring_of, series_through
+from curves.models import SupplyPoint
+from curves.planning.deadlines import Deadline, deadline_of, is_heading_for_late_deadline, next_deadline
+from curves.planning.plan import NoCurve, WeekPlan, week_plan
+from curves.rules.clock import WEEK, Period, local_date, monday_of
+from curves.rules.deadlines import tested_week
+
+
+@dataclass(frozen=True)
+class Planned:
+    """A week to come, with its deadline and the curve that it has so far."""
+
+    deadline: Deadline
+    plan: WeekPlan
+
+    @property
+    def days(self) -> Period:
+        return Period.week_of(self.plan.week)
+
+    @property
+    def tested_days(self) -> Period:
+        return tested_week(self.plan.week)
+
+    @property
+    def energy_wh(self) -> int:
+        return int(self.plan.values_wh[self.days.week_slots()].sum())
+
+    @property
+    def outline(self) -> str:
+        """The curve as an SVG path, 168 wide and 100 high."""
+        values_wh = self.plan.values_wh
+        depths = 100 - 100 * values_wh // max(values_wh.max(), 1)
+        return "M0 100" + "".join(f"V{depth}h1" for depth in depths) + "V100"
+
+
+@dataclass(frozen=True)
+class Standing:
+    """The latest supply year of a contract."""
+
+    year: Period
+    week: Result | None
+    """None once the contract has ended."""
+    missing_hours: int
+    """The gaps of this week, before its latest reading."""
+    earned_cents: int
+    running_cents: int
+    """What the periods that are running or have a gap would earn as they stand."""
+    startup: Period | None
+    """While it lasts."""
+    is_forfeited: bool
+
+    @property
+    def week_counts(self) -> bool:
+        return self.week is not None and self.week.status == Status.COUNTED
+
+    @property
+    def irregularity_percent(self) -> Decimal | None:
+        measure = self.week.regularity.measure if self.week else None
+        return None if measure is None else rounded(measure, 1)
+
+
+@dataclass(frozen=True)
+class Overview:
+    contract: Contract | None
+    today: date
+    open_week: Planned | None
+    is_heading_late: bool
+    next_week: Planned | None
+    standing: Standing | None
+    lacks_curve_on: date | None
+
+
+def overview(point: SupplyPoint, now: datetime) -> Overview:
+    today = local_date(now)
+    contract = _nearest_contract(point, today)
+    deadline, next_monday = next_deadline(point, now), monday_of(today) + WEEK
+    open_week = _planned(point, deadline)
+    is_next = deadline is not None and deadline.week == next_monday
+    next_week = open_week if is_next else _planned(point, deadline_of(point, next_monday, now))
+    standing = lacks_curve_on = None
+    if contract and contract.has_curves and contract.start_date <= today:
+        try:
+            standing = _standing(contract, now)
+        except NoCurve as lack:
+            lacks_curve_on = lack.day
+    is_heading_late = deadline is not None and is_heading_for_late_deadline(point, deadline)
+    return Overview(contract, today, open_week, is_heading_late, next_week, standing, lacks_curve_on)
+
+
+def _nearest_contract(point: SupplyPoint, today: date) -> Contract | None:
+    """Today's, else the next to start, else the last that ended."""
+    contracts = list(Contract.objects.filter(point=point).select_related("point").prefetch_related("terms"))
+    return next((each for each in contracts if each.last_date >= today), contracts[-1] if contracts else None)
+
+
+def _planned(point: SupplyPoint, deadline: Deadline | None) -> Planned | None:
+    if deadline and (plan := week_plan(point, deadline.week)):
+        return Planned(deadline, plan)
+    return None
+
+
+def _standing(contract: Contract, now: datetime) -> Standing:
+    today = local_date(now)
+    scoring = scoring_of(contract, series_through(contract, today), now)
+    results = scoring.results()
+    year = results[-1].period
+    # A period belongs to the year of its last day, as its credit note does.
+    of_year = [result for result in results if result.period.last_day in year]
+    earned_cents = sum(result.earned_cents for result in of_year if result.is_settled(last_ended_day(now)))
+    week = next((result for result in results if result.span == Span.WEEK and today in result.period), None)
+    read = np.flatnonzero(scoring.hours[week.period].complete if week else [])
+    return Standing(
+        year=year,
+        week=week,
+        missing_hours=int(read[-1]) + 1 - len(read) if len(read) else 0,
+        earned_cents=earned_cents,
+        running_cents=sum(result.earned_cents for result in of_year) - earned_cents,
+        startup=scoring.startup if today in scoring.startup else None,
+        is_forfeited=scoring.terms.latest.startup_forfeited,
+    )

@@ -1,0 +1,94 @@
+import re
+
+import pytest
+from django.template.loader import render_to_string
+from django.test import Client
+
+from tests.builders import PASSWORD, make_person
+
+LOGIN, RESET = "/accounts/login/", "/accounts/password/reset/"
+NEW_PASSWORD = {"password1": "another long password", "password2": "another long password"}
+pytestmark = pytest.mark.django_db
+
+
+def sign_in(client, email, password=PASSWORD):
+    return client.post(LOGIN, {"login": email, "password": password})
+
+
+def test_an_address_signs_in_whatever_its_case(client, viewer):
+    assert sign_in(client, viewer.email.upper()).url == "/"
+
+
+def test_staff_of_no_member_land_in_the_admin(client, staff):
+    assert client.get(sign_in(client, staff.email).url).url == "/admin/"
+
+
+def test_a_switched_off_account_stays_out(client):
+    assert "switched off" in client.get(sign_in(client, make_person(is_active=False).email).url).text
+    assert client.get("/").url.startswith(LOGIN)
+
+
+def test_guessing_is_stopped_even_for_the_right_password(client, viewer):
+    for _ in range(5):
+        sign_in(client, viewer.email, "a guess")
+    assert "Too many" in sign_in(client, viewer.email).text
+
+
+@pytest.mark.parametrize("path", ["/accounts/signup/", "/accounts/email/"])
+def test_nobody_signs_up_or_changes_their_address(client, viewer, path):
+    client.force_login(viewer)
+    assert "There is no such page" in client.get(path).text
+
+
+def test_a_person_without_a_password_sets_one_by_a_link_that_works_once(client, viewer, settings, mailoutbox):
+    settings.SITE_URL = "https://portal.example.com"
+    viewer.set_unusable_password()
+    viewer.save()
+    client.post(RESET, {"email": viewer.email})
+    link = re.search(r"https://portal\.example\.com(\S+)", mailoutbox[0].body)[1]
+
+    assert client.post(client.get(link).url, NEW_PASSWORD).url == "/"
+    assert sign_in(Client(), viewer.email, NEW_PASSWORD["password1"]).url == "/"
+    assert "already been used" in Client().get(link, follow=True).text
+
+
+def test_an_unknown_address_gets_the_same_answer_and_no_mail(client, viewer, mailoutbox):
+    answers = {client.post(RESET, {"email": email}).url for email in (viewer.email, "nobody@example.com")}
+    assert len(answers) == 1
+    assert [mail.to for mail in mailoutbox] == [[viewer.email]]
+
+
+def test_changing_a_password_takes_the_old_one(client, viewer):
+    client.force_login(viewer)
+    change = "/accounts/password/change/"
+    assert 'aria-invalid="true"' in client.post(change, NEW_PASSWORD | {"oldpassword": "wrong"}).text
+    assert client.post(change, NEW_PASSWORD | {"oldpassword": PASSWORD}).url == "/"
+    assert sign_in(Client(), viewer.email, NEW_PASSWORD["password1"]).url == "/"
+
+
+def test_an_expired_session_takes_the_whole_page_to_sign_in_and_back(client):
+    headers = {"HX-Request": "true", "HX-Current-URL": "http://testserver/points/X/"}
+    assert client.get("/statements/", headers=headers)["HX-Redirect"] == f"{LOGIN}?next=/points/X/"
+
+
+def test_the_language_changes_when_signed_out(client):
+    assert '<html lang="it">' in client.post("/accounts/language/", {"language": "it", "next": LOGIN}, follow=True).text
+
+
+def test_a_chosen_language_follows_the_person_to_another_browser(client, viewer):
+    client.force_login(viewer)
+    for language in ("it", "xx"):
+        client.post("/accounts/language/", {"language": language})
+    other = Client()
+    other.force_login(viewer)
+    assert '<html lang="it">' in other.get("/statements/").text
+
+
+def test_an_expired_form_says_that_nothing_was_saved():
+    response = Client(enforce_csrf_checks=True).post(LOGIN)
+    assert (response.status_code, "Nothing was saved" in response.text) == (403, True)
+
+
+def test_the_server_error_page_needs_no_request_and_no_database(django_assert_num_queries):
+    with django_assert_num_queries(0):
+        assert "on our side" in render_to_string("500.html")
