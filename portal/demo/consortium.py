@@ -12,9 +12,10 @@ from billing.documents.issue import issue_month
 from billing.models import Contract, Supplier
 from billing.settlement.settle import last_ended_day, settle_contract, unsettled_contracts
 from curves import codes
-from curves.models import Member, SupplyPoint, User
-from curves.planning.submit import set_typical_curve, submit_curve
+from curves.models import Curve, Member, SupplyPoint, User
+from curves.planning.submit import add_version, set_typical_curve
 from curves.rules.clock import DAY, WEEK, Period, local_date, monday_of
+from curves.rules.in_force import Reach
 from portal.demo import loads, meters, people
 from portal.demo.factories import FACTORIES, Factory, Trait
 from portal.demo.loads import Plant
@@ -93,15 +94,15 @@ def _enrol(factory: Factory, story: Story, staff: User, now: datetime) -> Member
         factory.email, name=f"Energy manager {factory.trade}", member=member, joined_at=joined_at
     )
     codes.authorise(planner, joined_at)
-    code = people.new_code(planner)
     for plant in factory.plants:
         point = SupplyPoint.objects.create(code=plant.code, member=member, name=plant.name)
         _sign_contracts(point, plant, factory, story, staff)
         for week, confirmed_at in _planned_weeks(plant, factory, story, now):
             # A week with a holiday is planned by itself, so that the weeks after it do not inherit the holiday.
             values_wh = loads.expected_curve(plant, week, with_closures=True)
-            is_odd = bool((values_wh != loads.expected_curve(plant, week, with_closures=False)).any())
-            submit_curve(point, week, values_wh, one_week=is_odd, person=planner, code=code, arrived_at=confirmed_at)
+            is_usual = (values_wh == loads.expected_curve(plant, week, with_closures=False)).all()
+            reach = Reach.ONWARD if is_usual else Reach.ONE_WEEK
+            add_version(point, week, reach, values_wh, Curve.Origin.PAGE, confirmed_at, author=planner)
     return member
 
 

@@ -55,7 +55,7 @@ FACTORIES = (
     Factory(
         2, "Stampaggio", "Fittizio S.r.l.", "Grumello del Monte", "24064", "other@example.com",
         "a meter gap, and so the Friday deadline", "121.00", diligence=0.8, trait=Trait.FAULTY_MODEM,
-        plants=(Plant("IT999E00000201", "Presse", 1300, 0.12, _TWO_SHIFTS, unrest=0.055),),
+        plants=(Plant("IT999E00000201", "Presse", 1300, 0.12, _TWO_SHIFTS, unrest=0.075),),
     ),
     Factory(
         3, "Fonderia", "Immaginaria S.p.A.", "Dalmine", "24044", "foundry@example.com",
@@ -63,14 +63,14 @@ FACTORIES = (
         plants=(
             Plant(
                 "IT999E00000301", "Forni", 4800, 0.1, _FURNACE_BATCHES,
-                order_swing=0.24, unrest=0.11, stoppages_a_week=3, reactive_ratio=0.5,
+                order_swing=0.28, unrest=0.13, stoppages_a_week=3, reactive_ratio=0.5,
             ),
         ),
     ),
     Factory(
         4, "Cartiera", "Ipotetica S.p.A.", "Alzano Lombardo", "24022", "papermill@example.com",
         "had an excluded week, now carried over", "112.80", diligence=0.7, trait=Trait.PAST_OUTAGE,
-        plants=(Plant("IT999E00000401", "Continua", 3600, 0.6, _ROUND_THE_CLOCK, _ROUND_THE_CLOCK, unrest=0.05),),
+        plants=(Plant("IT999E00000401", "Continua", 3600, 0.6, _ROUND_THE_CLOCK, _ROUND_THE_CLOCK, unrest=0.065),),
     ),
     Factory(
         5, "Biscottificio", "Inventato S.r.l.", "Treviglio", "24047", "bakery@example.com",

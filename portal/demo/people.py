@@ -30,11 +30,6 @@ def draw_password() -> str:
     return "-".join("".join(secrets.choice("abcdefghjkmnpqrstuvwxyz") for _ in range(4)) for _ in range(3))
 
 
-def new_code(person: User) -> str:
-    codes.issue_code(person)
-    return codes.collect_code(person)
-
-
 def restore_sign_ins(password: str, known_codes: dict[str, str]) -> list[SignIn]:
     """Make what is about to be printed true, whatever was changed or locked during the last run."""
     people = User.objects.filter(email__in=ROLES, is_active=True)
@@ -53,4 +48,7 @@ def restore_sign_ins(password: str, known_codes: dict[str, str]) -> list[SignIn]
 def _working_code(person: User, known: str) -> str:
     if codes.authorisation_of(person) is None:
         return ""
-    return new_code(person) if codes.objection_to_code(person, known) else known
+    if codes.objection_to_code(person, known) is None:
+        return known
+    codes.issue_code(person)
+    return codes.collect_code(person)

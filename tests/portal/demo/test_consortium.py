@@ -1,0 +1,77 @@
+import pytest
+from django.db.models import F
+
+from billing.documents.issue import scheduled_drafts
+from billing.models import Document, Score, Statement, Supplier
+from curves import codes
+from curves.models import Curve, Member, User
+from curves.planning.submit import objections
+from portal.demo import consortium, people
+from portal.demo.factories import FACTORIES
+from tests.builders import rome
+
+FAULTY, BAD, OUTAGE, NEWCOMER = FACTORIES[1:5]
+pytestmark = pytest.mark.django_db
+
+
+def test_a_member_has_a_past_of_timely_curves_statements_and_one_excluded_week():
+    now = rome("2027-03-28 03:10")
+    consortium.generate(now, [OUTAGE])
+
+    for company in (Supplier.objects.get(), Member.objects.get()):
+        company.full_clean()
+    for curve in Curve.objects.filter(origin=Curve.Origin.PAGE):
+        assert curve.confirmed_at < now
+        assert not objections(curve.point, curve.start_date, curve.values_wh, curve.confirmed_at)
+
+    assert Statement.objects.count() == 15
+    issued = list(Document.objects.issued())
+    assert all(0 < (document.issued_date - document.last_date).days <= 10 for document in issued)
+    assert [each.issued_date for each in issued] == sorted(each.issued_date for each in issued)
+    assert not scheduled_drafts(now).exists()
+
+    excluded = Score.objects.get(status="excluded")
+    later = Score.objects.filter(span="week", start_date__gt=excluded.start_date)
+    assert later.count() == later.filter(base_wh__gt=F("actual_wh")).count() > 0
+
+
+def test_the_careless_member_earns_far_less_than_a_careful_one():
+    consortium.generate(rome("2026-09-01 00:00"), [FAULTY, BAD])
+
+    def eur_mwh(factory):
+        scores = Score.objects.filter(span="week", contract__point__member__name=factory.name)
+        return sum(score.programming_rate + score.regularity_rate for score in scores) / len(scores)
+
+    assert eur_mwh(BAD) < eur_mwh(FAULTY) / 3
+    assert not Document.objects.filter(lines__corrects__isnull=False).exists()
+
+
+def test_the_newcomer_is_in_start_up():
+    consortium.generate(rome("2028-02-29 23:59"), [NEWCOMER])
+    assert set(Score.objects.values_list("status", flat=True)) == {"startup"}
+
+
+def test_an_interrupted_run_leaves_nothing():
+    def interrupt(closings):
+        yield closings[0]
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        consortium.generate(rome("2026-06-15 12:00"), [NEWCOMER], interrupt)
+    assert not consortium.exists()
+    assert not User.objects.exists()
+
+
+def test_a_code_is_kept_until_it_stops_working():
+    consortium.generate(rome("2026-06-15 12:00"), [NEWCOMER])
+    planner = User.objects.get(email=NEWCOMER.email)
+
+    def restart(known):
+        return {each.email: each.code for each in people.restore_sign_ins("a password", known)}
+
+    first = restart({})
+    assert first[people.VIEWER] == first[people.STAFF] == ""
+    assert restart(first) == first
+    for _ in range(codes.MAX_ATTEMPTS):
+        codes.objection_to_code(planner, "wrong")
+    assert codes.objection_to_code(planner, restart(first)[planner.email]) is None
