@@ -1,0 +1,52 @@
+"""An invoice or credit note. It reads only the document, its particulars and its lines, which issuing freezes."""
+
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from billing.documents.sections.lines import BONUS_CODES, line_row, percent
+from billing.documents.sections.parties import how_to_pay, parties, point_name
+from billing.documents.typeset import Section
+from billing.models import Document
+from curves import wording
+
+
+def document_section(document: Document, particulars: dict[str, Any], *, alone: bool) -> Section:
+    """Within a statement the front page says how to pay, since credits are set off there."""
+    is_invoice = document.kind == Document.Kind.INVOICE
+    sign, lines = 1 if is_invoice else -1, document.lines.all()
+    only_bonuses = all(line.code in BONUS_CODES for line in lines)
+    facts = [(_("Supply point"), point_name(particulars)), (_("Period"), wording.days(document.period))]
+    if is_invoice and document.due_date:
+        facts.append((_("Due date"), wording.day(document.due_date)))
+    return {
+        "template": "document",
+        "title": f"{document.get_kind_display()} {document.number}".strip(),
+        "subtitle": wording.day(document.issued_date) if document.issued_date else _("Preview: not a tax document"),
+        "parties": parties(particulars),
+        "facts": facts,
+        "head": [
+            _("Item"),
+            _("VAT"),
+            *((_("Base"), _("Rate")) if only_bonuses else (_("Quantity"), _("Price"))),
+            _("Amount"),
+        ],
+        "lines": [line_row(line, sign) for line in lines],
+        "sums": [(_("Taxable amount"), wording.euros(sign * document.net_cents)), *_vat(document, sign)],
+        "total": (
+            _("Invoice total") if is_invoice else _("Total credited"),
+            wording.euros(sign * document.total_cents),
+        ),
+        "payment": how_to_pay(particulars, [document.number]) if alone and is_invoice and document.number else None,
+    }
+
+
+def _vat(document: Document, sign: int) -> list[tuple[str, str]]:
+    return [
+        (
+            _("VAT at %(rate)s on %(base)s")
+            % {"rate": percent(vat.percent), "base": wording.euros(sign * vat.base_cents)},
+            wording.euros(sign * vat.vat_cents),
+        )
+        for vat in document.vat_summaries()
+    ]

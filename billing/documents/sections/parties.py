@@ -1,0 +1,44 @@
+"""Supplier, member and point, from a document's particulars."""
+
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+
+def parties(particulars: dict[str, Any]) -> dict[str, Any]:
+    supplier, member = particulars["supplier"], particulars["member"]
+    contacts = " · ".join(filter(None, (supplier["email"], supplier["phone"])))
+    return {
+        "supplier": _company(_("Supplier"), supplier, contacts),
+        "member": _company(_("Customer"), member, _("Member code %(code)s") % {"code": member["code"]}),
+    }
+
+
+def point_name(particulars: dict[str, Any]) -> str:
+    point = particulars["point"]
+    return " · ".join(filter(None, (point["name"], point["code"])))
+
+
+def how_to_pay(particulars: dict[str, Any], numbers: list[str]) -> dict[str, Any]:
+    supplier = particulars["supplier"]
+    iban = "".join(supplier["iban"].split()).upper()
+    facts = [
+        (_("Payee"), supplier["name"]),
+        (_("IBAN"), " ".join(iban[start : start + 4] for start in range(0, len(iban), 4))),
+        (_("Payment reference"), f"{particulars['member']['code']} – {', '.join(numbers)}"),
+    ]
+    return {
+        "title": _("How to pay"),
+        "text": _("By bank transfer.") if iban else _("As agreed in your contract."),
+        "facts": [(label, value) for label, value in facts if value],
+    }
+
+
+def _company(role: str, company: dict[str, Any], last_line: str) -> dict[str, Any]:
+    lines = [
+        company["address"],
+        f"{company['postcode']} {company['city']} ({company['province']})",
+        _("VAT number IT%(number)s") % {"number": company["vat_number"]},
+        last_line,
+    ]
+    return {"role": role, "name": company["name"], "lines": [line for line in lines if line]}

@@ -1,0 +1,153 @@
+"""January 2025 at 400 kWh an hour is 297.6 MWh: 17,856 euro at 60, and a fee of 1,000.
+
+On plan it earns 1.29 on 48 + 3 x 67.2 MWh of weeks and 0.77 on the month: 551.12 euro, line by line.
+"""
+
+import re
+from datetime import date
+from io import BytesIO
+
+import numpy as np
+import pytest
+from django.conf import settings
+from django.utils import translation
+from pypdf import PdfReader
+
+from billing.documents.files import document_pdf, statement_pdf
+from billing.documents.sections.charts import HEIGHT, HOUR_WIDTH, daily_chart, hourly_chart
+from billing.documents.typeset import TEMPLATES
+from billing.models import Document, Statement
+from curves.models import Member, SupplyPoint
+from curves.planning.plan import compare_with_plan
+from curves.readings.series import read_series
+from curves.rules.clock import Period
+from tests.builders import make_contract, make_member, make_point, make_supplier, meter, rome, settle
+
+pytestmark = pytest.mark.django_db
+JANUARY, FEBRUARY = Period.month_of(date(2025, 1, 1)), Period.month_of(date(2025, 2, 1))
+
+
+def bill(member=None, hourly_kwh=400, **terms):
+    point = make_contract(make_point(member or make_member(language="en"), name="Foundry"), **terms).point
+    meter(point, JANUARY, hourly_kwh)
+    settle(JANUARY.last_day, issue=True, now=rome("2025-02-03 09:00"))
+    return point
+
+
+def pages(pdf):
+    return [" ".join(page.extract_text().split()) for page in PdfReader(BytesIO(pdf)).pages]
+
+
+def statement_pages(month=JANUARY):
+    return pages(statement_pdf(Statement.objects.get(month=month.start)))
+
+
+def assert_says(page, *phrases):
+    assert [phrase for phrase in phrases if phrase not in page] == [], page
+
+
+def test_a_statement_has_front_page_invoice_credit_note_and_chart():
+    make_supplier(iban="IT60X0542811101000000123456")
+    bill()
+    front, invoice, credit_note, chart = statement_pages()
+    assert_says(
+        front, "Amount to pay €22,331.95", "Due date 5 March 2025", "IT60 X054 2811 1010 0000 0123 456", "1 / 4"
+    )
+    assert_says(invoice, "297.6 MWh 60.00 €/MWh €17,856.00", "VAT at 22% on €18,856.00 €4,148.32", "€23,004.32")
+    assert_says(credit_note, "6–12 January 2025", "tier up to 2.", "67.2 MWh 0.52 €/MWh €34.94", "credited €672.37")
+    assert "−" not in credit_note
+    assert_says(chart, "297.600 MWh", "0 / 744", "Week 6–12 January 2025 0 0.00% 67.200 0.52 0.77")
+
+
+def test_the_members_language_wins_over_the_readers():
+    bill(make_member(language="it"))
+    with translation.override("en"):
+        front, invoice, *_ = statement_pages()
+    assert_says(front, "Estratto conto", "22.331,95 €", "5 marzo 2025")
+    assert_says(invoice, "Fattura 2025/00001", "297,6 MWh")
+
+
+def test_an_issued_document_ignores_later_changes_to_the_parties():
+    bill(make_member(name="Old Name", language="en"))
+    Member.objects.update(name="Changed", address="Changed", language="it")
+    SupplyPoint.objects.update(name="Changed")
+    make_supplier(name="Changed")
+    (invoice,) = pages(document_pdf(Document.objects.get(kind="invoice")))
+    assert_says(invoice, "Invoice", "Old Name", "Foundry", "Energia Test", "How to pay")
+    assert "Changed" not in invoice + "".join(statement_pages())
+
+
+def test_names_stay_text():
+    name = 'Società #panic("è") *Ø* $x$ <b>'
+    bill(make_member(name=name))
+    assert name in statement_pages()[0]
+
+
+def test_several_points_each_have_their_chart_and_share_one_amount():
+    member = make_member(language="en")
+    first, second = bill(member), bill(member, payment_days=10)
+    front, *_, first_chart, second_chart = statement_pages()
+    assert_says(front, "€44,663.90", "First due date 13 February 2025")
+    assert_says(first_chart, first.code, "Scores")
+    assert_says(second_chart, second.code, "Scores")
+
+
+def test_a_correction_names_the_original_and_shows_old_and_new():
+    point = bill()
+    meter(point, JANUARY, 390, at=rome("2025-02-20 09:00"))
+    meter(point, FEBRUARY)
+    settle(FEBRUARY.last_day, issue=True, now=rome("2025-03-03 09:00"))
+    front, *others = statement_pages(FEBRUARY)
+    invoice, _, credit_note = " ".join(others).partition("Invoice total")
+    assert "Corrections to earlier documents" in front
+    assert_says(
+        credit_note,
+        "Corrects: Invoice 2025/00001 of 3 February 2025.",
+        "22% €446.40",
+        "Previously 297.6 MWh 60.00 €/MWh €17,856.00",
+        "Recalculated 290.16 MWh 60.00 €/MWh €17,409.60",
+    )
+    assert_says(invoice, "Corrects: Credit note 2025/00002", "Recalculated 65.52 MWh 0.52 €/MWh €34.07")
+
+
+def test_a_statement_in_the_members_favour_asks_for_no_payment():
+    bill(energy_price=0, monthly_fee=0)
+    front = statement_pages()[0]
+    assert_says(front, "In your favour €672.37", "Nothing to pay")
+    assert "How to pay" not in front
+
+
+def test_a_bonus_after_start_up_shows_what_was_carried_over():
+    point = bill(startup_months=1)
+    assert "Month 1–31 January 2025 0 0.00% Start-up" in statement_pages()[-1]
+    meter(point, FEBRUARY)
+    settle(FEBRUARY.last_day, issue=True, now=rome("2025-03-03 09:00"))
+    # January's 297.6 MWh over the eleven months left.
+    assert "Base: 268.8 MWh of the period and 27.054545 MWh carried over." in statement_pages(FEBRUARY)[2]
+
+
+def test_a_point_without_a_curve_says_so_in_place_of_its_chart():
+    bill(typical_kwh=None)
+    assert "No curve is in force on 1 January 2025." in statement_pages()[-1]
+
+
+def test_charts_mark_a_deviating_hour_and_never_draw_a_gap_as_zero(contract):
+    hourly_kwh = np.full(JANUARY.hour_count, 400)
+    hourly_kwh[3] = 800
+    meter(contract.point, JANUARY, hourly_kwh, skip=[24])
+    hours = compare_with_plan(contract, read_series(contract.point, JANUARY))
+    first, second, *_ = daily_chart(hours)["days"]
+    assert (first["deviating"], first["energy"], first["plan"], second["energy"]) == (1, 1, 0.96, None)
+    week = hourly_chart(hours)["weeks"][0]
+    wednesday_at_three, thursday = 51 * HOUR_WIDTH, 72 * HOUR_WIDTH
+    assert week["deviation"] == f"M{wednesday_at_three} {HEIGHT // 2}V0h{HOUR_WIDTH}V{HEIGHT // 2}z"
+    assert week["gap"].startswith(f"M{thursday} ")
+    assert week["consumption"].count("M") == 2
+
+
+def test_paper_has_the_colours_of_the_site():
+    tokens = (settings.STATICFILES_DIRS[0] / "css/tokens.css").read_text()
+    site = dict(re.findall(r"--([\w-]+): light-dark\((#\w+)", tokens))
+    paper = dict(re.findall(r'([\w-]+): rgb\("(#\w+)"\)', (TEMPLATES / "theme.typ").read_text()))
+    assert "deviation" in paper
+    assert paper == {name: site[name] for name in paper}
