@@ -36,13 +36,14 @@ class CurveForm(forms.Form):
 
     @property
     def decimal_mark(self) -> str:
-        """That of the page on which the cells were typed: the person may have switched language since."""
-        sent = self.data.get("decimal_mark", "")
-        return str(sent if sent in OTHER_MARK else get_format("DECIMAL_SEPARATOR"))
+        return str(get_format("DECIMAL_SEPARATOR"))
 
     @cached_property
     def texts(self) -> list[str]:
-        return [self.data.get(f"h{slot}", "") for slot in range(WEEK_HOURS)]
+        """As typed, but with the marks swapped if the person has switched language since."""
+        switched = self.data.get("decimal_mark") == OTHER_MARK[self.decimal_mark]
+        marks = str.maketrans(OTHER_MARK if switched else {})
+        return [self.data.get(f"h{slot}", "").translate(marks) for slot in range(WEEK_HOURS)]
 
     @cached_property
     def cells(self) -> list[int | Fault]:

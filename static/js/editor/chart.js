@@ -35,7 +35,11 @@ function figure(values, { days, baselineWh, words }) {
     data: [
       steps(edge("below", -1), { ...band, showlegend: false }),
       steps(edge("above", 1), { ...band, fill: "tonexty", fillcolor: colour("tolerance") }),
-      steps(values.map((_, slot) => dayOf(slot).maxWh), { name: "PM", line: { color: colour("muted"), width: 1, dash: "dash" } }),
+      steps(values.map((_, slot) => dayOf(slot).maxWh), {
+        name: "PM",
+        showlegend: false,
+        line: { color: colour("muted"), width: 1, dash: "dash" },
+      }),
       steps(baselineWh, {
         name: words.baseline,
         visible: values.some((value, slot) => value !== baselineWh[slot]),
@@ -45,6 +49,7 @@ function figure(values, { days, baselineWh, words }) {
     ],
     layout: {
       legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", traceorder: "reversed", itemclick: false, itemdoubleclick: false },
+      annotations: [{ text: "PM", xref: "paper", x: 1, y: days.at(-1).maxWh / 1000, yanchor: "top", showarrow: false }],
       xaxis: {
         type: "category",
         range: [0, hours.length],
