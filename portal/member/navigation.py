@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from django.conf import settings
 from django.db.models import Exists, OuterRef
 from django.http import HttpRequest, HttpResponse
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
@@ -41,10 +41,7 @@ class Place:
         links = [Link("home", _("Home"), home, path in (home, reverse("home")))]
         for name, label, needs_curves in POINT_PAGES:
             if self.has_curves or not needs_curves:
-                try:
-                    url = reverse(name, args=[self.point.code])
-                except NoReverseMatch:
-                    continue
+                url = reverse(name, args=[self.point.code])
                 links.append(Link(name, label, url, path.startswith(url)))
         return links
 

@@ -28,18 +28,17 @@ def home(client, time_machine):
 
 def test_it_names_the_deadline_until_its_last_second_and_then_the_next(home, planner, point):
     meter(point, Period(FIRST_DAY, date(2025, 1, 15)))
-    assert "20–26 January 2025 can change until Wednesday 15 January 2025 at 16:00" in (
-        home(planner, "2025-01-15 16:00:00").text
-    )
+    assert "closes on Wednesday 15 January 2025 at 16:00" in (home(planner, "2025-01-15 16:00:00").text)
     after = home(planner, "2025-01-15 16:00:01").text
-    assert "until Wednesday 22 January 2025 at 16:00" in after
+    assert "closes on Wednesday 22 January 2025 at 16:00" in after
+    assert "for the week 27 January – 2 February 2025" in after
     assert "It can no longer change" in after
 
 
 def test_missing_readings_announce_friday_then_move_the_deadline_then_exclude(home, planner):
     assert "will move to Friday 17 January 2025 at 12:00" in home(planner, "2025-01-14 09:00").text
     moved = home(planner, "2025-01-16 09:00").text
-    assert "can change until Friday 17 January 2025 at 12:00" in moved
+    assert "closes on Friday 17 January 2025 at 12:00" in moved
     assert "only 0 hours of 6–12 January 2025 had reliable readings, and it takes 152" in moved
     assert "Excluded from the weekly bonuses" in home(planner, "2025-01-17 12:01").text
 
@@ -48,7 +47,7 @@ def test_an_extension_shows_its_reason_as_text(home, planner, point, staff):
     now = "2025-01-08 17:00"
     extend_deadline(point, date(2025, 1, 13), rome("2025-01-09 10:00"), reason="<b>Down", by=staff, now=rome(now))
     page = home(planner, now).text
-    assert "until Thursday 9 January 2025 at 10:00" in page
+    assert "closes on Thursday 9 January 2025 at 10:00" in page
     assert "extended this deadline: &lt;b&gt;Down" in page
 
 
