@@ -50,12 +50,12 @@ function consumption(bars, byDay) {
   const colours = bars.map((bar) => (!byDay && bar.above + bar.below ? deviation : normal));
   const marker = {
     color: bars.map((bar) => (isPartial(bar) ? surface : colours[bar.x])),
-    opacity: 0.8,
+    opacity: bars.map((bar) => (colours[bar.x] === normal ? 0.55 : 0.85)),
     line: { color: normal, width: bars.map((bar) => (isPartial(bar) ? 1 : 0)) },
   };
   if (bars.some((bar) => bar.estimated)) {
     const shape = bars.map((bar) => (bar.estimated ? "/" : ""));
-    marker.pattern = { shape, fillmode: "overlay", fgcolor: surface, fgopacity: 1, size: 5, solidity: 0.4 };
+    marker.pattern = { shape, fillmode: "replace", fgcolor: colours, bgcolor: surface, size: 5, solidity: 0.6 };
   }
   return { type: "bar", x: bars.map((bar) => bar.x), y: bars.map((bar) => bar.energy), marker };
 }
@@ -79,7 +79,7 @@ function tooltips(bars, chart) {
 function ticks(bars, dayCount, widthPx) {
   const midnights = bars.filter((bar) => !bar.hour || bar.hour === "00:00");
   const [marked, parts, labelPx] =
-    dayCount === 1 ? [bars, null, 60]
+    dayCount === 1 ? [bars.filter((bar) => parseInt(bar.hour, 10) % 3 === 0), null, 55]
     : dayCount <= 7 ? [midnights, widthPx < 600 ? { weekday: "short" } : { weekday: "short", day: "numeric" }, 30]
     : dayCount <= 62 ? [midnights.filter((bar) => bar.day.getUTCDay() === 1), { weekday: "short", day: "numeric" }, 50]
     : [midnights.filter((bar) => bar.day.getUTCDate() === 1), { month: "short" }, 40];
@@ -95,7 +95,7 @@ export function energyFigure(bars, chart, widthPx) {
   const series = seriesOf(bars, chart);
   const barPx = widthPx / bars.length;
   const markPx = Math.min(13, Math.max(7, barPx * 1.5));
-  const linePx = barPx < 4 ? 1 : 2;
+  const linePx = barPx < 4 ? 1.5 : 2;
   const where = (key) => bars.filter((bar) => bar[key]);
   const hasStrip = series.includes("deviating");
   const traces = [
@@ -115,7 +115,7 @@ export function energyFigure(bars, chart, widthPx) {
     traces.push(marks(where("below"), (bar) => bar.energy, "triangle-down", markPx, "deviation"));
   }
   const shade = { type: "rect", yref: "paper", y0: 0, y1: 1, layer: "below", fillcolor: colour("warning-soft"), line: { width: 0 } };
-  const strip = { domain: [0, 0.16], range: [0, 25], tickvals: [0, 24], ticksuffix: " h", fixedrange: true, zeroline: false, gridcolor: colour("line") };
+  const strip = { domain: [0, 0.16], range: [0, 25], tickvals: [0, 24], ticktext: ["0", "24 h"], fixedrange: true, zeroline: false, gridcolor: colour("line") };
   return {
     data: [tooltips(bars, chart), ...traces.map((trace) => ({ ...trace, hoverinfo: "skip" }))],
     layout: {

@@ -18,7 +18,7 @@ Columns = dict[str, Iterable[str]]
 
 def hourly_csv(usage: Usage) -> str:
     hours = usage.comparison
-    read = usage.series.present.reshape(-1, 4).any(axis=1)
+    read = np.asarray(usage.series.present.reshape(-1, 4).any(axis=1))
     quality = np.select(
         [hours.complete & hours.estimated, hours.complete, read, usage.missing],
         [_("estimated"), _("measured"), _("incomplete"), _("missing")],
