@@ -50,7 +50,7 @@ def hourly_chart(hours: Comparison) -> dict[str, Any]:
 
 def scale_top_wh(highest_wh: int) -> int:
     """The first round figure that holds the highest value, and whose quarters are round too."""
-    tops = (step * 10**power for power in count(2) for step in (10, 12, 16, 20, 24, 32, 40, 48, 60, 80))
+    tops = (int(step * 10**power) for power in count(2) for step in (10, 12, 16, 20, 24, 32, 40, 48, 60, 80))
     return next(top for top in tops if top >= highest_wh)
 
 

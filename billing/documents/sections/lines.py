@@ -19,7 +19,7 @@ def line_row(line: Line, sign: int) -> dict[str, Any]:
     explain = EXPLANATIONS.get(line.code)
     # A line that takes another back whole still carries that one's figures.
     notes = [explain(line)] if explain and line.quantity else []
-    row = {
+    row: dict[str, Any] = {
         "name": charge_name(line.code),
         "period": wording.days(line.period),
         "vat": percent(line.vat_percent),
@@ -67,7 +67,7 @@ def _excess(line: Line) -> str:
 def _fee(line: Line) -> str:
     if line.figures["days"] == line.figures["days_in_month"]:
         return ""
-    return _("Days supplied: %(days)s of %(days_in_month)s.") % line.figures
+    return _("Days supplied: %(days)s of %(days_in_month)s.") % dict(line.figures)
 
 
 def _programming(line: Line) -> str:
