@@ -2,4 +2,24 @@
 
 from typing import Any
 
-UNFOLD: dict[str, Any] = {"SITE_TITLE": "Orobie", "SITE_HEADER": "Orobie"}
+from django.templatetags.static import static
+
+_SHADES = ["50", "100", "200", "300", "400", "500", "600", "700", "800", "900", "950"]
+# The accent and the greys of static/css/tokens.css, spread over Unfold's shades. Its dark theme writes in 500.
+_ACCENT = "#f0f9f6 #e0f1ec #b9e4d8 #8cdbc6 #5fd0b5 #2fa88e #0b6b5a #095848 #0f463c #15362f #06231d"
+_GREYS = "#f5f6f4 #eef1ee #dde2de #c5cec9 #a3b2ac #65746f #495752 #313c38 #232c29 #16211e #111615"
+
+UNFOLD: dict[str, Any] = {
+    "SITE_TITLE": "Orobie",
+    "SITE_HEADER": "Orobie",
+    "SITE_SYMBOL": "landscape",
+    "SITE_URL": None,
+    "SITE_FAVICONS": [{"rel": "icon", "href": lambda request: static("img/favicon.svg")}],
+    "SHOW_LANGUAGES": True,
+    "COLORS": {
+        "primary": dict(zip(_SHADES, _ACCENT.split(), strict=True)),
+        "base": dict(zip(_SHADES, _GREYS.split(), strict=True)),
+    },
+    "STYLES": [lambda request: static("css/tokens.css"), lambda request: static("css/staff.css")],
+    "SIDEBAR": {"navigation": "portal.staff.sidebar.sidebar"},
+}

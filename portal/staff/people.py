@@ -1,0 +1,166 @@
+"""People, their authorisations and their codes. Staff never type a password or see a code."""
+
+from typing import Any
+
+from allauth.account.models import EmailAddress
+from django import forms
+from django.contrib import admin
+from django.contrib.auth.admin import GroupAdmin
+from django.contrib.auth.models import Group
+from django.db.models import F, OuterRef, QuerySet, Subquery
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from curves import codes
+from curves.models import Authorisation, User
+from portal.accounts.mail import announce_code
+from portal.http import Request
+from portal.staff.base import StaffAdmin
+from portal.staff.pages import ObjectPage
+
+RIGHTS = ["is_staff", "is_superuser", "groups"]
+
+
+class Authorise(ObjectPage[User]):
+    slug = "authorise"
+    title = _("Authorise")
+    intro = _("Go ahead only if the member has authorised this person in writing to change its curves.")
+    icon = "verified_user"
+    permission = "curves.add_authorisation"
+
+    @classmethod
+    def is_offered_for(cls, subject: User) -> bool:
+        return subject.is_active and subject.member_id is not None and codes.authorisation_of(subject) is None
+
+    def carry_out(self, form: forms.Form) -> str:
+        codes.authorise(self.subject, self.request.arrived_at)
+        return _("%(person)s is authorised, and needs a personal code to confirm curves.") % {"person": self.subject}
+
+
+class IssueCode(ObjectPage[User]):
+    slug = "issue_code"
+    title = _("Issue a personal code")
+    intro = _("Any earlier code stops working. The person collects the new one in the portal: you never see it.")
+    icon = "key"
+    permission = "curves.change_authorisation"
+
+    @classmethod
+    def is_offered_for(cls, subject: User) -> bool:
+        return codes.authorisation_of(subject) is not None
+
+    def carry_out(self, form: forms.Form) -> str:
+        codes.issue_code(self.subject)
+        announce_code(self.subject)
+        return _("A new code is waiting for %(person)s in the portal.") % {"person": self.subject}
+
+
+class Revoke(ObjectPage[User]):
+    slug = "revoke"
+    title = _("Revoke the authorisation")
+    intro = _("The personal code stops working at once. The person can still sign in and look.")
+    icon = "block"
+    permission = "curves.change_authorisation"
+
+    @classmethod
+    def is_offered_for(cls, subject: User) -> bool:
+        return codes.authorisation_of(subject) is not None
+
+    def carry_out(self, form: forms.Form) -> str:
+        codes.revoke(self.subject, self.request.arrived_at)
+        return _("%(person)s can no longer change curves.") % {"person": self.subject}
+
+
+class CodeStateFilter(admin.SimpleListFilter):
+    title = _("personal code")
+    parameter_name = "code"
+
+    def lookups(self, request: Any, model_admin: Any) -> Any:
+        return Authorisation.CodeState.choices
+
+    def queryset(self, request: Any, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        return queryset.filter(code_state=self.value()) if self.value() else queryset
+
+
+class PersonForm(forms.ModelForm[User]):
+    class Meta:
+        help_texts = {
+            "email": _("People choose their own password, through the reset link on the sign-in page."),
+            "member": _("Moving a person to another member revokes their authorisation."),
+        }
+
+    def clean_email(self) -> str:
+        return str(self.cleaned_data["email"]).lower()
+
+    def clean(self) -> None:
+        super().clean()
+        is_staff = self.cleaned_data.get("is_staff", self.instance.is_staff)
+        if not (is_staff or self.cleaned_data.get("member") or "member" in self.errors):
+            self.add_error("member", _("Choose a member. Only the supplier's staff have none."))
+
+
+@admin.register(User)
+class PersonAdmin(StaffAdmin):
+    form = PersonForm
+    list_display = ["name", "email", "member", "authorisation", "is_active", "is_staff"]
+    list_filter = [CodeStateFilter, "is_active", "is_staff"]
+    list_select_related = ["member"]
+    search_fields = ["name", "email", "member__name", "member__code"]
+    autocomplete_fields = ["member", "groups"]
+    pages = [Authorise, IssueCode, Revoke]
+
+    def get_queryset(self, request: Request) -> QuerySet[User]:
+        people: QuerySet[User] = super().get_queryset(request)
+        standing = Authorisation.objects.filter(person=OuterRef("pk"), member=F("person__member"), revoked_at=None)
+        return people.annotate(code_state=Subquery(standing.values("code_state")))
+
+    def get_fieldsets(self, request: Request, obj: User | None = None) -> list[Any]:
+        fieldsets: list[Any] = [(None, {"fields": ["name", "email", "member", "language", "is_active"]})]
+        if obj:
+            fieldsets.append((_("Access"), {"fields": ["authorisation", "last_login"]}))
+        if request.user.is_superuser:
+            fieldsets.append((_("Staff rights"), {"fields": RIGHTS}))
+        return fieldsets
+
+    def get_readonly_fields(self, request: Request, obj: User | None = None) -> list[str]:
+        # Nobody locks themselves out.
+        return ["authorisation", "last_login", *(["is_active", *RIGHTS] if obj == request.user else [])]
+
+    def has_change_permission(self, request: Request, obj: User | None = None) -> bool:
+        """Whoever changes an e-mail address can reset its password, so only superusers change those with rights."""
+        if obj and not request.user.is_superuser and (obj.is_staff or obj.is_superuser):
+            return False
+        return bool(super().has_change_permission(request, obj))
+
+    def has_delete_permission(self, request: Request, obj: User | None = None) -> bool:
+        return False
+
+    def save_model(self, request: Request, obj: User, form: PersonForm, change: bool) -> None:
+        if not change:
+            obj.set_unusable_password()
+        super().save_model(request, obj, form, change)
+        if "member" in form.changed_data:
+            codes.revoke(obj, timezone.now())
+        # allauth would go on accepting the old address.
+        EmailAddress.objects.filter(user=obj).exclude(email=obj.email).delete()
+
+    @admin.display(description=_("personal code"), ordering="code_state")
+    def authorisation(self, person: User) -> str:
+        state = getattr(person, "code_state", None)
+        return str(Authorisation.CodeState(state).label if state else _("Not authorised"))
+
+
+admin.site.unregister(Group)
+
+
+@admin.register(Group)
+class RoleAdmin(GroupAdmin, StaffAdmin):
+    """Only superusers shape roles: anyone else could widen their own."""
+
+    def has_add_permission(self, request: Any) -> bool:
+        return bool(request.user.is_superuser)
+
+    def has_change_permission(self, request: Any, obj: Any = None) -> bool:
+        return bool(request.user.is_superuser)
+
+    def has_delete_permission(self, request: Any, obj: Any = None) -> bool:
+        return bool(request.user.is_superuser)

@@ -1,0 +1,49 @@
+from typing import Any
+
+from django.contrib import admin
+from django.utils.translation import gettext_lazy as _
+
+from billing.models import Contract, Score
+from curves.models import Curve, DeadlineOutcome, SupplyPoint
+from curves.planning.deadlines import next_deadline
+from curves.planning.plan import week_plan
+from portal.http import Request
+from portal.staff.base import Link, StaffAdmin
+from portal.staff.curves import EnterCurve, EnterTypicalCurve, grid
+from portal.staff.deadlines import ExtendDeadline
+
+
+@admin.register(SupplyPoint)
+class PointAdmin(StaffAdmin):
+    list_display = ["code", "name", "member", "commodity", "meter"]
+    list_filter = ["commodity", "meter"]
+    list_select_related = ["member"]
+    search_fields = ["code", "name", "member__name", "member__code"]
+    autocomplete_fields = ["member"]
+    fields = ["code", "name", "member", "commodity", "meter"]
+    change_form_after_template = "staff/point.html"
+    pages = [ExtendDeadline, EnterCurve, EnterTypicalCurve]
+    related_lists = [(Contract, "point"), (Curve, "point"), (DeadlineOutcome, "point"), (Score, "contract__point")]
+
+    def get_readonly_fields(self, request: Request, obj: SupplyPoint | None = None) -> list[str]:
+        """Contracts rest on these, and another member would see the point's whole past."""
+        return ["member", "commodity", "meter"] if obj and obj.supplies.exists() else []
+
+    def save_model(self, request: Request, obj: SupplyPoint, form: Any, change: bool) -> None:
+        # Saving every column would write back a revision that a meter has raised meanwhile.
+        obj.save(update_fields=form.changed_data if change else None)
+
+    def object_links(self, request: Request, subject: SupplyPoint) -> list[Link]:
+        links = super().object_links(request, subject)
+        contracts = self.admin_site.get_model_admin(Contract)
+        if contracts.has_add_permission(request):
+            links.insert(0, Link(_("New contract"), "add", f"{contracts.url('add')}?point={subject.pk}"))
+        return links
+
+    def object_context(self, request: Request, subject: SupplyPoint) -> dict[str, Any]:
+        if not request.user.has_perm("curves.view_curve") or not (
+            deadline := next_deadline(subject, request.arrived_at)
+        ):
+            return {}
+        plan = week_plan(subject, deadline.week)
+        return {"deadline": deadline, "grid": grid(plan.values_wh) if plan and plan.curve else None}

@@ -1,0 +1,65 @@
+"""The admin's menu. Each person sees the entries that they may open."""
+
+from typing import Any, NamedTuple
+
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from portal.http import Request
+
+
+class Entry(NamedTuple):
+    title: StrOrPromise
+    icon: str
+    model: str
+    page: str = "changelist"
+
+    def is_open_to(self, request: Request) -> bool:
+        app, model = self.model.split(".")
+        return any(request.user.has_perm(f"{app}.{right}_{model}") for right in ("view", "change"))
+
+    @property
+    def link(self) -> str:
+        return reverse(f"admin:{self.model.replace('.', '_')}_{self.page}")
+
+
+GROUPS = {
+    _("Consortium"): [
+        Entry(_("Members"), "factory", "curves.member"),
+        Entry(_("People"), "group", "curves.user"),
+        Entry(_("Supply points"), "electric_meter", "curves.supplypoint"),
+        Entry(_("Contracts"), "contract", "billing.contract"),
+    ],
+    _("Planning"): [
+        Entry(_("Curves"), "show_chart", "curves.curve"),
+        Entry(_("Deadline outcomes"), "event_available", "curves.deadlineoutcome"),
+        Entry(_("Extensions"), "more_time", "curves.deadlineextension"),
+        Entry(_("Scores"), "target", "billing.score"),
+    ],
+    _("Billing"): [
+        Entry(_("Close a month"), "task_alt", "billing.document", "close"),
+        Entry(_("Documents"), "receipt_long", "billing.document"),
+        Entry(_("Statements"), "description", "billing.statement"),
+    ],
+    _("Settings"): [
+        Entry(_("Supplier"), "apartment", "billing.supplier"),
+        Entry(_("Numbering"), "pin", "billing.numberseries"),
+        Entry(_("Staff roles"), "badge", "auth.group"),
+    ],
+}
+
+
+def sidebar(request: Request) -> list[dict[str, Any]]:
+    links = [entry.link for entries in GROUPS.values() for entry in entries]
+    current = max((link for link in links if request.path.startswith(link)), key=len, default=None)
+    groups = []
+    for title, entries in GROUPS.items():
+        items = [
+            {"title": entry.title, "icon": entry.icon, "link": entry.link, "active": entry.link == current}
+            for entry in entries
+            if entry.is_open_to(request)
+        ]
+        if items:
+            groups.append({"title": title, "items": items})
+    return groups

@@ -1,0 +1,1 @@
+"""A plan's terms as form fields and as a table, both drawn from its pydantic model."""

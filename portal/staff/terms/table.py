@@ -1,0 +1,48 @@
+"""A contract's terms side by side, a column for each date on which they change."""
+
+from datetime import date, time
+from decimal import Decimal
+from typing import Any
+
+from django.utils.translation import gettext as _
+from pydantic import BaseModel
+
+from curves import wording
+from curves.rules.terms import Dated
+from portal.staff.terms.glossary import SECTIONS, Term
+
+
+def terms_table(dated: Dated[BaseModel]) -> list[tuple[str, list[dict[str, Any]]]]:
+    """By section, a row a term. Each cell is its text, and whether it differs from the one before."""
+    columns = [terms.model_dump(by_alias=True) for _since, terms in dated.changes]
+    sections = []
+    for heading, terms in SECTIONS.items():
+        rows = []
+        for name, term in terms.items():
+            if texts := [_text(term, column[name]) for column in columns if name in column]:
+                cells = [(text, text != before) for text, before in zip(texts, [texts[0], *texts], strict=False)]
+                rows.append({"label": term.label, "cells": cells})
+        if rows:
+            sections.append((str(heading), rows))
+    return sections
+
+
+def _text(term: Term, value: Any) -> str:
+    match value:
+        case None | ():
+            return "–"
+        case tuple():
+            return "\n".join(_text(term, row) for row in value)
+        case dict():
+            return " · ".join(f"{part.label} {_text(part, value[name])}" for name, part in term.parts.items())
+        case _ if value in term.choices:
+            return str(term.choices[value])
+        case bool():
+            return _("Yes") if value else _("No")
+        case Decimal() | int():
+            return f"{wording.number(value)} {term.unit}".strip()
+        case time():
+            return value.isoformat("seconds" if value.second else "minutes")
+        case date():
+            return wording.day(value)
+    return str(value)

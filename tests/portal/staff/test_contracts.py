@@ -1,0 +1,110 @@
+from datetime import date
+from decimal import Decimal
+
+import pytest
+from django.urls import reverse
+from pydantic import BaseModel, Field
+
+from billing.contracts import set_terms
+from billing.models import Contract
+from billing.plans import PLANS
+from portal.staff.terms.form import TermsForm
+from portal.staff.terms.glossary import TERMS, Term
+from tests import builders
+
+ADD = "/admin/billing/contract/add/"
+YEAR = {"start_date": "2025-01-01", "last_date": "2025-12-31"}
+PRICES = {"max_power_kw": "900", "energy_price": "61.25"}
+
+
+def untouched(form):
+    """What a browser sends back for a form that nobody typed in."""
+    return {
+        field.name: str(field.value()) for field in form if field.value() is not None and field.value() is not False
+    }
+
+
+def change_terms(client, contract, day, changes):
+    url = f"{reverse('admin:billing_contract_terms', args=[contract.pk])}?from={day}"
+    return client.post(url, untouched(client.get(url).context["form"]) | changes)
+
+
+def add_contract(client, point, changes):
+    return client.post(ADD, untouched(client.get(ADD).context["terms_form"]) | YEAR | {"point": point.pk} | changes)
+
+
+@pytest.mark.parametrize("plan", PLANS.values(), ids=PLANS)
+def test_every_term_of_every_plan_is_on_the_form(plan):
+    shown = {node.path for _, nodes in TermsForm(model=plan.terms).sections() for node in nodes}
+    assert shown == {info.alias or name for name, info in plan.terms.model_fields.items()}
+
+
+def test_a_new_contract_gets_what_was_typed_and_the_defaults(office):
+    add_contract(office, builders.make_point(), PRICES)
+    assert Contract.objects.get().plan_terms.first == PLANS["orobie"].terms(**PRICES)
+
+
+def test_a_contract_with_bad_terms_is_not_stored(office):
+    response = add_contract(office, builders.make_point(), {"max_power_kw": "0"})
+    assert set(response.context["terms_form"].errors) == {"max_power_kw", "energy_price"}
+    assert not Contract.objects.exists()
+
+
+def test_an_overlap_or_an_unsuited_point_is_refused(office, point):
+    assert "overlap the contract" in add_contract(office, point, PRICES).text
+    assert "does not suit" in add_contract(office, builders.make_point(commodity="gas"), PRICES).text
+
+
+def test_a_change_starts_from_the_terms_in_force_and_leaves_the_past(office, contract):
+    set_terms(contract, date(2025, 3, 1), {"max_power_kw": 800, "energy_price": 70})
+    change_terms(office, contract, "2025-06-01", {"monthly_fee": "5"})
+    found = [(since.month, t.max_power_kw, t.energy_price, t.monthly_fee) for since, t in contract.plan_terms.changes]
+    assert found == [(1, 1000, 60, 1000), (3, 800, 70, 0), (6, 800, 70, 5)]
+
+
+def test_tiers_are_dropped_by_emptying_and_added_in_the_spare_row(office, contract):
+    rows = {"0.up_to": "", "0.rate": "", "3.up_to": "9", "3.rate": "0"}
+    change_terms(office, contract, "2025-06-01", {f"programming_week.{name}": value for name, value in rows.items()})
+    tiers = contract.plan_terms.latest.programming_week
+    assert [(tier.up_to, tier.rate) for tier in tiers] == [(4, Decimal("0.26")), (6, Decimal("0.13")), (9, 0)]
+
+
+def test_a_half_filled_tier_is_marked_in_its_own_row(office, contract):
+    emptied = {f"programming_week.{name}": "" for name in ("0.up_to", "0.rate", "2.rate")}
+    assert list(change_terms(office, contract, "2025-06-01", emptied).context["form"].errors) == [
+        "programming_week.2.rate"
+    ]
+
+
+def test_tiers_out_of_order_are_refused(office, contract):
+    assert "Tiers go from" in change_terms(office, contract, "2025-06-01", {"regularity_week.1.up_to": "1"}).text
+
+
+def test_an_optional_nested_model_is_all_or_nothing(monkeypatch):
+    class Window(BaseModel):
+        start: date = Field(alias="from")
+        rate: Decimal
+
+    class WithWindow(BaseModel):
+        window: Window | None = None
+
+    monkeypatch.setitem(TERMS, "window", Term("Window", parts={"from": Term("From"), "rate": Term("Rate")}))
+    empty, half, whole = (
+        TermsForm(data, model=WithWindow)
+        for data in ({}, {"window.rate": "2"}, {"window.rate": "2", "window.from": "2025-01-01"})
+    )
+    assert [list(form.errors) for form in (empty, half, whole)] == [[], ["window.from"], []]
+    assert (empty.values, whole.values) == ({}, {"window": {"from": date(2025, 1, 1), "rate": 2}})
+
+
+def test_changing_the_days_has_the_contract_settled_again(office, contract, point):
+    point.refresh_from_db()
+    office.post(reverse("admin:billing_contract_change", args=[contract.pk]), YEAR | {"last_date": "2025-06-30"})
+    stored = Contract.objects.get()
+    assert (stored.last_date, stored.point.revision) == (date(2025, 6, 30), point.revision + 1)
+
+
+def test_the_first_day_is_fixed_by_an_issued_document(office, contract, january):
+    builders.settle(date(2025, 1, 31), issue=True)
+    url = reverse("admin:billing_contract_change", args=[contract.pk])
+    assert "first day cannot change" in office.post(url, YEAR | {"start_date": "2025-01-02"}).text
