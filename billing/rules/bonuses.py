@@ -10,6 +10,7 @@ from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 from fractions import Fraction
+from functools import cached_property
 from math import floor
 
 from billing.rules.charges import Due, Unit
@@ -50,7 +51,7 @@ class Bonus:
     """Best first. There are none in a period that does not count."""
     base_wh: int
 
-    @property
+    @cached_property
     def tier(self) -> int | None:
         """The place in `steps` of the tier reached."""
         if self.measure is None:
@@ -61,7 +62,7 @@ class Bonus:
     def rate_eur_mwh(self) -> Decimal:
         return Decimal(0) if self.tier is None else self.steps[self.tier].rate_eur_mwh
 
-    @property
+    @cached_property
     def earned_cents(self) -> int:
         return self.cents_at(self.rate_eur_mwh)
 
@@ -213,15 +214,14 @@ class Scoring:
                 )
                 pool_wh -= share_wh
                 continue
-            # Only the days of start-up are forfeited, not the rest of a period that began in it.
-            kept = Period(forfeited.end, period.end) if (forfeited := self._forfeited(period)) else period
-            pooled, bonuses = self.hours[kept].tally(), bonuses_for(span, tally, 0, None)
-            yield Result(span, period, period, status, tally, 0, *bonuses, complete, True, pooled.actual_wh)
-            pool_wh += pooled.actual_wh
-            pool_known &= pooled.hours == kept.hour_count
+            forfeited = self._forfeited(period)
+            pooled_wh, bonuses = 0 if forfeited else tally.actual_wh, bonuses_for(span, tally, 0, None)
+            yield Result(span, period, period, status, tally, 0, *bonuses, complete, True, pooled_wh)
+            pool_wh += pooled_wh
+            pool_known &= complete or forfeited
 
-    def _forfeited(self, period: Period) -> Period | None:
-        return (period & self.startup or None) if self.terms.latest.startup_forfeited else None
+    def _forfeited(self, period: Period) -> bool:
+        return self.terms.latest.startup_forfeited and period.start in self.startup
 
     def _year(self, year: Period, place: int) -> Result:
         scored = year & Period(self.startup.end, date.max) or Period(year.end, year.end)

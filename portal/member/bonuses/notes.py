@@ -13,7 +13,8 @@ from curves.planning.deadlines import verdicts
 from curves.rules.clock import Period, monday_of
 from curves.rules.deadlines import tested_week
 from curves.wording import day, days, kwh, moment, number
-from portal.member.bonuses.sheet import Entry, Sheet, State
+from portal.member.bonuses.sheet import Entry, Sheet
+from portal.member.hourly_chart import DELIVERY
 
 
 @dataclass(frozen=True)
@@ -35,11 +36,7 @@ def notes_on(entry: Entry, sheet: Sheet) -> list[Note]:
 
 
 def _gaps(entry: Entry, sheet: Sheet) -> Iterator[Note]:
-    gaps = sheet.series[entry.result.period].gaps(before=sheet.now)
-    # The hour under way has not been reported yet, which is no gap.
-    if entry.state == State.RUNNING:
-        gaps = [gap for gap in gaps if (sheet.now - gap.start_at).total_seconds() > 3600]
-    if gaps:
+    if gaps := sheet.series[entry.result.period].gaps(before=sheet.now - DELIVERY):
         effect = _("Hours with a gap are left out, and the period is not settled until they arrive.")
         yield Note(_("Provisional"), f"{missing(Missing.readings(gaps))} {effect}", warns=True)
     if not entry.result.carry_over_known:
