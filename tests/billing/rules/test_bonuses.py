@@ -129,10 +129,12 @@ class TestStartup:
     def test_a_year_promises_nothing_before_its_first_scored_hour(self):
         assert score(Span.YEAR, YEAR, seen=Period.month_of(YEAR.start), startup_months=3)[0].earned_cents == 0
 
-    @pytest.mark.parametrize("span", Span)
-    def test_forfeited_energy_is_in_no_base(self, span):
+    @pytest.mark.parametrize(("span", "first_day"), [(Span.WEEK, 5), (Span.MONTH, 1), (Span.YEAR, 1)])
+    def test_forfeited_energy_is_in_no_base(self, span, first_day):
+        """The week of 28 April begins in start-up, so all of it is forfeited."""
         results = score(span, YEAR, startup_months=4, startup_forfeited=True)
-        assert sum(result.base_wh for result in results) == 245 * 24 * HOUR_WH + HOUR_WH  # May to December
+        paid = Period(date(2025, 5, first_day), YEAR.end)
+        assert sum(result.base_wh for result in results) == paid.hour_count * HOUR_WH
 
 
 class TestCarryOver:
