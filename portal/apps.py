@@ -1,5 +1,6 @@
 from django.apps import AppConfig
 from django.contrib.admin.apps import SimpleAdminConfig
+from django.contrib.staticfiles.apps import StaticFilesConfig
 
 
 class PortalConfig(AppConfig):
@@ -12,3 +13,9 @@ class StaffAdminConfig(SimpleAdminConfig):
 
     default = False
     default_site = "portal.staff.site.StaffSite"
+
+
+class AssetsConfig(StaticFilesConfig):
+    default = False
+    # We use none of htmx's extensions, and their bare imports name no file that could be hashed.
+    ignore_patterns = [*StaticFilesConfig.ignore_patterns, "django_htmx/ext/*"]

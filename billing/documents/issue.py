@@ -58,7 +58,7 @@ def issue_month(member_id: int, month: date, now: datetime, *, among: DocumentQu
         document.year, document.sequence = today.year, sequence
         document.issued_date, document.due_date = today, today + timedelta(terms.payment_days)
         document.language, document.statement = document.member.language, statement
-        document.particulars = _particulars(document, supplier) | {"terms": terms.model_dump(mode="json")}
+        document.particulars = particulars_of(document, supplier) | {"terms": terms.model_dump(mode="json")}
         document.save()
     return documents
 
@@ -88,7 +88,7 @@ def _take_numbers(year: int, count: int) -> int:
     return series.next_number - count
 
 
-def _particulars(document: Document, supplier: Supplier) -> dict[str, Any]:
+def particulars_of(document: Document, supplier: Supplier) -> dict[str, Any]:
     contract = document.contract
     return {
         "supplier": model_to_dict(supplier, exclude=["issues_automatically"]),

@@ -6,7 +6,7 @@ from typing import Any
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from billing.documents.issue import _particulars
+from billing.documents.issue import particulars_of
 from billing.documents.sections.consumption import consumption_section
 from billing.documents.sections.document import document_section
 from billing.documents.sections.front import front_section
@@ -56,4 +56,4 @@ def _point_sections(documents: list[Document]) -> Iterator[Section]:
 def _todays_particulars(draft: Document) -> dict[str, Any]:
     if (supplier := Supplier.objects.first()) is None:
         raise Refusal(_("Documents need the supplier's details. Enter them first."))
-    return _particulars(draft, supplier)
+    return particulars_of(draft, supplier)

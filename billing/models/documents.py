@@ -87,7 +87,8 @@ class Document(models.Model):
         constraints = [models.UniqueConstraint(fields=["year", "sequence"], name="document_numbers_are_unique")]
 
     def __str__(self) -> str:
-        return f"{self.get_kind_display()} {self.number or _('(draft)')}"
+        number = self.number or _("(draft)")
+        return f"{self.get_kind_display()} {number}"
 
     @property
     def number(self) -> str:

@@ -8,6 +8,7 @@ from dataclasses import asdict, dataclass
 from datetime import date, datetime
 
 from django.db import transaction
+from django.db.models import F, Q
 from django.utils.translation import gettext as _
 
 from curves import wording
@@ -71,6 +72,24 @@ def is_heading_for_late_deadline(point: SupplyPoint, deadline: Deadline) -> bool
     if deadline.verdict.reliable_at_regular is not None or local_date(now) < tested.end:
         return False
     return read_series(point, tested).reliable_hours(now) < deadline.verdict.required_hours
+
+
+def points_awaiting_outcome(now: datetime) -> list[SupplyPoint]:
+    """Those whose test for next week is due and unrecorded. Settling records any earlier week that was missed."""
+    week = Period.week_of(local_date(now) + WEEK)
+    recorded = DeadlineOutcome.objects.filter(week=week.start)
+    second_test_due = Q(reliable_at_regular__lt=F("required_hours"), reliable_at_late=None, late_at__lt=now)
+    supplies = (
+        Supply.objects.filter(has_curves=True, start_date__lt=week.end, last_date__gte=week.start)
+        .exclude(point__in=recorded.exclude(second_test_due).values("point"))
+        .select_related("point")
+        .prefetch_related("terms")
+    )
+    return [
+        supply.point
+        for supply in supplies
+        if not in_time(now, before_tests(week.start, supply.curve_terms.on(week.start), date.min).regular_at)
+    ]
 
 
 @transaction.atomic

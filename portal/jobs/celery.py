@@ -1,8 +1,11 @@
 import os
+from datetime import UTC, datetime
 
 from celery import Celery
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
+# `orobie` has loaded Django already, and a job needs no URL or template check.
+os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
 
 TICK_S = 60
 
@@ -10,5 +13,11 @@ app = Celery("orobie", include=["portal.jobs.tasks"])
 app.config_from_object("django.conf:settings", namespace="CELERY")
 # A plain interval, never a local crontab or an ETA: each tick works out from the database what is due.
 app.conf.beat_schedule = {
-    "tick": {"task": "portal.jobs.tasks.tick", "schedule": TICK_S, "options": {"expires": TICK_S}}
+    "tick": {
+        "task": "portal.jobs.tasks.tick",
+        "schedule": TICK_S,
+        "options": {"expires": TICK_S},
+        # So that the first tick comes at start-up.
+        "last_run_at": datetime.fromtimestamp(0, UTC),
+    }
 }

@@ -1,0 +1,92 @@
+"""The curves.csv of a book: seven rows to a curve."""
+
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from decimal import Decimal, InvalidOperation
+from pathlib import Path
+
+import numpy as np
+
+from curves.files.problems import Problems
+from curves.files.text import decode, rows_of
+from curves.models import Curve, SupplyPoint
+from curves.planning.submit import add_version, objections_to_values
+from curves.refusals import Refusal
+from curves.rules.clock import monday_of
+from curves.rules.in_force import Reach
+from curves.rules.units import to_wh
+
+DAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+HOURS = tuple(f"{hour:02}" for hour in range(24))
+
+
+@dataclass
+class BookCurve:
+    point_code: str
+    reach: Reach
+    start_date: date | None
+    line: int
+    days_wh: dict[str, list[int]] = field(default_factory=dict)
+
+
+def read_curves(path: Path, problems: Problems) -> list[BookCurve]:
+    rows = rows_of(decode(path.read_bytes()))
+    header = [name.lower().zfill(2) for name in rows[0][1]] if rows else []
+    if lacking := [name for name in ("point", "week", "day", *HOURS) if name not in header]:
+        raise Refusal(f"The header lacks {', '.join(lacking)}. It should be point,week,day,00,01,...,23.")
+    curves: dict[tuple[str, Reach, date | None], BookCurve] = {}
+    for line, cells in rows[1:]:
+        with problems.at(path.name, line):
+            if len(cells) > len(header) or len(cells) <= header.index(HOURS[-1]):
+                raise Refusal(f"The row has {len(cells)} cells and the header {len(header)}.")
+            row = dict(zip(header, cells, strict=False))
+            key = (row["point"].upper(), *_dating(row))
+            curve, day = curves.setdefault(key, BookCurve(*key, line)), row["day"].lower()
+            if day not in DAYS or day in curve.days_wh:
+                raise Refusal(f"The day is {row['day']!r}. Each of {', '.join(DAYS)} comes once in a curve.")
+            curve.days_wh[day] = []
+            curve.days_wh[day] += [_energy_wh(row[hour], hour) for hour in HOURS]
+    for curve in curves.values():
+        if lacking := [day for day in DAYS if day not in curve.days_wh]:
+            problems.add(path.name, curve.line, f"This curve has no row for {', '.join(lacking)}.")
+    return list(curves.values())
+
+
+def store_curve(curve: BookCurve, point: SupplyPoint, now: datetime) -> bool:
+    if (supply := point.supplies.filter(has_curves=True).first()) is None:
+        raise Refusal(f"{point.code} has no contract with curves. Add one to book.toml.")
+    start_date = curve.start_date or supply.start_date
+    values_wh = np.array([curve.days_wh[day] for day in DAYS], np.int64).ravel()
+    # Against the book's own last version: one that a member has confirmed since must stay in force.
+    loaded = point.curves.filter(origin=Curve.Origin.BOOK, start_date=start_date, reach=curve.reach).first()
+    if loaded and np.array_equal(loaded.values_wh, values_wh):
+        return False
+    if causes := objections_to_values(point, monday_of(max(start_date, supply.start_date)), values_wh):
+        raise Refusal(*causes)
+    add_version(point, start_date, curve.reach, values_wh, Curve.Origin.BOOK, now)
+    return True
+
+
+def _dating(row: dict[str, str]) -> tuple[Reach, date | None]:
+    if row["week"].lower() == "typical":
+        return Reach.TYPICAL, _date(row["from"], "from") if row.get("from") else None
+    week = _date(row["week"], "week")
+    if week != monday_of(week):
+        raise Refusal(f"The week {week} is not a Monday. That week starts on {monday_of(week)}.")
+    return Reach.ONWARD, week
+
+
+def _date(text: str, column: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise Refusal(f"{column} is {text!r}. Write a date as 2026-01-05.") from None
+
+
+def _energy_wh(text: str, hour: str) -> int:
+    try:
+        if abs(energy_kwh := Decimal(text)) < 10**9:
+            return to_wh(energy_kwh)
+    except InvalidOperation:
+        pass
+    raise Refusal(f"Hour {hour} is {text!r}. Write kWh as a number with a decimal point.")

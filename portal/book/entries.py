@@ -1,0 +1,51 @@
+"""The tables of book.toml, each knowing its lines, which the TOML parser does not keep."""
+
+import re
+import tomllib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from curves.files.text import decode
+from curves.refusals import Refusal
+
+_HEADER = re.compile(r"\s*\[\[?\s*(\w+)\s*\]")
+
+
+@dataclass(frozen=True)
+class Entry:
+    kind: str
+    values: dict[str, Any]
+    lines: list[tuple[int, str]]
+
+    def line_of(self, key: str = "") -> int | None:
+        """That of the key, else that of the table's header."""
+        assignment = re.compile(rf"\s*{re.escape(key)}\s*=")
+        found = (number for number, text in self.lines if assignment.match(text))
+        return next(found, self.lines[0][0] if self.lines else None)
+
+
+def read_entries(path: Path) -> list[Entry]:
+    text = decode(path.read_bytes())
+    try:
+        document = tomllib.loads(text, parse_float=Decimal)
+    except tomllib.TOMLDecodeError as fault:
+        raise Refusal(f"This is not valid TOML: {fault}.") from None
+    return list(_entries(document, text))
+
+
+def _entries(document: dict[str, Any], text: str) -> Iterator[Entry]:
+    blocks: dict[str, list[list[tuple[int, str]]]] = {}
+    block: list[tuple[int, str]] = []
+    for number, line in enumerate(text.split("\n"), start=1):
+        if header := _HEADER.match(line):
+            blocks.setdefault(header[1], []).append(block := [])
+        block.append((number, line))
+    for kind, tables in document.items():
+        lines = iter(blocks.get(kind, []))
+        for table in tables if isinstance(tables, list) else [tables]:
+            if not isinstance(table, dict):
+                raise Refusal(f"{kind} stands outside any table. Put it under a header such as [[member]].")
+            yield Entry(kind, table, next(lines, []))

@@ -1,0 +1,97 @@
+"""Loading a book, all or nothing."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+from django.db import transaction
+
+from curves.files.problems import Problems
+from curves.models import SupplyPoint
+from curves.readings.store import store_readings
+from curves.refusals import Refusal
+from curves.rules.readings import Readings, Source
+from portal.book.curves import BookCurve, read_curves, store_curve
+from portal.book.entries import Entry, read_entries
+from portal.book.parties import TABLES
+from portal.book.readings import read_readings
+from portal.book.records import BadKeys, named
+
+Progress = Callable[[Iterable[Any], str], Iterable[Any]]
+PARTS = ("book.toml", "curves.csv", "readings")
+
+
+@dataclass
+class Book:
+    entries: list[Entry] = field(default_factory=list)
+    curves: list[BookCurve] = field(default_factory=list)
+    readings: dict[str, list[tuple[str, int, Readings]]] = field(default_factory=lambda: defaultdict(list))
+    """By point code: the file, the line and what it holds."""
+
+
+def load_book(folder: Path, now: datetime, progress: Progress = lambda items, _: items) -> Counter[str]:
+    """How much of each kind was new. Files are read before the transaction starts, to keep it short."""
+    problems, changed = Problems(), Counter[str]()
+    book = _read(folder, problems, progress)
+    with transaction.atomic():
+        for store_table in (_store_entries, _store_series):
+            store_table(book, problems, changed, now)
+            # What follows refers to members and points, and would only repeat their faults.
+            problems.refuse_if_any()
+    return changed
+
+
+def _read(folder: Path, problems: Problems, progress: Progress) -> Book:
+    if not folder.is_dir():
+        raise Refusal(f"{folder} is not a folder. A book is a folder with any of {', '.join(PARTS)}.")
+    book = Book()
+    for path in _visible(folder.iterdir()):
+        with problems.at(path.name):
+            if path.name == "book.toml":
+                book.entries = read_entries(path)
+            elif path.name == "curves.csv":
+                book.curves = read_curves(path, problems)
+            elif path.suffix.lower() in (".csv", ".toml"):
+                raise Refusal(f"A book has no such file. Its parts are {', '.join(PARTS)}.")
+    for path in progress([path for path in _visible(folder.glob("readings/**/*")) if path.is_file()], "Reading"):
+        name = path.relative_to(folder).as_posix()
+        with problems.at(name):
+            for code, line, readings in read_readings(path, name, problems):
+                book.readings[code].append((name, line, readings))
+    return book
+
+
+def _visible(paths: Iterable[Path]) -> list[Path]:
+    return sorted(path for path in paths if not path.name.startswith((".", "~$")))
+
+
+def _store_entries(book: Book, problems: Problems, changed: Counter[str], now: datetime) -> None:
+    seen = set()
+    for entry in book.entries:
+        identity = entry.kind, *(str(entry.values.get(key)) for key in ("code", "email", "point", "start"))
+        if entry.kind not in TABLES:
+            problems.add("book.toml", entry.line_of(), f"No table is called {entry.kind}. Use {', '.join(TABLES)}.")
+        elif identity in seen:
+            problems.add("book.toml", entry.line_of(), f"This {entry.kind} is in the book twice. Remove one.")
+        seen.add(identity)
+    for kind, store_table in TABLES.items():
+        for entry in (entry for entry in book.entries if entry.kind == kind):
+            with problems.at("book.toml", entry.line_of()):
+                try:
+                    changed[f"{kind} entries"] += store_table(dict(entry.values), now)
+                except BadKeys as bad:
+                    for key, cause in bad.by_key.items():
+                        problems.add("book.toml", entry.line_of(key.split(".")[0]), f"{key or kind}: {cause}")
+
+
+def _store_series(book: Book, problems: Problems, changed: Counter[str], now: datetime) -> None:
+    for curve in book.curves:
+        with problems.at("curves.csv", curve.line):
+            changed["curves"] += store_curve(curve, named(SupplyPoint, "point", curve.point_code), now)
+    for code, parts in sorted(book.readings.items()):
+        with problems.at(*parts[0][:2]):
+            point, readings = named(SupplyPoint, "point", code), Readings.joined([part[2] for part in parts])
+            changed["quarter-hours"] += store_readings(point, readings, Source.DISTRIBUTOR, now, as_history=True)

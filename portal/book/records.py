@@ -1,0 +1,65 @@
+"""Storing one table of book.toml through a model's own validation."""
+
+from collections.abc import Callable, Mapping
+from datetime import date
+from decimal import Decimal
+from typing import Any, TypeVar
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.forms import model_to_dict
+
+from curves.refusals import Refusal
+
+M = TypeVar("M", bound=models.Model)
+_TOML_TYPES: list[tuple[type[models.Field[Any, Any]], tuple[type, ...], str]] = [
+    (models.BooleanField, (bool,), "true or false"),
+    (models.DateField, (date,), "a date without quotes, as 2026-01-31"),
+    (models.CharField, (str,), "text in quotes"),
+    (models.DecimalField, (Decimal, int), "a number"),
+]
+
+
+class BadKeys(Refusal):
+    def __init__(self, by_key: Mapping[str, str]) -> None:
+        self.by_key = by_key
+        super().__init__(*by_key.values())
+
+
+def named(model: type[M], key: str, code: object) -> M:
+    """The member or point that a key refers to by its code."""
+    if code is None:
+        raise BadKeys({key: "This key is required."})
+    if (found := model._default_manager.filter(code=str(code)).first()) is None:
+        raise BadKeys({key: f"There is no {key} {code!r}, in the book or loaded before."})
+    return found
+
+
+def store(
+    row: M, values: Mapping[str, Any], renamed: Mapping[str, str] = {}, save: Callable[[M], None] | None = None
+) -> bool:
+    """Set the given fields, validate and save, and say whether anything changed. `renamed` maps keys to fields."""
+    fields = {field.name: field for field in row._meta.fields if field.editable and not field.primary_key}
+    before, faults = None if row._state.adding else model_to_dict(row), {}
+    for key, value in values.items():
+        if (field := fields.get(renamed.get(key, key))) is None:
+            faults[key] = "There is no such key. Check its spelling."
+        elif wanted := _wrong_type(field, value):
+            faults[key] = f"Write {wanted}."
+        else:
+            setattr(row, field.name, value)
+    try:
+        row.full_clean()
+    except ValidationError as invalid:
+        keys = {name: key for key, name in renamed.items()} | {"__all__": ""}
+        faults = {keys.get(name, name): " ".join(causes) for name, causes in invalid.message_dict.items()} | faults
+    if faults:
+        raise BadKeys(faults)
+    if before == model_to_dict(row):
+        return False
+    (save or type(row).save)(row)
+    return True
+
+
+def _wrong_type(field: models.Field[Any, Any], value: object) -> str | None:
+    return next((how for kind, types, how in _TOML_TYPES if isinstance(field, kind) and type(value) not in types), None)

@@ -1,0 +1,39 @@
+from pathlib import Path
+from typing import Any
+
+from billing.documents.files import document_filename, document_pdf
+from django.core.management.base import CommandParser
+
+from billing import exports
+from billing.models import Document
+from curves.refusals import Refusal
+from portal.management.base import OrobieCommand
+
+TABLES = {"scores": exports.scores, "charges": exports.charges, "documents": exports.documents}
+
+
+class Command(OrobieCommand):
+    help = "Print settled scores, issued charges or issued documents as CSV, or write the documents' files."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("what", choices=[*TABLES, "files"])
+        parser.add_argument("folder", nargs="?", type=Path, metavar="DIR", help="where `files` go")
+
+    def run(self, **options: Any) -> None:
+        what, folder = options["what"], options["folder"]
+        if (what == "files") != (folder is not None):
+            raise Refusal("`export files` needs a folder. The tables take none: they go to standard output.")
+        if folder is None:
+            self.print_table(*TABLES[what]())
+            return
+        try:
+            self.write_files(folder)
+        except OSError as fault:
+            raise Refusal(f"Cannot write to {folder}: {fault.strerror}. Choose another folder.") from None
+
+    def write_files(self, folder: Path) -> None:
+        folder.mkdir(parents=True, exist_ok=True)
+        documents = list(Document.objects.issued())
+        for document in self.progress(documents, "Writing"):
+            (folder / document_filename(document, "pdf")).write_bytes(document_pdf(document))
+        self.say(f"Documents written to {folder}: {len(documents)}.")

@@ -1,0 +1,55 @@
+import os
+import socket
+from typing import Any
+
+from django.conf import settings
+from django.core.management.base import CommandParser
+from django.db import connections
+
+from curves.refusals import Refusal
+from portal.assets import collect_if_changed
+from portal.management.base import OrobieCommand
+
+THREADS = 8
+
+
+class Command(OrobieCommand):
+    help = "Serve the site. Without REDIS_URL, the background jobs and their schedule run inside it."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--host", default="127.0.0.1")
+        parser.add_argument("--port", type=int, default=8000)
+        parser.add_argument("--processes", type=int, default=1, help="more than one needs REDIS_URL")
+
+    def run(self, *, host: str, port: int, processes: int = 1, **options: Any) -> None:  # type: ignore[override]
+        from granian import Granian
+        from granian.constants import Interfaces
+        from granian.log import LogLevels
+
+        if processes > 1 and not settings.REDIS_URL:
+            raise Refusal("Several processes need REDIS_URL, with `orobie worker` and `orobie beat`.")
+        require_free_port(host, port)
+        collect_if_changed()
+        settings.SITE_URL = os.environ.setdefault("OROBIE_URL", f"http://127.0.0.1:{port}").rstrip("/")
+        connections.close_all()
+        self.say(f"Serving on http://{host}:{port} (Ctrl-C stops it)")
+        Granian(
+            "portal.server:application",
+            address=host,
+            port=port,
+            interface=Interfaces.WSGI,
+            workers=processes,
+            blocking_threads=THREADS,
+            backpressure=1024,
+            workers_kill_timeout=10,
+            respawn_failed_workers=True,
+            log_level=LogLevels.error,
+        ).serve()
+
+
+def require_free_port(host: str, port: int) -> None:
+    """Granian would share a port with another server, and the two would answer by turns."""
+    try:
+        socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
+    except (OSError, OverflowError) as fault:
+        raise Refusal(f"Cannot listen on {host}:{port}: {fault}. Choose another with --port.") from None
