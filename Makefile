@@ -1,0 +1,38 @@
+# Needs only Python 3.11+ and make. Everything is installed into .venv.
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/installed portal/locale/it/LC_MESSAGES/django.mo
+
+.PHONY: demo test lint messages lock
+
+demo: $(READY)
+	$(BIN)/orobie demo $(ARGS)
+
+# On SQLite, or on PostgreSQL when DATABASE_URL is set.
+test: $(READY)
+	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal $(ARGS)
+
+lint: export OROBIE_HOME := .venv/lint-home
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/orobie makemigrations --check --dry-run
+
+# Collects the strings to translate. Needs GNU gettext.
+messages: $(READY)
+	OROBIE_HOME=.venv/lint-home $(BIN)/orobie makemessages --locale it --no-obsolete --no-location --no-wrap --ignore tests
+
+# Pins the dependencies again after pyproject.toml has changed. Needs uv.
+lock:
+	uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 --no-header --no-annotate -o requirements.lock
+
+.venv/installed: pyproject.toml requirements.lock
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Orobie needs Python 3.11 or later: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check --constraint requirements.lock --editable '.[dev]'
+	@touch $@
+
+%.mo: %.po | .venv/installed
+	$(BIN)/python portal/locale/build.py
