@@ -26,7 +26,11 @@ def grid(values_wh: Ints) -> list[dict[str, Any]]:
     """A row a day, for staff/grid.html. Each hour has its kWh and a shade that rises with them."""
     peak_wh = max(int(values_wh.max()), 1)
     return [
-        {"day": WEEKDAYS[day], "hours": [(to_kwh(wh), SHADES * wh // peak_wh) for wh in hours], "total_wh": sum(hours)}
+        {
+            "day": WEEKDAYS[day],
+            "hours": [(to_kwh(wh), round(SHADES * wh / peak_wh)) for wh in hours],
+            "total_wh": sum(hours),
+        }
         for day, hours in enumerate(values_wh.reshape(7, 24).tolist())
     ]
 

@@ -15,6 +15,7 @@ from portal.staff.curves import PlanningPage
 from portal.staff.fields import DayField, ReasonField
 
 RESULTS = {"regular": _("Regular deadline"), "moved": _("Deadline moved"), "excluded": _("Week excluded")}
+TONES = {"regular": "success", "moved": "warning", "excluded": "danger"}
 
 
 class ExtensionForm(forms.Form):
@@ -69,7 +70,7 @@ class OutcomeAdmin(RecordAdmin):
     ordering = ["-week", "point"]
     list_display_links = None
 
-    @display(description=_("outcome"), label={"regular": "success", "moved": "warning", "excluded": "danger"})
+    @display(description=_("outcome"), label=TONES)  # type: ignore[untyped-decorator]
     def result(self, outcome: DeadlineOutcome) -> tuple[str, str]:
         key = "excluded" if outcome.verdict.excluded else "moved" if outcome.verdict.moved else "regular"
         return key, str(RESULTS[key])

@@ -37,6 +37,18 @@ class DayField(forms.DateField):
             raise ValidationError(gettext("Check the year."))
 
 
+class NumberField(forms.DecimalField):
+    """In the page's language. A number input would follow the browser's, and can drop a comma without a word."""
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(localize=True, widget=widgets.UnfoldAdminTextInputWidget({"inputmode": "decimal"}), **kwargs)
+
+    def to_python(self, value: Any) -> Decimal | None:
+        if isinstance(value, str) and _is_ambiguous(value.strip()):
+            raise ValidationError(gettext("This could be read two ways. Leave out thousands marks."))
+        return super().to_python(value)
+
+
 class ReasonField(forms.CharField):
     def __init__(self) -> None:
         widget = widgets.UnfoldAdminTextareaWidget({"rows": 3})
@@ -65,6 +77,10 @@ class PastedCurveField(forms.CharField):
         return np.array([to_wh(Decimal(cell.replace(",", "."))) for cells in rows for cell in cells], np.int64)
 
 
+def _is_ambiguous(number: str) -> bool:
+    return bool(_MAYBE_THOUSANDS.fullmatch(number)) and get_format("DECIMAL_SEPARATOR") not in number
+
+
 def _cells(line: str) -> list[str]:
     separator = next((mark for mark in "\t;" if mark in line), None)
     return [cell.strip() for cell in line.rstrip(" \t;").split(separator)]
@@ -79,6 +95,6 @@ def _objections(day: int, cells: list[str]) -> list[str]:
         where = {"hour": f"{WEEKDAYS[day]} {hour:02}:00", "value": cell[:20]}
         if not _NUMBER.fullmatch(cell):
             causes.append(gettext("%(hour)s: “%(value)s” is not a number of kWh with at most 3 decimals.") % where)
-        elif _MAYBE_THOUSANDS.fullmatch(cell) and get_format("DECIMAL_SEPARATOR") not in cell:
+        elif _is_ambiguous(cell):
             causes.append(gettext("%(hour)s: “%(value)s” could be read two ways. Leave out thousands marks.") % where)
     return causes

@@ -10,6 +10,7 @@ from django.contrib.auth.models import Group
 from django.db.models import F, OuterRef, QuerySet, Subquery
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from unfold.admin import ModelAdmin
 
 from curves import codes
 from curves.models import Authorisation, User
@@ -153,7 +154,7 @@ admin.site.unregister(Group)
 
 
 @admin.register(Group)
-class RoleAdmin(GroupAdmin, StaffAdmin):
+class RoleAdmin(GroupAdmin, ModelAdmin):
     """Only superusers shape roles: anyone else could widen their own."""
 
     def has_add_permission(self, request: Any) -> bool:

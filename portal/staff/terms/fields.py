@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from pydantic.fields import FieldInfo
 from unfold import widgets
 
-from portal.staff.fields import DayField
+from portal.staff.fields import DayField, NumberField
 from portal.staff.terms.glossary import Term
 
 
@@ -68,11 +68,12 @@ def field_for(shape: Shape, term: Term, *, required: bool) -> forms.Field:
             **options,
         )
     if kind is bool:
-        return forms.BooleanField(widget=widgets.UnfoldBooleanWidget, **options | {"required": False})
+        return forms.BooleanField(
+            widget=widgets.UnfoldBooleanWidget, label=term.heading, help_text=term.help, required=False
+        )
     options["validators"] = [validator(limits[name]) for name, validator in _VALIDATORS.items() if name in limits]
     if kind is Decimal:
-        widget = widgets.UnfoldAdminDecimalFieldWidget({"step": "any"})
-        return forms.DecimalField(decimal_places=limits.get("decimal_places"), widget=widget, **options)
+        return NumberField(decimal_places=limits.get("decimal_places"), **options)
     if kind is int:
         return forms.IntegerField(widget=widgets.UnfoldAdminIntegerFieldWidget, **options)
     if kind is time:

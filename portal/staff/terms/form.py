@@ -35,7 +35,7 @@ class Node:
 
     def find(self, location: tuple[str | int, ...], cleaned: Mapping[str, Any]) -> "Node":
         """Where an error of pydantic's belongs. It counts only the rows that were filled."""
-        parts = dict(enumerate(self._filled_rows(cleaned))) if self.is_tuple else self.parts
+        parts: Mapping[Any, Node] = dict(enumerate(self._filled_rows(cleaned))) if self.is_tuple else self.parts
         return parts[location[0]].find(location[1:], cleaned) if location and location[0] in parts else self
 
     def first_field(self) -> "Node":

@@ -50,6 +50,15 @@ def test_a_contract_with_bad_terms_is_not_stored(office):
     assert not Contract.objects.exists()
 
 
+def test_italian_takes_a_decimal_comma_and_questions_a_thousands_point(office):
+    office.cookies["django_language"] = "it"
+    point = builders.make_point()
+    refused = add_contract(office, point, {"max_power_kw": "1.100", "energy_price": "61,25"})
+    assert list(refused.context["terms_form"].errors) == ["max_power_kw"]
+    add_contract(office, point, {"max_power_kw": "1100", "energy_price": "61,25"})
+    assert Contract.objects.get().plan_terms.first.energy_price == Decimal("61.25")
+
+
 def test_an_overlap_or_an_unsuited_point_is_refused(office, point):
     assert "overlap the contract" in add_contract(office, point, PRICES).text
     assert "does not suit" in add_contract(office, builders.make_point(commodity="gas"), PRICES).text

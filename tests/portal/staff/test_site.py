@@ -10,11 +10,12 @@ import portal.staff.urls  # noqa: F401
 from billing.models import Contract
 from curves.planning.deadlines import extend_deadline
 from curves.rules.clock import Period
+from portal.staff.base import StaffAdmin
 from portal.staff.pages import ObjectPage
 from tests import builders
 from tests.browsing import sign_in
 
-ADMINS = list(admin.site._registry.values())
+ADMINS = [each for each in admin.site._registry.values() if isinstance(each, StaffAdmin)]
 PAGES = [(each, page) for each in ADMINS for page in each.pages]
 
 
@@ -86,6 +87,10 @@ def test_every_action_needs_its_own_permission(client, sign_in_clerk, planner):
     for each, page in PAGES:
         url = each.url(page.slug, *([each.model.objects.first().pk] if issubclass(page, ObjectPage) else []))
         assert (client.get(url).status_code, client.post(url).status_code) == (403, 403), url
+
+
+def test_the_form_for_a_role_opens(office):
+    assert office.get(reverse("admin:auth_group_add")).status_code == 200
 
 
 def test_an_action_on_nothing_is_not_found(office):
