@@ -43,7 +43,7 @@ class NumberField(forms.DecimalField):
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(localize=True, widget=widgets.UnfoldAdminTextInputWidget({"inputmode": "decimal"}), **kwargs)
 
-    def to_python(self, value: Any) -> Decimal | None:
+    def to_python(self, value: Any) -> Any:
         if isinstance(value, str) and _is_ambiguous(value.strip()):
             raise ValidationError(gettext("This could be read two ways. Leave out thousands marks."))
         return super().to_python(value)
