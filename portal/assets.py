@@ -1,4 +1,4 @@
-"""Static files: hashed, compressed and cached for good. plotly.js comes from its Python package."""
+"""Static files: hashed, compressed and cached for good. plotly.js and the typeface come from Python packages."""
 
 import hashlib
 from collections.abc import Iterable, Iterator
@@ -18,23 +18,29 @@ class AssetStorage(CompressedManifestStaticFilesStorage):
     keep_intermediate_files = False
 
 
-class PlotlyFinder(BaseFinder):
-    """Only the one script: the package's data folder also holds sample data sets."""
+class PackageFinder(BaseFinder):
+    """Single files of Python packages, whose folders hold much else."""
 
-    script = "plotly.min.js"
-
-    def __init__(self) -> None:
-        package = find_spec("plotly")
-        assert package is not None
-        self.storage = FileSystemStorage(Path(str(package.origin)).parent / "package_data")
+    folders = {
+        "plotly.min.js": ("plotly", "package_data"),
+        "SourceSansPro-Regular.otf": ("font_source_sans_pro", "files"),
+        "SourceSansPro-Semibold.otf": ("font_source_sans_pro", "files"),
+    }
 
     def find(self, path: str, find_all: bool = False, **_: Any) -> Any:
-        if path != self.script:
+        if path not in self.folders:
             return []
-        return [self.storage.path(path)] if find_all else self.storage.path(path)
+        found = self._storage(path).path(path)
+        return [found] if find_all else found
 
     def list(self, ignore_patterns: Iterable[str] | None) -> Iterator[tuple[str, FileSystemStorage]]:
-        yield self.script, self.storage
+        return ((path, self._storage(path)) for path in self.folders)
+
+    def _storage(self, path: str) -> FileSystemStorage:
+        package, folder = self.folders[path]
+        found = find_spec(package)
+        assert found is not None
+        return FileSystemStorage(Path(str(found.origin)).parent / folder)
 
 
 def collect_if_changed() -> None:

@@ -103,7 +103,7 @@ CACHES = {
 }
 
 REDIS_URL = env.str("REDIS_URL", "")
-CELERY_BROKER_URL = REDIS_URL or "memory://"
+CELERY_BROKER_URL = REDIS_URL or "memory://localhost/"
 # Without a broker, a command runs its own jobs. The server turns this off when it starts its worker.
 CELERY_TASK_ALWAYS_EAGER = not REDIS_URL
 CELERY_TASK_EAGER_PROPAGATES = True
@@ -137,6 +137,7 @@ if MAIL_URL:
 else:
     EMAIL_BACKEND = "django.core.mail.backends.filebased.EmailBackend"
     EMAIL_FILE_PATH = HOME / "mail"
+EMAIL_TIMEOUT = 20
 DEFAULT_FROM_EMAIL = env.str("OROBIE_MAIL_FROM", f"Orobie <portal@{urlsplit(SITE_URL).hostname}>")
 
 LANGUAGE_CODE = "en"
@@ -151,7 +152,7 @@ STATICFILES_DIRS = [ASSETS / "static"]
 STATICFILES_FINDERS = [
     "django.contrib.staticfiles.finders.FileSystemFinder",
     "django.contrib.staticfiles.finders.AppDirectoriesFinder",
-    "portal.assets.PlotlyFinder",
+    "portal.assets.PackageFinder",
 ]
 # Private: no URL serves this folder, and each download checks its owner.
 MEDIA_ROOT = HOME / "files"

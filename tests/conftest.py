@@ -33,6 +33,12 @@ def _isolation(request, settings, tmp_path):
 
 
 @pytest.fixture
+def jobs_run(django_capture_on_commit_callbacks):
+    """`with jobs_run():` runs what the block queued, which a test's own transaction would otherwise hold back."""
+    return lambda: django_capture_on_commit_callbacks(execute=True)
+
+
+@pytest.fixture
 def contract(db):
     """All of 2025, on the terms of `make_contract`."""
     return builders.make_contract()

@@ -1,14 +1,20 @@
 """How django-allauth behaves here: staff make the accounts, and mail is in its reader's language."""
 
+import logging
 from typing import Any
 from urllib.parse import urlsplit
 
 from allauth.account.adapter import DefaultAccountAdapter
+from django.contrib import messages
+from django.core.mail import send_mail
 from django.http import HttpRequest
 from django.urls import reverse
+from django.utils.translation import gettext as _
 
 from curves.models import User
-from portal.accounts.mail import send_to
+from portal.mail.compose import compose
+
+logger = logging.getLogger(__name__)
 
 
 class AccountAdapter(DefaultAccountAdapter):
@@ -19,4 +25,10 @@ class AccountAdapter(DefaultAccountAdapter):
         return reverse("home")
 
     def send_password_reset_mail(self, user: User, email: str, context: dict[str, Any]) -> None:
-        send_to(user, "password_reset", urlsplit(context["password_reset_url"]).path)
+        """Not through the outbox, which would keep a link that opens the account."""
+        subject, body = compose(user, "password_reset", urlsplit(context["password_reset_url"]).path)
+        try:
+            send_mail(subject, body, None, [user.email])
+        except OSError:
+            logger.exception("Could not send a password reset")
+            messages.error(self.request, _("Mail cannot be sent at the moment. Try again in a few minutes."))

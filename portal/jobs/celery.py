@@ -9,12 +9,12 @@ os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
 
 TICK_S = 60
 
-app = Celery("orobie", include=["portal.jobs.tasks"])
+app = Celery("orobie", include=["portal.jobs.tick"])
 app.config_from_object("django.conf:settings", namespace="CELERY")
 # A plain interval, never a local crontab or an ETA: each tick works out from the database what is due.
 app.conf.beat_schedule = {
     "tick": {
-        "task": "portal.jobs.tasks.tick",
+        "task": "portal.jobs.tick.tick",
         "schedule": TICK_S,
         "options": {"expires": TICK_S},
         # So that the first tick comes at start-up.

@@ -17,7 +17,8 @@ from billing.settlement.settle import unsettled_contracts
 from curves import wording
 from curves.refusals import Refusal
 from curves.rules.clock import DAY, Period, local_date
-from portal.jobs import tasks
+from portal.jobs.billing import issue, settle_through
+from portal.jobs.queue import enqueue
 from portal.staff.pages import UseCasePage
 
 ROWS_SHOWN = 200
@@ -78,7 +79,7 @@ class CloseMonth(UseCasePage):
         )
 
     def _settle(self) -> str:
-        tasks.enqueue(tasks.settle_through, self.month.last_day.isoformat())
+        enqueue(settle_through, self.month.last_day.isoformat())
         return _("Settling through %(day)s has started. Refresh to see the drafts.") % {
             "day": wording.day(self.month.last_day)
         }
@@ -89,7 +90,7 @@ class CloseMonth(UseCasePage):
         if not (statements := statements_to_issue(ready_drafts(self.month.last_day))):
             raise Refusal(_("No draft is ready. Settle the month first."))
         for member_id, month in statements:
-            tasks.enqueue(tasks.issue, member_id, month.isoformat())
+            enqueue(issue, member_id, month.isoformat())
         return ngettext(
             "Issuing %(count)s statement has started. Drafts leave this page as they are issued.",
             "Issuing %(count)s statements has started. Drafts leave this page as they are issued.",

@@ -33,7 +33,7 @@ def test_a_locked_code_is_explained(client, planner):
     assert "is locked" in client.get(PAGE).text
 
 
-def test_the_announcement_is_in_the_persons_language_else_the_members(planner, settings, mailoutbox):
+def test_the_announcement_is_in_the_persons_language_else_the_members(planner, settings, mailoutbox, transactional_db):
     planner.name = "Ufficio dell'energia & acquisti"
     announce_code(planner)
     planner.language = "en"

@@ -4,7 +4,7 @@ import time_machine
 
 from billing.models import Document, Statement
 from curves.rules.clock import Period
-from portal.jobs.tasks import tick
+from portal.jobs.tick import tick
 from tests.builders import make_contract, make_supplier, meter, rome
 
 

@@ -67,7 +67,7 @@ def test_the_standing_keeps_ended_periods_apart_from_running_ones(home, planner,
     standing = response.context["overview"].standing
     # 48 MWh at 0.52 + 0.77; then 9.8 MWh at 0.26 for three hours and 0.52 for 0.6 / 9.2 = 6.5 %.
     assert (standing.earned_cents, standing.week.earned_cents) == (2496 + 3696, 255 + 510)
-    for text in ("€61.92", "€7.65", "3 of 23", "6.5&nbsp;%", "1 hour has missing readings"):
+    for text in ("€61.92", "€7.65", "3 in 23 h", "6.5&nbsp;%", "1 hour has missing readings"):
         assert text in response.text
 
 

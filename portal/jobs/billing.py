@@ -1,59 +1,24 @@
-"""Thin callers of the use cases."""
+"""Settling, issuing and making files."""
 
-import logging
-from datetime import date
-from typing import Any
+from datetime import date, datetime
+
+from django.utils import timezone
 
 from billing.documents.files import make_files, statements_lacking_files
-from celery import Task
-from django.conf import settings
-from django.db import transaction
-from django.utils import timezone
-from kombu.exceptions import OperationalError
-
 from billing.documents.issue import issue_month, scheduled_drafts, statements_to_issue
 from billing.models import Statement, Supplier
 from billing.settlement.settle import last_ended_day, settle_contract, unsettled_contracts
-from curves.models import SupplyPoint
-from curves.planning.deadlines import points_awaiting_outcome, record_outcomes
 from portal.jobs.celery import app
-
-logger = logging.getLogger(__name__)
-
-
-def enqueue(task: "Task[Any, Any]", *arguments: object) -> None:
-    """Queue a job once the transaction commits. If the broker is down, the request goes on and a tick catches up."""
-
-    def send() -> None:
-        try:
-            task.apply_async(arguments, retry=False)
-        except OperationalError:
-            logger.exception("Could not queue %s", task.name)
-
-    transaction.on_commit(send)
+from portal.jobs.queue import enqueue
 
 
-@app.task
-def tick() -> None:
-    """Queue whatever is due, however long the schedule was down."""
-    now = timezone.now()
-    if settings.IS_DEMO:
-        from portal.demo.meters import report
-
-        report(now)
-    for point in points_awaiting_outcome(now):
-        enqueue(record_deadlines, point.pk)
+def sweep(now: datetime) -> None:
     settle_through(last_ended_day(now).isoformat())
     if Supplier.objects.filter(issues_automatically=True).exists():
         for member_id, month in statements_to_issue(scheduled_drafts(now)):
             enqueue(issue_on_schedule, member_id, month.isoformat())
     for statement_id in statements_lacking_files().values_list("pk", flat=True):
         enqueue(make_statement_files, statement_id)
-
-
-@app.task
-def record_deadlines(point_id: int) -> None:
-    record_outcomes(SupplyPoint.objects.get(pk=point_id), timezone.now())
 
 
 @app.task

@@ -1,0 +1,29 @@
+"""The whole schedule: each minute, every sweep asks the database what is due and queues it."""
+
+import logging
+
+from django.conf import settings
+from django.utils import timezone
+
+from portal.demo import meters
+from portal.jobs import billing, deadlines
+from portal.jobs.celery import app
+from portal.mail import outbox
+
+logger = logging.getLogger(__name__)
+
+SWEEPS = [
+    deadlines.sweep,
+    billing.sweep,
+    outbox.sweep,
+]
+
+
+@app.task
+def tick() -> None:
+    now = timezone.now()
+    for sweep in [meters.report, *SWEEPS] if settings.IS_DEMO else SWEEPS:
+        try:
+            sweep(now)
+        except Exception:
+            logger.exception("The sweep of %s failed; the others go on", sweep.__module__)

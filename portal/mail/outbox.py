@@ -1,0 +1,49 @@
+"""Mail is stored with the change that caused it and sent by a job, so a mail server's failure loses nothing."""
+
+from collections.abc import Mapping
+from datetime import datetime, timedelta
+from typing import Any
+
+from django.core.mail import send_mail
+from django.utils import timezone
+
+from curves.models import User
+from portal.jobs.celery import app
+from portal.jobs.queue import enqueue
+from portal.mail.compose import compose
+from portal.models import Mail
+
+LONGEST_WAIT = timedelta(hours=1)
+
+
+def post(person: User, name: str, path: str, now: datetime, *, about: str, context: Mapping[str, Any] = {}) -> None:
+    """Send the mail `name` once for each `about`, however often this is called."""
+    key = f"{name}:{about}"
+    if not person.is_active or person.mail.filter(key=key).exists():
+        return
+    subject, body = compose(person, name, path, context)
+    content = {"subject": subject, "body": body, "posted_at": now, "next_attempt_at": now}
+    enqueue(deliver, person.mail.get_or_create(key=key, defaults=content)[0].pk)
+
+
+def sweep(now: datetime) -> None:
+    for mail_id in Mail.objects.filter(next_attempt_at__lte=now).values_list("pk", flat=True):
+        enqueue(deliver, mail_id)
+
+
+@app.task
+def deliver(mail_id: int) -> None:
+    now = timezone.now()
+    due = Mail.objects.filter(pk=mail_id, next_attempt_at__lte=now)
+    if (mail := due.select_related("person").first()) is None:
+        return
+    # Setting the next attempt claims this one, without holding a lock while the mail server thinks.
+    if not due.update(next_attempt_at=now + min(timedelta(minutes=2 + mail.failures**2), LONGEST_WAIT)):
+        return
+    stored = Mail.objects.filter(pk=mail_id)
+    try:
+        send_mail(mail.subject, mail.body, None, [mail.person.email])
+    except OSError as fault:
+        stored.update(failures=mail.failures + 1, last_error=str(fault))
+    else:
+        stored.update(sent_at=now, next_attempt_at=None)

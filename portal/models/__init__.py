@@ -1,0 +1,3 @@
+from portal.models.mail import Mail
+
+__all__ = ["Mail"]
