@@ -19,11 +19,11 @@ LONGEST_WAIT = timedelta(hours=1)
 def post(person: User, name: str, path: str, now: datetime, *, about: str, context: Mapping[str, Any] = {}) -> None:
     """Send the mail `name` once for each `about`, however often this is called."""
     key = f"{name}:{about}"
-    if not person.is_active or person.mail.filter(key=key).exists():
+    if not person.is_active or Mail.objects.filter(person=person, key=key).exists():
         return
     subject, body = compose(person, name, path, context)
     content = {"subject": subject, "body": body, "posted_at": now, "next_attempt_at": now}
-    enqueue(deliver, person.mail.get_or_create(key=key, defaults=content)[0].pk)
+    enqueue(deliver, Mail.objects.get_or_create(person=person, key=key, defaults=content)[0].pk)
 
 
 def sweep(now: datetime) -> None:
