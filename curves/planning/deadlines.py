@@ -120,8 +120,9 @@ def extend_deadline(
     causes = [] if reason.strip() else [_("Give a reason. The member will see it.")]
     if (deadline := deadline_of(point, week, now)) is None or deadline.week != week:
         causes.append(_("Choose the Monday of a week in which this point is supplied with curves."))
-    elif until_at <= max(deadline.closes_at, now):
-        causes.append(_("Choose a moment after %(moment)s.") % {"moment": wording.moment(max(deadline.closes_at, now))})
+    earliest = max(deadline.closes_at, now) if deadline else now
+    if until_at <= earliest:
+        causes.append(_("Choose a moment after %(moment)s.") % {"moment": wording.moment(earliest)})
     elif until_at > midnight(week):
         causes.append(_("A deadline cannot go past the start of its week. Enter the curve for the member instead."))
     if causes:

@@ -27,6 +27,8 @@ FIRST_YEAR_SURCHARGE_EUR_MWH = Decimal("6.50")
 Closing = tuple[datetime, int, Period]
 """When a statement is issued, to which member, and for which month."""
 
+CLOSED_UP_TO_DATE = 5
+
 
 def exists() -> bool:
     return Supplier.objects.exists()
@@ -50,7 +52,11 @@ def generate(
         for factory, member in members.items()
         for month in story.supplied(factory).months()
     )
-    for issued_at, member_id, month in progress([closing for closing in closings if closing[0] <= now]):
+    past = [closing for closing in closings if closing[0] <= now]
+    # The last members' latest month is left for the visitor to close.
+    latest = {member_id: (issued_at, member_id, month) for issued_at, member_id, month in past}
+    left_open = [latest.get(members[factory].pk) for factory in factories[CLOSED_UP_TO_DATE:]]
+    for issued_at, member_id, month in progress([closing for closing in past if closing not in left_open]):
         for contract in unsettled_contracts(month.last_day).filter(point__member=member_id):
             settle_contract(contract.pk, month.last_day, issued_at)
         issue_month(member_id, month.start, issued_at)
@@ -74,7 +80,6 @@ def _open_supplier() -> User:
         email="supplier@example.com",
         # The specimen that the IBAN registry gives for Italy.
         iban="IT60X0542811101000000123456",
-        issues_automatically=True,
     )
     return User.objects.create_superuser(people.STAFF, name="Back office")
 

@@ -16,7 +16,7 @@ from billing.models import Blocker, Contract, Supplier
 from billing.settlement.settle import unsettled_contracts
 from curves import wording
 from curves.refusals import Refusal
-from curves.rules.clock import DAY, Period, local_date
+from curves.rules.clock import DAY, Period, add_months, local_date
 from portal.jobs.billing import issue, settle_through
 from portal.jobs.queue import enqueue
 from portal.staff.pages import UseCasePage
@@ -51,6 +51,11 @@ class CloseMonth(UseCasePage):
         if chosen not in map(str, self.ended_months):
             raise Http404
         return Period.month_of(date.fromisoformat(chosen))
+
+    def nearby_months(self) -> list[date]:
+        """Offered as links: a choice that had not been applied yet could be taken for the month being issued."""
+        nearby = add_months(self.month.start, -1), self.month.end
+        return [month for month in nearby if month in self.ended_months]
 
     def carry_out(self, form: StepForm) -> str:
         step = form.cleaned_data["step"]

@@ -144,7 +144,7 @@ def test_a_late_curve_is_refused_and_offered_for_the_next_week(client, point, pl
 @pytest.mark.parametrize(
     ("now", "notice", "editable"),
     [
-        (NOW, "do not count on it", True),
+        (NOW, "They may yet arrive", True),
         ("2025-06-12 09:00", "The deadline moved to Friday 13 June 2025 at 12:00", True),
         ("2025-06-13 12:00:01", "excluded from the two weekly bonuses", False),
     ],
