@@ -1,3 +1,4 @@
+from curves.models.imports import Import
 from curves.models.members import Company, Member
 from curves.models.people import Authorisation, User
 from curves.models.planning import Curve, DeadlineExtension, DeadlineOutcome
@@ -10,6 +11,7 @@ __all__ = [
     "Curve",
     "DeadlineExtension",
     "DeadlineOutcome",
+    "Import",
     "Member",
     "ReadingDay",
     "Supply",

@@ -1,5 +1,6 @@
 from django.db import models
 
+from curves.models.imports import Import
 from curves.models.points import SupplyPoint
 
 
@@ -15,13 +16,19 @@ class ReadingDay(models.Model):
     first_quarter = models.PositiveIntegerField()
     # Null for history that counts as available as soon as it was measured.
     available_at = models.DateTimeField(null=True)
+    # In a compacted row, how many seconds after `available_at` each value came. Otherwise empty.
+    delay_s = models.BinaryField(default=b"")
+    batch = models.ForeignKey(Import, models.PROTECT, null=True, related_name="reading_days", db_index=False)
     flags = models.BinaryField()
     energy_wh = models.BinaryField()
     reactive_varh = models.BinaryField()
     fed_reactive_varh = models.BinaryField()
 
     class Meta:
-        indexes = [models.Index(fields=["point", "date"], name="readings_by_point_and_day")]
+        indexes = [
+            models.Index(fields=["point", "date"], name="readings_by_point_and_day"),
+            models.Index(fields=["batch"], condition=models.Q(batch__isnull=False), name="readings_by_import"),
+        ]
 
     def __str__(self) -> str:
         return f"{self.point_id} {self.date}"

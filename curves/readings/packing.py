@@ -26,6 +26,8 @@ class Row(NamedTuple):
     energy_wh: bytes
     reactive_varh: bytes
     fed_reactive_varh: bytes
+    delay_s: bytes = b""
+    batch_id: int | None = None
 
 
 def pack(readings: Readings, source: Source, available_at: datetime | None) -> Iterator[Row]:
@@ -61,12 +63,15 @@ def unpack(rows: Sequence[Row]) -> Record:
         return np.repeat(np.array(values, np.int64), lengths)
 
     def words(columns: list[bytes]) -> Ints:
+        if not any(columns):
+            return np.full(lengths.sum(), NO_VALUE)
         filled = (column or _absent(len(row.flags)) for column, row in zip(columns, rows, strict=True))
         return np.frombuffer(b"".join(filled), "<i4").astype(np.int64)
 
     flags = np.frombuffer(b"".join(row.flags for row in rows), "u1").astype(np.int64)
     quarter = each([row.first_quarter for row in rows]) + places_within(lengths)
     available_s = each([int(row.available_at.timestamp()) if row.available_at else 0 for row in rows])
+    available_s += words([row.delay_s for row in rows]).clip(min=0)
     record = Record(
         quarter=quarter,
         energy_wh=words([row.energy_wh for row in rows]),
@@ -76,6 +81,7 @@ def unpack(rows: Sequence[Row]) -> Record:
         fed_reactive_varh=words([row.fed_reactive_varh for row in rows]),
         source=each([row.source for row in rows]),
         available_s=np.where(available_s > 0, available_s, (quarter + 1) * QUARTER_S),
+        batch_id=each([row.batch_id or 0 for row in rows]),
     )
     return record if flags.all() else record[flags > 0]
 

@@ -6,8 +6,10 @@ from curves.rules.clock import Period
 from curves.rules.readings import Record, Series, resolve
 
 
-def read_record(point: SupplyPoint, period: Period) -> Record:
+def read_record(point: SupplyPoint, period: Period, *, with_withdrawn: bool = False) -> Record:
     rows = point.reading_days.filter(date__gte=period.start, date__lt=period.end).order_by("pk")
+    if not with_withdrawn:
+        rows = rows.filter(batch__withdrawn_at=None)
     return unpack([Row(*values) for values in rows.values_list(*Row._fields)])
 
 

@@ -8,7 +8,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from curves import wording
-from curves.models import ReadingDay, SupplyPoint
+from curves.models import Import, ReadingDay, SupplyPoint
 from curves.readings.packing import pack
 from curves.readings.series import read_record
 from curves.refusals import Refusal
@@ -18,7 +18,13 @@ from curves.rules.readings import MAX_QUARTER_WH, Readings, Source
 
 @transaction.atomic
 def store_readings(
-    point: SupplyPoint, readings: Readings, source: Source, now: datetime, *, as_history: bool = False
+    point: SupplyPoint,
+    readings: Readings,
+    source: Source,
+    now: datetime,
+    *,
+    as_history: bool = False,
+    batch: Import | None = None,
 ) -> int:
     """Store what differs from that source's last word, and return how many quarter-hours that is.
 
@@ -30,14 +36,18 @@ def store_readings(
     point.lock()
     known = read_record(point, readings.period)
     readings = readings.in_order()
-    news = readings[~_repeats(readings, known[known.source == source].in_order())]
+    last_word = known[known.source == source].in_order()
+    # A value that only repeats an import's is stored again, or withdrawing that import would take it too.
+    news = readings[~repeats(readings, last_word[last_word.batch_id == 0])]
     backdated = ~np.isin(news.quarter, known.quarter) & as_history
     rows = [*pack(news[backdated], source, None), *pack(news[~backdated], source, now)]
-    ReadingDay.objects.bulk_create(ReadingDay(point=point, **row._asdict()) for row in rows)
+    ReadingDay.objects.bulk_create(
+        ReadingDay(point=point, **row._asdict() | {"batch_id": batch and batch.pk}) for row in rows
+    )
     # Today's readings are in no period that has ended, so live telemetry does not keep settlement busy.
     if any(row.date < local_date(now) for row in rows):
         point.mark_changed()
-    return len(news)
+    return int((~repeats(news, last_word)).sum())
 
 
 def _check_range(readings: Readings) -> None:
@@ -49,7 +59,8 @@ def _check_range(readings: Readings) -> None:
         )
 
 
-def _repeats(readings: Readings, known: Readings) -> Mask:
+def repeats(readings: Readings, known: Readings) -> Mask:
+    """Which of the readings are among those known, which must be in order."""
     if not len(known):
         return np.zeros(len(readings), bool)
     nearest = np.searchsorted(known.quarter, readings.quarter).clip(max=len(known) - 1)

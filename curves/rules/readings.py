@@ -110,6 +110,8 @@ class Record(Readings):
     source: Ints
     available_s: Ints
     """Unix time."""
+    batch_id: Ints
+    """The import that brought the value, or 0."""
 
 
 @dataclass(frozen=True)

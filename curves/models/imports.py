@@ -1,0 +1,78 @@
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from curves.models.people import User
+from curves.models.points import SupplyPoint
+from curves.rules.readings import Source
+
+FILE_SOURCES = [
+    (Source.DISTRIBUTOR.value, _("Distributor")),
+    (Source.TELEMETRY.value, _("Telemetry or the plant's logger")),
+]
+
+
+class Import(models.Model):
+    """A file that someone brought, kept as it came, and what became of it."""
+
+    class State(models.TextChoices):
+        WAITING = "waiting", _("Waiting for a person")
+        QUEUED = "queued", _("Importing")
+        DONE = "done", _("Imported")
+        REFUSED = "refused", _("Refused")
+        WITHDRAWN = "withdrawn", _("Withdrawn")
+
+    class Channel(models.TextChoices):
+        UPLOAD = "upload", _("Upload")
+        COMMAND = "command", _("Command line")
+        INBOX = "inbox", _("Inbox")
+
+    name = models.CharField(_("file"), max_length=255)
+    original = models.FileField(upload_to="imports/%Y")
+    digest = models.CharField(max_length=64, db_index=True)
+    channel = models.CharField(_("came by"), max_length=10, choices=Channel)
+    received_at = models.DateTimeField(_("received"))
+    received_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", verbose_name=_("brought by"))
+
+    point = models.ForeignKey(
+        SupplyPoint,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name=_("supply point"),
+        help_text=_("Needed only if the file does not name it."),
+    )
+    source = models.PositiveSmallIntegerField(
+        _("source"),
+        choices=FILE_SOURCES,
+        null=True,
+        blank=True,
+        help_text=_("Needed only for a plain table. For energy, the distributor's readings win over telemetry."),
+    )
+    as_history = models.BooleanField(
+        _("history"),
+        default=False,
+        help_text=_("For a point that is moving in: first values count as available as soon as they were measured."),
+    )
+    answers = models.JSONField(default=dict)
+    # A plain table's header. With the point, it tells which earlier import's answers apply.
+    heading = models.TextField(blank=True)
+
+    state = models.CharField(_("state"), max_length=10, choices=State, default=State.WAITING, db_index=True)
+    progress_percent = models.PositiveSmallIntegerField(default=0)
+    layout = models.CharField(_("layout"), max_length=100, blank=True)
+    # Why it waits or was refused, or what was flagged when it was imported.
+    notes = models.JSONField(default=list)
+    changed_count = models.PositiveIntegerField(_("new or changed values"), default=0)
+    imported_at = models.DateTimeField(_("imported"), null=True)
+    withdrawn_at = models.DateTimeField(_("withdrawn"), null=True)
+    withdrawn_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", verbose_name=_("withdrawn by"))
+    withdrawal_reason = models.TextField(_("reason for withdrawal"), blank=True)
+
+    class Meta:
+        ordering = ["-pk"]
+        verbose_name = _("import")
+        verbose_name_plural = _("imports")
+
+    def __str__(self) -> str:
+        return self.name
