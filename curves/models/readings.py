@@ -7,7 +7,8 @@ from curves.models.points import SupplyPoint
 class ReadingDay(models.Model):
     """Quarter-hours of one day from one source, packed by `curves.readings.packing`.
 
-    A row may hold only part of its day. Rows are only added: a correction is a later row.
+    A row may hold only part of its day. A correction is a later row, and only `curves.readings.compaction` rewrites
+    rows.
     """
 
     point = models.ForeignKey(SupplyPoint, models.PROTECT, related_name="reading_days", db_index=False)
@@ -23,11 +24,15 @@ class ReadingDay(models.Model):
     energy_wh = models.BinaryField()
     reactive_varh = models.BinaryField()
     fed_reactive_varh = models.BinaryField()
+    # For a gateway's values, which of several stands: see `Coverage.rank`. Otherwise empty.
+    rank = models.BinaryField(default=b"")
+    awaits_compaction = models.BooleanField(default=False)
 
     class Meta:
         indexes = [
             models.Index(fields=["point", "date"], name="readings_by_point_and_day"),
             models.Index(fields=["batch"], condition=models.Q(batch__isnull=False), name="readings_by_import"),
+            models.Index(fields=["date", "point"], condition=models.Q(awaits_compaction=True), name="readings_loose"),
         ]
 
     def __str__(self) -> str:

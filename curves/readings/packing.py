@@ -1,11 +1,11 @@
 """The stored form of readings: a row for each day, with a byte of flags and 32-bit integers per quarter-hour.
 
 A row runs from its first value to its last. A flag of 0 marks a quarter-hour in between that it says nothing of.
-A reactive column is empty when the row has no such value.
+A reactive or rank column is empty when the row has no such value.
 """
 
 from collections.abc import Iterator, Sequence
-from datetime import date, datetime
+from datetime import UTC, date, datetime
 from typing import NamedTuple
 
 import numpy as np
@@ -28,9 +28,15 @@ class Row(NamedTuple):
     fed_reactive_varh: bytes
     delay_s: bytes = b""
     batch_id: int | None = None
+    rank: bytes = b""
+
+    @property
+    def is_mergeable(self) -> bool:
+        """An import's rows stay apart so that it can be withdrawn, and backdated history has no moment to keep."""
+        return self.batch_id is None and self.available_at is not None
 
 
-def pack(readings: Readings, source: Source, available_at: datetime | None) -> Iterator[Row]:
+def pack(readings: Readings, source: Source, available_at: datetime | None, rank: Ints | None = None) -> Iterator[Row]:
     """The readings must be in order, with one value a quarter-hour."""
     if not len(readings):
         return
@@ -46,6 +52,7 @@ def pack(readings: Readings, source: Source, available_at: datetime | None) -> I
     flags = laid_out(readings.quality | readings.by_hour * BY_HOUR_BIT, 0, "u1")
     energy = laid_out(readings.energy_wh, 0, "<i4")
     drawn, fed = (laid_out(values, NO_VALUE, "<i4") for values in (readings.reactive_varh, readings.fed_reactive_varh))
+    ranks = b"" if rank is None else laid_out(rank, NO_VALUE, "<i4")
     days = period.days()
     edges = np.searchsorted(readings.quarter, [first_quarter(day) for day in (*days, period.end)]).tolist()
     for day, first, beyond in zip(days, edges, edges[1:], strict=False):
@@ -53,10 +60,40 @@ def pack(readings: Readings, source: Source, available_at: datetime | None) -> I
             start, end = int(place[first]), int(place[beyond - 1]) + 1
             words = slice(4 * start, 4 * end)
             reactive = _unless_absent(drawn[words]), _unless_absent(fed[words])
-            yield Row(day, source.value, origin + start, available_at, flags[start:end], energy[words], *reactive)
+            values = flags[start:end], energy[words], *reactive
+            yield Row(day, source.value, origin + start, available_at, *values, rank=_unless_absent(ranks[words]))
+
+
+def layers(quarter: Ints) -> list[Ints]:
+    """Split values into as few sets as rows can hold: each quarter-hour's first value, then its second, and so on."""
+    by_time = np.argsort(quarter, kind="stable")
+    depth = places_within(np.unique(quarter, return_counts=True)[1])
+    return [by_time[depth == level] for level in np.unique(depth)]
+
+
+def repack(record: Record, rank: Ints) -> Row:
+    """One day of one source, in order and with one value a quarter-hour, each keeping the moment it came."""
+    first_s = int(record.available_s.min())
+    (row,) = pack(record, Source(record.source[0]), datetime.fromtimestamp(first_s, UTC), rank)
+    delay_s = np.zeros(len(row.flags), "<i4")
+    delay_s[record.quarter - row.first_quarter] = record.available_s - first_s
+    return row._replace(delay_s=delay_s.tobytes() if delay_s.any() else b"")
 
 
 def unpack(rows: Sequence[Row]) -> Record:
+    """In the order of storing, except that a gateway's values for one quarter-hour come as if sent in order of rank."""
+    record, rank = unpack_as_stored(rows)
+    ranked = np.flatnonzero(rank != NO_VALUE)
+    quarter = record.quarter[ranked]
+    if (np.diff(quarter) > 0).all():
+        return record
+    order = np.arange(len(record))
+    order[ranked[np.argsort(quarter, kind="stable")]] = ranked[np.lexsort((rank[ranked], quarter))]
+    return record[order]
+
+
+def unpack_as_stored(rows: Sequence[Row]) -> tuple[Record, Ints]:
+    """With each value's rank, or `NO_VALUE`."""
     lengths = np.array([len(row.flags) for row in rows], np.int64)
 
     def each(values: list[int]) -> Ints:
@@ -83,7 +120,8 @@ def unpack(rows: Sequence[Row]) -> Record:
         available_s=np.where(available_s > 0, available_s, (quarter + 1) * QUARTER_S),
         batch_id=each([row.batch_id or 0 for row in rows]),
     )
-    return record if flags.all() else record[flags > 0]
+    rank = words([row.rank for row in rows])
+    return (record, rank) if flags.all() else (record[flags > 0], rank[flags > 0])
 
 
 def _absent(count: int) -> bytes:

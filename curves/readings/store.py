@@ -1,5 +1,6 @@
 """The one way in for readings."""
 
+from collections.abc import Sequence
 from dataclasses import fields
 from datetime import datetime
 
@@ -9,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from curves import wording
 from curves.models import Import, ReadingDay, SupplyPoint
-from curves.readings.packing import pack
+from curves.readings.packing import Row, pack
 from curves.readings.series import read_record
 from curves.refusals import Refusal
 from curves.rules.clock import Mask, local_date
@@ -41,13 +42,18 @@ def store_readings(
     news = readings[~repeats(readings, last_word[last_word.batch_id == 0])]
     backdated = ~np.isin(news.quarter, known.quarter) & as_history
     rows = [*pack(news[backdated], source, None), *pack(news[~backdated], source, now)]
+    add_rows(point, [row._replace(batch_id=batch.pk) for row in rows] if batch else rows, now)
+    return int((~repeats(news, last_word)).sum())
+
+
+def add_rows(point: SupplyPoint, rows: Sequence[Row], now: datetime) -> None:
+    """The caller holds the point's lock."""
     ReadingDay.objects.bulk_create(
-        ReadingDay(point=point, **row._asdict() | {"batch_id": batch and batch.pk}) for row in rows
+        ReadingDay(point=point, awaits_compaction=row.is_mergeable, **row._asdict()) for row in rows
     )
     # Today's readings are in no period that has ended, so live telemetry does not keep settlement busy.
     if any(row.date < local_date(now) for row in rows):
         point.mark_changed()
-    return int((~repeats(news, last_word)).sum())
 
 
 def _check_range(readings: Readings) -> None:

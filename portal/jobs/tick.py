@@ -6,7 +6,7 @@ from django.conf import settings
 from django.utils import timezone
 
 from portal.demo import meters
-from portal.jobs import billing, deadlines
+from portal.jobs import billing, deadlines, quality, readings
 from portal.jobs.celery import app
 from portal.mail import outbox
 
@@ -15,6 +15,8 @@ logger = logging.getLogger(__name__)
 SWEEPS = [
     deadlines.sweep,
     billing.sweep,
+    readings.sweep,
+    quality.sweep,
     outbox.sweep,
 ]
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from curves.planning.deadlines import deadline_of, is_heading_for_late_deadline, verdicts
-from curves.readings.series import read_series
+from curves.readings.series import read_record, read_series
 from curves.rules.clock import DAY, WEEK, Period, monday_of, quarter_of
 from curves.rules.readings import Source
 from portal.demo import folder, loads, meters
@@ -74,3 +74,24 @@ def test_meters_stop_with_the_contract():
     point = metered(GOOD, story, end + timedelta(days=60))
     meters.report_story(story, end + timedelta(days=61))
     assert point.reading_days.latest("first_quarter").first_quarter == quarter_of(end) - 96
+
+
+def test_live_readings_come_through_the_gateway_and_count_from_their_arrival():
+    story, later = Story(date(2026, 3, 2)), rome("2026-03-02 09:16")
+    point = metered(GOOD, story, rome("2026-03-02 09:00"))
+    meters.report_story(story, later)
+    record = read_record(point, Period.day_of(later.date()))
+    assert (len(record), record.available_s[-1]) == (37, later.timestamp())
+    assert point.reading_days.latest("pk").rank
+
+
+def test_on_one_day_of_the_last_month_a_meter_reads_a_third_below_the_distributor():
+    point = metered(FACTORIES[2], Story(date(2026, 3, 10)), rome("2026-03-10 09:00"))
+    shares = {}
+    for day in Period.month_of(date(2026, 2, 1)).days():
+        record = read_record(point, Period.day_of(day))
+        own, official = (
+            record.energy_wh[record.source == each].sum() for each in (Source.TELEMETRY, Source.DISTRIBUTOR)
+        )
+        shares[day] = round(own / official, 2)
+    assert {day: share for day, share in shares.items() if share != 1} == {date(2026, 2, 27): 0.67}
