@@ -1,4 +1,4 @@
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import fields
 from datetime import date, timedelta
 
@@ -99,21 +99,25 @@ def test_the_series_and_every_history_are_the_same_after_compaction(stored):
 
 
 @pytest.mark.skipif(connection.vendor != "postgresql", reason="SQLite has one writer at a time")
-def test_compactions_beside_a_writer_and_each_other_lose_nothing(transactional_db):
-    point = make_point()
+def test_a_slow_compaction_beside_a_writer_and_another_compaction_loses_nothing(transactional_db):
+    point, rivals = make_point(), []
+    report(point, 0)
+    report(point, 1)
 
-    def work(step):
+    def rival():
         try:
-            for quarter in range(40):
-                step(quarter)
+            report(point, 2)
+            compact_point(point, NOW)
         finally:
             connection.close()
 
-    with ThreadPoolExecutor() as pool:
-        list(
-            pool.map(
-                work, [lambda quarter: report(point, quarter, quarter), *[lambda _: compact_point(point, NOW)] * 2]
-            )
-        )
-    compact_point(point, NOW)
-    assert (point.reading_days.count(), read_record(point, DAY).energy_wh.tolist()) == (1, list(range(40)))
+    def let_rival_in_before_writing(execute, sql, *rest):
+        if sql.startswith("UPDATE") and not rivals:
+            rivals.append(pool.submit(rival))
+            wait(rivals, timeout=0.5)
+        return execute(sql, *rest)
+
+    with ThreadPoolExecutor() as pool, connection.execute_wrapper(let_rival_in_before_writing):
+        compact_point(point, NOW)
+    rivals[0].result()
+    assert (point.reading_days.count(), len(read_record(point, DAY))) == (1, 3)
