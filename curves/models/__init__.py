@@ -3,9 +3,11 @@ from curves.models.members import Company, Member
 from curves.models.people import Authorisation, User
 from curves.models.planning import Curve, DeadlineExtension, DeadlineOutcome
 from curves.models.points import Supply, SupplyPoint, SupplyTerms
+from curves.models.quality import Alert, QualityCheck
 from curves.models.readings import ReadingDay
 
 __all__ = [
+    "Alert",
     "Authorisation",
     "Company",
     "Curve",
@@ -13,6 +15,7 @@ __all__ = [
     "DeadlineOutcome",
     "Import",
     "Member",
+    "QualityCheck",
     "ReadingDay",
     "Supply",
     "SupplyPoint",

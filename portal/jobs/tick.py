@@ -6,13 +6,14 @@ from django.conf import settings
 from django.utils import timezone
 
 from portal.demo import meters
-from portal.jobs import billing, deadlines, quality, readings
+from portal.jobs import billing, deadlines, imports, quality, readings
 from portal.jobs.celery import app
 from portal.mail import outbox
 
 logger = logging.getLogger(__name__)
 
 SWEEPS = [
+    imports.sweep,
     deadlines.sweep,
     billing.sweep,
     readings.sweep,

@@ -31,6 +31,11 @@ GROUPS = {
         Entry(_("Supply points"), "electric_meter", "curves.supplypoint"),
         Entry(_("Contracts"), "contract", "billing.contract"),
     ],
+    _("Readings"): [
+        Entry(_("Imports"), "upload_file", "curves.import"),
+        Entry(_("Data quality"), "grid_on", "curves.qualitycheck"),
+        Entry(_("Alerts"), "notifications", "curves.alert"),
+    ],
     _("Planning"): [
         Entry(_("Curves"), "show_chart", "curves.curve"),
         Entry(_("Deadline outcomes"), "event_available", "curves.deadlineoutcome"),
@@ -45,6 +50,7 @@ GROUPS = {
     _("Settings"): [
         Entry(_("Supplier"), "apartment", "billing.supplier"),
         Entry(_("Numbering"), "pin", "billing.numberseries"),
+        Entry(_("API tokens"), "key", "portal.token"),
         Entry(_("Staff roles"), "badge", "auth.group"),
     ],
 }

@@ -2,6 +2,19 @@ from django.contrib import admin
 from django.urls import path
 
 # Importing a subject registers its pages.
-from portal.staff import contracts, curves, deadlines, documents, members, people, points, scores, supplier  # noqa: F401
+from portal.staff import (  # noqa: F401
+    contracts,
+    curves,
+    deadlines,
+    documents,
+    imports,
+    members,
+    people,
+    points,
+    quality,
+    scores,
+    supplier,
+    tokens,
+)
 
 urlpatterns = [path("", admin.site.urls)]

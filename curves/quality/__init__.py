@@ -1,0 +1,1 @@
+"""How complete and trustworthy readings are: coverage, alerts, estimates and history."""

@@ -1,0 +1,47 @@
+"""Checking readings, and telling staff what was found."""
+
+from datetime import datetime
+
+from django.db import transaction
+from django.urls import reverse
+from django.utils import timezone
+
+from curves.models import Alert, User
+from curves.quality.alerts import check_point, open_alerts, points_to_check
+from portal.jobs.celery import app
+from portal.jobs.queue import enqueue
+from portal.mail import outbox
+
+POINTS_A_JOB = 50
+# At midnight every point is due. The rest wait for the next ticks, so that other jobs are not held up.
+POINTS_A_SWEEP = 500
+ALERTS_NAMED = 20
+
+
+def sweep(now: datetime) -> None:
+    due = list(points_to_check(now).order_by("quality_check__due_at").values_list("pk", flat=True)[:POINTS_A_SWEEP])
+    for start in range(0, len(due), POINTS_A_JOB):
+        enqueue(check_points, due[start : start + POINTS_A_JOB])
+    if Alert.objects.filter(is_told=False).exists():
+        enqueue(tell_staff)
+
+
+@app.task
+def check_points(point_ids: list[int]) -> None:
+    for point in points_to_check(timezone.now()).filter(pk__in=point_ids):
+        check_point(point, timezone.now())
+
+
+@app.task
+@transaction.atomic
+def tell_staff() -> None:
+    """One mail a person for all that is new, so that a network outage is not a mail for each meter."""
+    untold = list(Alert.objects.filter(is_told=False).select_for_update().order_by("pk").values_list("pk", flat=True))
+    news = open_alerts().filter(pk__in=untold).select_related("point")
+    if count := news.count():
+        context = {"alerts": list(news[:ALERTS_NAMED]), "count": count, "further": max(0, count - ALERTS_NAMED)}
+        path = reverse("admin:curves_alert_changelist")
+        for person in User.objects.filter(is_staff=True):
+            if person.has_perm("curves.view_alert") or person.has_perm("curves.change_alert"):
+                outbox.post(person, "alerts", path, timezone.now(), about=str(untold[0]), context=context)
+    Alert.objects.filter(pk__in=untold).update(is_told=True)
