@@ -23,6 +23,9 @@ class PackageFinder(BaseFinder):
 
     folders = {
         "plotly.min.js": ("plotly", "package_data"),
+        "swagger-ui-bundle.js": ("ninja", "static/ninja"),
+        "swagger-ui.css": ("ninja", "static/ninja"),
+        "swagger-ui.css.map": ("ninja", "static/ninja"),
         "SourceSansPro-Regular.otf": ("font_source_sans_pro", "files"),
         "SourceSansPro-Semibold.otf": ("font_source_sans_pro", "files"),
     }

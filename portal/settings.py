@@ -51,6 +51,7 @@ MIDDLEWARE = [
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
+    "portal.api.errors.keep_to_json",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
@@ -156,6 +157,7 @@ STATICFILES_FINDERS = [
 ]
 # Private: no URL serves this folder, and each download checks its owner.
 MEDIA_ROOT = HOME / "files"
+INBOX = Path(env.str("OROBIE_INBOX", "") or HOME / "inbox").expanduser()
 STORAGES = {
     "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
     "staticfiles": {"BACKEND": "portal.assets.AssetStorage"},

@@ -5,6 +5,7 @@ from portal.health import health
 
 urlpatterns = [
     path("health", health, name="health"),
+    path("api/", include("portal.api.urls")),
     path("admin/", include("portal.staff.urls")),
     path("", include("portal.accounts.urls")),
     path("", include("portal.member.urls")),

@@ -14,6 +14,7 @@ class Curve(models.Model):
 
     class Origin(models.TextChoices):
         PAGE = "page", _("Confirmed in the portal")
+        API = "api", _("Sent through the API")
         STAFF = "staff", _("Entered by the supplier")
         BOOK = "book", _("Brought in with the history")
 

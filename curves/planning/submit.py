@@ -21,7 +21,15 @@ HOURS_NAMED = 6
 
 
 def submit_curve(
-    point: SupplyPoint, week: date, values_wh: Ints, *, one_week: bool, person: User, code: str, arrived_at: datetime
+    point: SupplyPoint,
+    week: date,
+    values_wh: Ints,
+    *,
+    one_week: bool,
+    person: User,
+    code: str,
+    arrived_at: datetime,
+    origin: Curve.Origin = Curve.Origin.PAGE,
 ) -> Curve:
     """A member's change. `arrived_at` is when it reached the server, however long it then waited."""
     if person.member_id != point.member_id:
@@ -31,7 +39,7 @@ def submit_curve(
         causes.append(objection)
     if causes:
         raise Refusal(*causes)
-    return add_version(point, week, _reach(one_week), values_wh, Curve.Origin.PAGE, arrived_at, author=person)
+    return add_version(point, week, _reach(one_week), values_wh, origin, arrived_at, author=person)
 
 
 def enter_curve(

@@ -3,7 +3,7 @@
 from allauth.account import views as allauth
 from django.urls import path, re_path
 
-from portal.accounts import views
+from portal.accounts import tokens, views
 
 urlpatterns = [
     path("accounts/login/", allauth.login, name="account_login"),
@@ -24,5 +24,7 @@ urlpatterns = [
         name="account_reset_password_from_key",
     ),
     path("accounts/code/", views.personal_code, name="personal_code"),
+    path("accounts/tokens/", tokens.api_tokens, name="api_tokens"),
+    path("accounts/tokens/<int:pk>/revoke/", tokens.revoke_api_token, name="revoke_api_token"),
     path("accounts/language/", views.set_language, name="set_language"),
 ]

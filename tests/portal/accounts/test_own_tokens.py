@@ -1,0 +1,36 @@
+from django.urls import reverse
+
+from portal.api.tokens import MAX_PERSONAL_TOKENS, live_token
+from tests.portal.api.calling import caller
+
+PAGE = "/accounts/tokens/"
+
+
+def test_a_token_is_shown_once_and_works_until_revoked(client, viewer):
+    client.force_login(viewer)
+    made = client.post(PAGE, {"name": "<b>ERP</b>", "scopes": ["read"]})
+    secret, later = made.context["secret"], client.get(PAGE).text
+    assert secret in made.text
+    assert "no-store" in made["Cache-Control"]
+    assert secret not in later
+    assert "&lt;b&gt;ERP" in later
+    client.post(reverse("revoke_api_token", args=[live_token(secret).pk]))
+    assert live_token(secret) is None
+
+
+def test_nobody_else_sees_or_revokes_it(client, viewer, planner, outsider):
+    own = caller(viewer)
+    for other in (planner, outsider):
+        client.force_login(other)
+        assert own.token.prefix not in client.get(PAGE).text
+        assert client.post(reverse("revoke_api_token", args=[own.token.pk])).status_code == 404
+    assert live_token(own.secret)
+
+
+def test_a_gateways_scope_and_one_token_too_many_are_refused(client, viewer):
+    client.force_login(viewer)
+    assert client.post(PAGE, {"name": "ERP", "scopes": ["telemetry"]}).context["form"].errors
+    for _ in range(MAX_PERSONAL_TOKENS):
+        caller(viewer)
+    assert "Revoke one first" in client.post(PAGE, {"name": "ERP", "scopes": ["read"]}).text
+    assert viewer.tokens.count() == MAX_PERSONAL_TOKENS
