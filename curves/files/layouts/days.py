@@ -18,6 +18,8 @@ CHANGING_HOUR = range(8, 12)
 OCTOBER_SUMMER, OCTOBER_WINTER = SLOTS[: CHANGING_HOUR.stop], SLOTS[CHANGING_HOUR.start :]
 
 ITALIAN = re.compile(r"\d\d/\d\d/\d{4}\b|\d\d?\.\d\d?\.\d\d")
+AS_A_NUMBER = re.compile(r"^(\d\d)[., ]?(\d{3})[., ]?(\d{3})(?:[.,]0+)?$")
+"""20161030, once a spreadsheet has given it thousands marks or decimals."""
 ISO = re.compile(r"\d{4}-")
 
 
@@ -61,7 +63,7 @@ def _parsed(cells: set[str], order: str) -> dict[str, date]:
     days = {}
     for cell in cells:
         with suppress(ValueError):
-            days[cell] = parse_date(cell, order)
+            days[cell] = parse_date(AS_A_NUMBER.sub(r"\1\2\3", cell), order)
     return days
 
 

@@ -10,7 +10,7 @@ def name_of(element: Element) -> str:
 
 
 def line_of(element: Element) -> int:
-    return element.sourceline or 0
+    return line if isinstance(line := element.sourceline, int) else 0
 
 
 def children(parent: Element, *names: str) -> list[Element]:

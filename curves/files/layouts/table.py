@@ -19,6 +19,7 @@ T = TypeVar("T")
 
 MOST_TITLE_ROWS = 50
 SUMMARY = re.compile(r"(grand )?(tot|total[ei]?|totals|somma|sum|media|average)\b", re.IGNORECASE)
+DIGIT = re.compile(r"\d")
 NOTE = re.compile(r"[^\d;\t]+$|[^\w;\t]*[^\W\d]+[ :.][^;\t]*$")
 
 
@@ -112,6 +113,8 @@ class Table:
             if not filled[0][0].isdigit() and key_of(filled[0]) in headings:
                 if [key_of(cell) for cell in filled] != headings:
                     self.complain(row, _("The columns change here. Import the two parts as separate files."))
+            elif not any(map(DIGIT.search, filled)):
+                continue  # A row of units.
             elif any(cells[width:]):
                 self.complain(row, _("This row has more cells than the header. Check its separators."))
             elif len(filled) > 1 and len(cells) <= last_column and not self.sheet.is_workbook:

@@ -71,3 +71,11 @@ def test_decimal_points_taken_for_thousands_by_a_spreadsheet_are_refused(workboo
     rows = [[*row[:4], str(wh), *row[5:]] for row, wh in zip(rows, ramp(JUNE).values(), strict=True)]
 
     assert "dropped the decimal points" in causes_of([header, *rows], workbook)[0]
+
+
+@pytest.mark.parametrize("spelling", ["20.250.616", "20,250,616", "20250616.0"])
+def test_a_date_formatted_as_a_number_is_read_under_a_row_of_units(spelling):
+    header, *rows = unareti([JUNE], ramp(JUNE))
+    units = ["-", "-", "-", "-", "kWh", "kvarh", "kvarh", "-"]
+
+    assert energies_of(read([header, units, *([row[0], spelling, *row[2:]] for row in rows)])) == ramp(JUNE)
