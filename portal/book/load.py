@@ -13,11 +13,11 @@ from curves.files.problems import Problems
 from curves.models import SupplyPoint
 from curves.readings.store import store_readings
 from curves.refusals import Refusal
-from curves.rules.readings import Readings, Source
+from curves.rules.readings import Source
 from portal.book.curves import BookCurve, read_curves, store_curve
 from portal.book.entries import Entry, read_entries
 from portal.book.parties import TABLES
-from portal.book.readings import read_readings
+from portal.book.readings import BookReadings, joined, read_readings
 from portal.book.records import BadKeys, named
 
 Progress = Callable[[Iterable[Any], str], Iterable[Any]]
@@ -28,8 +28,8 @@ PARTS = ("book.toml", "curves.csv", "readings")
 class Book:
     entries: list[Entry] = field(default_factory=list)
     curves: list[BookCurve] = field(default_factory=list)
-    readings: dict[str, list[tuple[str, int, Readings]]] = field(default_factory=lambda: defaultdict(list))
-    """By point code: the file, the line and what it holds."""
+    readings: dict[str, list[BookReadings]] = field(default_factory=lambda: defaultdict(list))
+    """By point code, in the order of the files."""
 
 
 def load_book(folder: Path, now: datetime, progress: Progress = lambda items, _: items) -> Counter[str]:
@@ -58,9 +58,11 @@ def _read(folder: Path, problems: Problems, progress: Progress) -> Book:
                 raise Refusal(f"A book has no such file. Its parts are {', '.join(PARTS)}.")
     for path in progress([path for path in _visible(folder.glob("readings/**/*")) if path.is_file()], "Reading"):
         name = path.relative_to(folder).as_posix()
-        with problems.at(name):
-            for code, line, readings in read_readings(path, name, problems):
-                book.readings[code].append((name, line, readings))
+        try:
+            for part in read_readings(path, name):
+                book.readings[part.point_code].append(part)
+        except Refusal as refusal:
+            problems.found += [cause if name in cause else f"{name}: {cause}" for cause in refusal.causes]
     return book
 
 
@@ -92,6 +94,7 @@ def _store_series(book: Book, problems: Problems, changed: Counter[str], now: da
         with problems.at("curves.csv", curve.line):
             changed["curves"] += store_curve(curve, named(SupplyPoint, "point", curve.point_code), now)
     for code, parts in sorted(book.readings.items()):
-        with problems.at(*parts[0][:2]):
-            point, readings = named(SupplyPoint, "point", code), Readings.joined([part[2] for part in parts])
+        with problems.at(parts[0].where):
+            point = named(SupplyPoint, "point", code)
+            readings = joined(point, parts)
             changed["quarter-hours"] += store_readings(point, readings, Source.DISTRIBUTOR, now, as_history=True)
