@@ -12,6 +12,8 @@ USAGE = """usage: orobie COMMAND [options]
   worker, beat       run the background jobs and their schedule on Redis
   createsuperuser    make a staff account
   load DIR           load a book of members, contracts, curves and readings
+  import FILE        import a file of readings or prices
+  inspect FILE       print what a file of readings or prices reads as, storing nothing
   settle             score and price the periods that have ended
   export WHAT        print scores, charges or documents, or write their files
 
@@ -19,7 +21,7 @@ USAGE = """usage: orobie COMMAND [options]
 Data is kept in OROBIE_HOME ({home})."""
 
 # What could lead the demo to real data or real people.
-REAL_INSTALLATION = ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "OROBIE_URL", "OROBIE_SECRET_KEY")
+REAL_INSTALLATION = ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "OROBIE_URL", "OROBIE_SECRET_KEY", "OROBIE_INBOX")
 
 
 def main() -> None:

@@ -1,5 +1,6 @@
 from billing.models.contracts import Contract, Supplier
 from billing.models.documents import Document, DocumentFile, Line, NumberSeries, Statement
+from billing.models.market import PriceDay
 from billing.models.settlements import Blocker, Charge, Score, Settlement
 
 __all__ = [
@@ -10,6 +11,7 @@ __all__ = [
     "DocumentFile",
     "Line",
     "NumberSeries",
+    "PriceDay",
     "Score",
     "Settlement",
     "Statement",

@@ -47,7 +47,7 @@ class Import(models.Model):
         choices=FILE_SOURCES,
         null=True,
         blank=True,
-        help_text=_("Needed only for a plain table. For energy, the distributor's readings win over telemetry."),
+        help_text=_("If left empty, a distributor's layout is the distributor's, and a plain table is telemetry."),
     )
     as_history = models.BooleanField(
         _("history"),
@@ -60,6 +60,7 @@ class Import(models.Model):
 
     state = models.CharField(_("state"), max_length=10, choices=State, default=State.WAITING, db_index=True)
     progress_percent = models.PositiveSmallIntegerField(default=0)
+    progress_at = models.DateTimeField(null=True)
     layout = models.CharField(_("layout"), max_length=100, blank=True)
     # Why it waits or was refused, or what was flagged when it was imported.
     notes = models.JSONField(default=list)
@@ -76,3 +77,8 @@ class Import(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+# For rows with a `batch`: an import's values count from when all are stored until it is withdrawn.
+IN_EFFECT = models.Q(batch=None) | models.Q(batch__state=Import.State.DONE)
+ON_RECORD = models.Q(batch=None) | models.Q(batch__state__in=[Import.State.DONE, Import.State.WITHDRAWN])

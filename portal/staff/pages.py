@@ -36,7 +36,7 @@ class UseCasePage(FormView[Any]):
     request: Request
 
     def carry_out(self, form: Any) -> str:
-        """Call the use case, and say what was done."""
+        """Call the use case, and say what was done, unless the next page shows it."""
         raise NotImplementedError
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
@@ -54,8 +54,9 @@ class UseCasePage(FormView[Any]):
             for cause in refusal.causes:
                 form.add_error(None, cause)
             return self.form_invalid(form)
-        self.record(outcome)
-        messages.success(self.request, outcome)
+        if outcome:
+            self.record(outcome)
+            messages.success(self.request, outcome)
         return redirect(self.get_success_url())
 
     def record(self, outcome: str) -> None:

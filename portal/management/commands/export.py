@@ -1,10 +1,10 @@
 from pathlib import Path
 from typing import Any
 
-from billing.documents.files import document_filename, document_pdf
 from django.core.management.base import CommandParser
 
 from billing import exports
+from billing.documents.files import document_filename, document_pdf
 from billing.models import Document
 from curves.refusals import Refusal
 from portal.management.base import OrobieCommand

@@ -1,10 +1,10 @@
 from datetime import date
 from typing import Any
 
-from billing.documents.files import make_files, statements_lacking_files
 from django.core.management.base import CommandParser
 from django.utils import timezone
 
+from billing.documents.files import make_files, statements_lacking_files
 from billing.documents.issue import issue_month, ready_drafts, statements_to_issue
 from billing.models import Blocker, Document
 from billing.settlement.settle import last_ended_day, settle_contract, unsettled_contracts

@@ -1,0 +1,39 @@
+"""Storing the market's prices, and reading them back by quarter-hour."""
+
+from collections.abc import Iterable
+from datetime import date
+from decimal import Decimal
+
+from billing.models import PriceDay
+from curves.files.contents import Price
+from curves.models import Import
+from curves.models.imports import IN_EFFECT
+from curves.rules.clock import Period, first_quarter, quarter_start
+
+
+def read_prices(period: Period) -> dict[int, Decimal]:
+    rows = PriceDay.objects.filter(IN_EFFECT, date__gte=period.start, date__lt=period.end).order_by("pk")
+    return {
+        quarter: Decimal(text)
+        for day, prices in rows.values_list("date", "prices")
+        for quarter, text in enumerate(prices, start=first_quarter(day))
+        if text is not None
+    }
+
+
+def by_quarter(prices: Iterable[Price]) -> dict[int, Decimal]:
+    return {price.quarter + part: price.eur_mwh for price in prices for part in range(price.quarters)}
+
+
+def period_of(prices: dict[int, Decimal]) -> Period:
+    return Period.through(quarter_start(min(prices)).date(), quarter_start(max(prices)).date())
+
+
+def store_prices(prices: dict[int, Decimal], batch: Import | None = None) -> None:
+    days: dict[date, list[str | None]] = {}
+    for quarter, price in prices.items():
+        day = quarter_start(quarter).date()
+        if day not in days:
+            days[day] = [None] * (4 * Period.day_of(day).hour_count)
+        days[day][quarter - first_quarter(day)] = str(price)
+    PriceDay.objects.bulk_create(PriceDay(date=day, prices=texts, batch=batch) for day, texts in days.items())

@@ -1,0 +1,131 @@
+"""An import's life: received, accepted, carried out, and perhaps withdrawn.
+
+Its values count only while its state is "imported". So it can be stored a point at a time, with progress and without
+holding the database, and still arrive all at once or not at all.
+"""
+
+import hashlib
+from collections.abc import Callable, Iterable
+from datetime import datetime
+from pathlib import PurePosixPath
+from typing import Any
+
+from django.core.files.base import ContentFile
+from django.db import transaction
+from django.db.models import F
+from django.utils.translation import gettext as _
+
+from billing.market import by_quarter, period_of, read_prices, store_prices
+from curves.models import Import, SupplyPoint, User
+from curves.readings.store import store_readings
+from curves.refusals import Refusal
+from portal.imports.interpret import Interpretation, interpret
+from portal.imports.preview import Preview
+
+State = Import.State
+UNIMPORTED = (State.WAITING, State.REFUSED)
+Progress = Callable[[Iterable[Any], str], Iterable[Any]]
+
+
+def new_import(data: bytes, name: str, channel: Import.Channel, now: datetime, **choices: Any) -> Import:
+    """Not saved yet: a file that is refused leaves no trace."""
+    printable = PurePosixPath(name).name.encode(errors="replace").decode()[-255:]
+    return Import(name=printable, digest=hashlib.sha256(data).hexdigest(), channel=channel, received_at=now, **choices)
+
+
+def earlier_import(batch: Import) -> Import | None:
+    """That of the same file, read the same way, if it stands. Importing it again could undo a later correction."""
+    same = Import.objects.filter(digest=batch.digest, state__in=[State.QUEUED, State.DONE]).exclude(pk=batch.pk)
+    if batch.point:
+        same = same.exclude(point__in=SupplyPoint.objects.exclude(pk=batch.point.pk))
+    return next(
+        (
+            each
+            for each in same
+            if each.answers.items() >= batch.answers.items() and batch.source in (None, each.source)
+        ),
+        None,
+    )
+
+
+def keep_original(batch: Import, data: bytes) -> None:
+    batch.original.save(batch.digest[:16], ContentFile(data))
+
+
+def original_of(batch: Import) -> bytes:
+    with batch.original.storage.open(batch.original.name or "") as file:
+        return bytes(file.read())
+
+
+def accept(batch: Import, seen: Preview, now: datetime) -> None:
+    """Fix how a waiting file is to be read, and hand it to `carry_out`."""
+    if earlier := earlier_import(batch):
+        raise Refusal(_("This file was imported before, as “%(name)s”. Nothing has changed.") % {"name": earlier})
+    batch.state, batch.progress_at = State.QUEUED, now
+    batch.source, batch.notes = seen.source.value if seen.points else None, [*seen.warnings, *seen.flags]
+    fixed = ("state", "progress_at", "source", "notes", "point", "as_history", "answers", "heading", "layout")
+    if not Import.objects.filter(pk=batch.pk, state__in=UNIMPORTED).update(
+        **{name: getattr(batch, name) for name in fixed}
+    ):
+        raise Refusal(_("This file is no longer waiting. Open it again to see what became of it."))
+
+
+def carry_out(batch_id: int, clock: Callable[[], datetime], progress: Progress = lambda items, _: items) -> None:
+    """Safe to run twice, and after a crash it goes on where it stopped."""
+    queued = Import.objects.filter(pk=batch_id, state=State.QUEUED)
+    if (batch := queued.first()) is None:
+        return
+    try:
+        meaning = interpret(batch, original_of(batch), clock())
+        for done, point in enumerate(progress(list(meaning.readings), "Importing"), start=1):
+            with transaction.atomic():
+                # This also locks the import, so that a second run waits and then finds the point stored.
+                if not queued.update(progress_percent=100 * done // len(meaning.readings), progress_at=clock()):
+                    return
+                queued.update(changed_count=F("changed_count") + _store_point(batch, point, meaning, clock()))
+    except Refusal as refusal:
+        with transaction.atomic():
+            if queued.update(state=State.REFUSED, notes=refusal.causes, changed_count=0):
+                batch.reading_days.all().delete()
+        return
+    with transaction.atomic():
+        if queued.update(progress_percent=100, imported_at=clock()):
+            queued.update(changed_count=F("changed_count") + _store_prices(batch, meaning), state=State.DONE)
+            _mark_changed(batch)
+
+
+@transaction.atomic
+def withdraw(batch: Import, *, reason: str, by: User, now: datetime) -> None:
+    """Its values stop counting, and stay on record. The next settlement drafts any difference."""
+    if not reason.strip():
+        raise Refusal(_("Give a reason. It stays on record."))
+    record = {"withdrawn_at": now, "withdrawn_by": by, "withdrawal_reason": reason.strip()}
+    if not Import.objects.filter(pk=batch.pk, state=State.DONE).update(state=State.WITHDRAWN, **record):
+        raise Refusal(_("Only a file that has been imported can be withdrawn."))
+    _mark_changed(batch)
+
+
+def discard(batch: Import) -> None:
+    """Forget a file that brought nothing."""
+    if not Import.objects.filter(pk=batch.pk, state__in=UNIMPORTED).delete()[0]:
+        raise Refusal(_("A file that has been imported stays on record. Withdraw it instead."))
+    batch.original.delete(save=False)
+
+
+def _store_point(batch: Import, point: SupplyPoint, meaning: Interpretation, now: datetime) -> int:
+    if batch.reading_days.filter(point=point).exists():
+        return 0
+    return store_readings(point, meaning.readings[point], meaning.source, now, as_history=batch.as_history, batch=batch)
+
+
+def _store_prices(batch: Import, meaning: Interpretation) -> int:
+    if not (prices := by_quarter(meaning.contents.prices)):
+        return 0
+    known = read_prices(period_of(prices))
+    store_prices(prices, batch)
+    return len(prices.items() - known.items())
+
+
+def _mark_changed(batch: Import) -> None:
+    for point in SupplyPoint.objects.filter(pk__in=batch.reading_days.values("point")).order_by("pk"):
+        point.mark_changed()

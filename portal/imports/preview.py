@@ -1,0 +1,146 @@
+"""What importing a file would change. Nothing is stored here."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from billing.market import by_quarter, period_of, read_prices
+from curves import wording
+from curves.models import SupplyPoint
+from curves.planning.plan import curve_supplies
+from curves.readings.series import read_record
+from curves.rules import plausibility
+from curves.rules.clock import Mask, Period, first_quarter, quarter_start
+from curves.rules.readings import Gap, Quality, Readings, Record, Source, resolve
+from curves.rules.units import to_wh
+from portal.imports.interpret import Interpretation
+
+
+@dataclass(frozen=True)
+class PointPreview:
+    point: SupplyPoint
+    period: Period
+    total_wh: int
+    daily_wh: dict[date, int | None]
+    """None for a day of which the file says nothing."""
+    gaps: list[Gap]
+    new_count: int
+    """In quarter-hours, like the other counts."""
+    replaced_count: int
+    replaced_days: Period | None
+    before_wh: int
+    after_wh: int
+    """The energy of the replaced quarter-hours, as it is and as it would be."""
+    outranked_count: int
+    """Values that would only go on record, because the distributor's stand."""
+    flags: list[str]
+
+
+@dataclass(frozen=True)
+class PricePreview:
+    period: Period
+    mean_eur_mwh: Decimal
+    daily_eur_mwh: dict[date, Decimal | None]
+    missing_count: int
+    new_count: int
+    replaced_count: int
+
+
+@dataclass(frozen=True)
+class Preview:
+    source: Source
+    points: list[PointPreview]
+    prices: PricePreview | None
+    warnings: list[str]
+
+    @property
+    def flags(self) -> list[str]:
+        return [flag for point in self.points for flag in point.flags]
+
+
+def preview(meaning: Interpretation) -> Preview:
+    points = [_of_point(point, readings, meaning.source) for point, readings in meaning.readings.items()]
+    prices = by_quarter(meaning.contents.prices)
+    return Preview(meaning.source, points, _of_prices(prices) if prices else None, meaning.contents.warnings)
+
+
+def _of_point(point: SupplyPoint, readings: Readings, source: Source) -> PointPreview:
+    period, size = readings.period, len(readings)
+    known = read_record(point, period)
+    brought = Record(
+        **vars(readings), source=np.full(size, source), available_s=np.zeros(size, int), batch_id=np.zeros(size, int)
+    )
+    alone, before = resolve(brought, period), resolve(known, period)
+    after = resolve(Record.joined([known, brought]), period)
+    replaced = before.present & ((before.energy_wh != after.energy_wh) | ~after.present)
+    changed = [
+        quarter_start(first_quarter(period.start) + int(at)).date()
+        for at in np.flatnonzero(replaced)[[0, -1] if replaced.any() else []]
+    ]
+    days = {day: period.quarters_of(Period.day_of(day)) for day in period.days()}
+    breaks = np.flatnonzero(np.diff(readings.quarter) > 1)
+    return PointPreview(
+        point=point,
+        period=period,
+        total_wh=int(alone.energy_wh.sum()),
+        daily_wh={day: int(alone.energy_wh[at].sum()) if alone.source[at].any() else None for day, at in days.items()},
+        gaps=[
+            Gap(quarter_start(int(readings.quarter[n]) + 1), quarter_start(int(readings.quarter[n + 1])))
+            for n in breaks
+        ],
+        new_count=int((after.present & ~before.present).sum()),
+        replaced_count=int(replaced.sum()),
+        replaced_days=Period.through(*changed) if changed else None,
+        before_wh=int(before.energy_wh[replaced].sum()),
+        after_wh=int(after.energy_wh[replaced].sum()),
+        outranked_count=int((alone.present & (after.source > source)).sum()),
+        flags=_flags(point, readings[readings.quality != Quality.CANCELLED], period),
+    )
+
+
+def _flags(point: SupplyPoint, readings: Readings, period: Period) -> list[str]:
+    max_power_wh = np.zeros(period.hour_count * 4, np.int64)
+    for supply in curve_supplies(point):
+        for part, terms in supply.curve_terms.over(supply.period & period):
+            max_power_wh[period.quarters_of(part)] = to_wh(terms.max_power_kw)
+    findings: list[tuple[Mask, str]] = [
+        (
+            plausibility.far_above(readings, max_power_wh[readings.quarter - first_quarter(period.start)]),
+            _("%(code)s is far above its maximum power on %(moment)s (quarter-hours: %(count)s). Check the unit."),
+        ),
+        (
+            plausibility.stuck(readings),
+            _("%(code)s repeats one value from %(moment)s (quarter-hours: %(count)s). Its meter may be stuck."),
+        ),
+    ]
+    return [
+        text
+        % {
+            "code": point.code,
+            "count": wording.number(int(found.sum())),
+            "moment": wording.moment(quarter_start(int(readings.quarter[found][0]))),
+        }
+        for found, text in findings
+        if found.any()
+    ]
+
+
+def _of_prices(prices: dict[int, Decimal]) -> PricePreview:
+    period = period_of(prices)
+    known = read_prices(period)
+
+    def mean(days: Period) -> Decimal | None:
+        given = [prices[at] for at in range(first_quarter(days.start), first_quarter(days.end)) if at in prices]
+        return sum(given, Decimal(0)) / len(given) if given else None
+
+    return PricePreview(
+        period=period,
+        mean_eur_mwh=sum(prices.values(), Decimal(0)) / len(prices),
+        daily_eur_mwh={day: mean(Period.day_of(day)) for day in period.days()},
+        missing_count=period.hour_count * 4 - len(prices),
+        new_count=len(prices.keys() - known.keys()),
+        replaced_count=sum(known.get(at, price) != price for at, price in prices.items()),
+    )

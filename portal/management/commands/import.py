@@ -1,0 +1,67 @@
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandParser
+from django.template.loader import render_to_string
+from django.utils import timezone
+
+from curves.files.disk import bytes_of
+from curves.models import Import, SupplyPoint
+from curves.refusals import Refusal
+from curves.rules.readings import Source
+from portal.imports.batches import accept, carry_out, earlier_import, keep_original, new_import
+from portal.imports.interpret import interpret
+from portal.imports.preview import preview
+from portal.management.base import OrobieCommand
+from portal.management.file_options import add_file_options, answers_from
+
+SOURCES = {"distributor": Source.DISTRIBUTOR.value, "telemetry": Source.TELEMETRY.value}
+
+
+class Command(OrobieCommand):
+    help = (
+        "Import a file of readings or prices. A refused file stores nothing, and the same file again changes nothing."
+    )
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file", type=Path, metavar="FILE")
+        parser.add_argument("--point", metavar="CODE", help="the supply point, if the file names none")
+        parser.add_argument("--source", choices=SOURCES, help="by default, a plain table is telemetry")
+        parser.add_argument("--history", action="store_true", help="first values count as known when measured")
+        parser.add_argument("--dry-run", action="store_true", help="show the preview and store nothing")
+        add_file_options(parser)
+
+    def run(self, **options: Any) -> None:
+        data, now = bytes_of(options["file"]), timezone.now()
+        batch = new_import(
+            data,
+            options["file"].name,
+            Import.Channel.COMMAND,
+            now,
+            point=_point(options["point"]),
+            source=SOURCES.get(options["source"]),
+            as_history=options["history"],
+            answers={option: answer for option, answer in asdict(answers_from(options)).items() if answer},
+        )
+        if earlier := earlier_import(batch):
+            self.say(f"This file was imported before, as number {earlier.pk}. Nothing has changed.")
+            return
+        seen = preview(interpret(batch, data, now))
+        self.say(render_to_string("imports/preview.txt", {"batch": batch, "seen": seen}).strip())
+        if options["dry_run"]:
+            return
+        keep_original(batch, data)
+        accept(batch, seen, now)
+        carry_out(batch.pk, timezone.now, self.progress)
+        batch.refresh_from_db()
+        if batch.state == Import.State.REFUSED:
+            raise Refusal(*batch.notes)
+        self.say(f"Imported as number {batch.pk}. New or changed quarter-hours: {batch.changed_count:,}.")
+
+
+def _point(code: str | None) -> SupplyPoint | None:
+    point = SupplyPoint.objects.filter(code=code.upper()).first() if code else None
+    if code and point is None:
+        raise Refusal(f"There is no supply point {code}. Check --point, or add the point first.")
+    return point

@@ -1,0 +1,58 @@
+from io import BytesIO
+from typing import Any
+
+from django.contrib import admin
+from django.core.exceptions import PermissionDenied
+from django.http import FileResponse, Http404
+from django.urls import URLPattern, path
+from django.utils.translation import gettext_lazy as _
+from unfold.decorators import display
+
+from curves.models import Import
+from portal.http import Request
+from portal.imports.batches import original_of
+from portal.staff.base import Link, RecordAdmin
+from portal.staff.imports.pages import Discard, Review, Upload, Withdraw
+
+TONES = {"waiting": "warning", "queued": "info", "done": "success", "refused": "danger"}
+
+
+@admin.register(Import)
+class ImportAdmin(RecordAdmin):
+    pages = [Upload, Review, Withdraw, Discard]
+    list_display = ["name", "shown_state", "layout", "point", "channel", "received_at", "changed_count"]
+    list_filter = ["state", "channel"]
+    list_select_related = ["point"]
+    search_fields = ["name", "point__code"]
+    change_form_before_template = "staff/imports/state.html"
+
+    def get_fields(self, request: Request, obj: Any = None) -> list[str]:
+        described = ["shown_state", "layout", "point", "source", "as_history", "channel", "received_by", "received_at"]
+        outcome = ["imported_at", "withdrawn_at", "withdrawn_by", "withdrawal_reason"]
+        return [name for name in described + outcome if name == "shown_state" or getattr(obj, name)]
+
+    @display(description=_("state"), ordering="state", label=TONES)  # type: ignore[untyped-decorator]
+    def shown_state(self, subject: Import) -> tuple[str, str]:
+        return subject.state, subject.get_state_display()
+
+    def object_links(self, request: Request, subject: Import) -> list[Link]:
+        original = Link(_("Download the original"), "download", self.url("original", subject.pk))
+        return [*super().object_links(request, subject), original]
+
+    def render_change_form(self, request: Request, context: dict[str, Any], **kwargs: Any) -> Any:
+        response = super().render_change_form(request, context, **kwargs)
+        if kwargs["obj"].state == Import.State.QUEUED:
+            response["Refresh"] = "2"
+        return response
+
+    def get_urls(self) -> list[URLPattern]:
+        view = self.admin_site.admin_view(self.download)
+        return [path("<int:pk>/original/", view, name=self._url_name("original")), *super().get_urls()]
+
+    def download(self, request: Request, pk: int) -> FileResponse:
+        if not self.has_view_permission(request):
+            raise PermissionDenied
+        if (batch := self.get_object(request, str(pk))) is None:
+            raise Http404
+        content = BytesIO(original_of(batch))
+        return FileResponse(content, as_attachment=True, filename=batch.name, content_type="application/octet-stream")
