@@ -11,22 +11,29 @@ from curves.refusals import Refusal
 MOST_SHOWN = 50
 
 
+def place(file: str, line: int | None = None, column: str | int | None = None) -> str:
+    """Where something is, for a message. A column goes by its heading, or by its number from 1."""
+    known = {"file": file, "line": line, "column": column}
+    if line and column:
+        return _("%(file)s, line %(line)s, column %(column)s") % known
+    return _("%(file)s, line %(line)s") % known if line else file
+
+
 @dataclass
 class Problems:
     found: list[str] = field(default_factory=list)
 
-    def add(self, file: str, line: int | None, cause: str) -> None:
-        where = _("%(file)s, line %(line)s") % {"file": file, "line": line} if line else file
-        self.found.append(f"{where}: {cause}")
+    def add(self, file: str, line: int | None, cause: str, column: str | int | None = None) -> None:
+        self.found.append(f"{place(file, line, column)}: {cause}")
 
     @contextmanager
-    def at(self, file: str, line: int | None = None) -> Iterator[None]:
+    def at(self, file: str, line: int | None = None, column: str | int | None = None) -> Iterator[None]:
         """Note a refusal raised inside, and go on after the block."""
         try:
             yield
         except Refusal as refusal:
             for cause in refusal.causes:
-                self.add(file, line, cause)
+                self.add(file, line, cause, column)
 
     def refuse_if_any(self) -> None:
         if more := self.found[MOST_SHOWN:]:
