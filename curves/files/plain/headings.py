@@ -41,7 +41,9 @@ def words(heading: str) -> str:
     """In lower case, without accents or punctuation: "Attività_[kWh]" gives "attivita kwh"."""
     parted = re.sub(r"(?<=[a-z])(?=[A-Z][a-z]{2})", " ", heading).replace("€", " eur ")
     letters = "".join(each for each in unicodedata.normalize("NFKD", parted) if not unicodedata.combining(each))
-    return " ".join(re.findall(r"[a-z0-9]+", letters.lower()))
+    spaced = " ".join(re.findall(r"[a-z0-9]+", letters.lower()))
+    # "K Wh" must not pass for Wh.
+    return re.sub(r"\b([km]) (?=(?:w|var)h?\b)", r"\1", spaced)
 
 
 def says(heading: str, pattern: str) -> bool:

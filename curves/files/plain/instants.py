@@ -1,5 +1,6 @@
 """From what a clock showed to real time, across the days on which it changes."""
 
+import re
 from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
 
@@ -18,7 +19,10 @@ from curves.rules.readings import runs
 
 def zone_of(times: Times, answers: Answers) -> ZoneInfo:
     if not answers.timezone:
-        if headings.says(times.heading, r"ora solare|(utc|gmt) 0?1( ?00)?"):
+        if ahead := re.search(r"(?:utc|gmt) ?([-+])(1[0-2]|0?\d)(?::?00)?(?![\d:])", times.heading.lower()):
+            # These zones are named with the opposite sign.
+            return ZoneInfo(f"Etc/GMT{-int(ahead[1] + ahead[2]):+}")
+        if headings.says(times.heading, "ora solare"):
             return ZoneInfo("Etc/GMT-1")
         return ZoneInfo("UTC") if headings.says(times.heading, headings.UTC) else ROME
     try:

@@ -84,7 +84,8 @@ def _stated_s(table: Table, rows: Ints) -> Ints:
 def _judged_s(table: Table, second: Ints, wanted: Mask, answers: Answers, *, at_end: bool) -> Ints:
     # With time running backwards, ends are starts.
     distinct, which = np.unique(-second if at_end else second, return_inverse=True)
-    length_s, doubtful = (values[which] for values in lengths_s(distinct))
+    length_s, doubtful = lengths_s(distinct)
+    length_s, doubtful = length_s[which], doubtful[which]
     if answers.minutes:
         return np.where(doubtful, answers.minutes * 60, length_s)
     if (doubtful & wanted).any():

@@ -128,3 +128,8 @@ def test_reactive_energy_is_kept_and_prices_may_be_negative():
     readings = read("start,kW,kvar,Leading kvar\n2026-01-31 08:15,8,4,1").points[0].readings
     assert readings.reactive_varh.tolist() == [1000]
     assert read("start,eur_mwh\n2026-01-31T08:15+01:00,-1.250").prices[0].eur_mwh == Decimal("-1.25")
+
+
+@pytest.mark.parametrize("row", ["Start (UTC),Usage K Wh\n2026-01-31 07:15", "Start (UTC+02:00),kWh\n2026-01-31 09:15"])
+def test_the_header_may_name_the_clock_and_spell_the_unit_loosely(row):
+    assert energy(f"{row},2") == {EIGHT + 1: 2000}
