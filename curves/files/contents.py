@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from decimal import Decimal
+from shlex import quote
 from typing import Literal
 
 from curves.refusals import Refusal
@@ -36,7 +37,7 @@ class Ambiguous(Refusal):
 
     def __init__(self, *questions: Question, heading: str = "") -> None:
         self.questions, self.heading = questions, heading
-        super().__init__(*(f"{each.text} (--{each.option} {'|'.join(each.choices)})" for each in questions))
+        super().__init__(*(f"{each.text} (--{each.option} {'|'.join(map(quote, each.choices))})" for each in questions))
 
 
 @dataclass(frozen=True)

@@ -100,7 +100,7 @@ def _sheets(data: bytes, name: str) -> list[Sheet]:
         rows = rows_of(decode(data))
     except Refusal as refusal:
         raise Refusal(*_naming(name, refusal)) from None
-    return [Sheet(name, rows)] if rows else []
+    return [Sheet(name, rows, is_comma_separated=b";" not in data and b"\t" not in data)] if rows else []
 
 
 def _check_text_size(data: bytes, name: str) -> None:
@@ -117,7 +117,7 @@ def _nothing_found(data: bytes, name: str) -> str:
         return _("%(file)s is empty.") % {"file": name}
     return _(
         "No readings or prices were found in %(file)s. Use a distributor's or GME's file, or a table with a column"
-        " of times and one of values: CSV, Excel, XML or a zip of them."
+        " of times and one of active energy or power: CSV, Excel, XML or a zip of them."
     ) % {"file": name}
 
 

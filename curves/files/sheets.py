@@ -11,3 +11,5 @@ class Sheet:
     """Each row that is not blank, with its line number. Cells are trimmed."""
     is_workbook: bool = False
     """Then cells typed as numbers have a decimal point and no exponent, and typed dates and times are in ISO form."""
+    is_comma_separated: bool = False
+    """Then a point in a number is its decimal mark, unless the numbers show otherwise."""

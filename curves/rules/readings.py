@@ -113,6 +113,12 @@ class Record(Readings):
     batch_id: Ints
     """The import that brought the value, or 0."""
 
+    @classmethod
+    def unstored(cls, readings: Readings, source: Source) -> "Record":
+        """Readings as if they had always been on record, to see what they would amount to."""
+        zeros = np.zeros(len(readings), np.int64)
+        return cls(**vars(readings), source=zeros + source, available_s=zeros, batch_id=zeros)
+
 
 @dataclass(frozen=True)
 class Gap:

@@ -103,3 +103,4 @@ FACTORIES = (
         ),
     ),
 )  # fmt: skip
+LOST_PHASE_PLANT = FACTORIES[2].plants[0]

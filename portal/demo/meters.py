@@ -15,12 +15,11 @@ from curves.rules.clock import DAY, QUARTER_S, Period, first_quarter, local_date
 from curves.rules.readings import Quality, Readings, Source
 from curves.rules.units import to_kwh
 from portal.demo import folder, loads
-from portal.demo.factories import FACTORIES, Factory
+from portal.demo.factories import FACTORIES, LOST_PHASE_PLANT, Factory
 from portal.demo.loads import Plant
 from portal.demo.story import Story
 
 LIVE_QUARTERS = 4
-LOST_PHASE_PLANT = FACTORIES[2].plants[0]
 
 
 def report(now: datetime) -> None:

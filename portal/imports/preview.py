@@ -68,11 +68,9 @@ def preview(meaning: Interpretation) -> Preview:
 
 
 def _of_point(point: SupplyPoint, readings: Readings, source: Source) -> PointPreview:
-    period, size = readings.period, len(readings)
+    period = readings.period
     known = read_record(point, period)
-    brought = Record(
-        **vars(readings), source=np.full(size, source), available_s=np.zeros(size, int), batch_id=np.zeros(size, int)
-    )
+    brought = Record.unstored(readings, source)
     alone, before = resolve(brought, period), resolve(known, period)
     after = resolve(Record.joined([known, brought]), period)
     replaced = before.present & ((before.energy_wh != after.energy_wh) | ~after.present)

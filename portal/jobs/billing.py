@@ -11,13 +11,16 @@ from billing.settlement.settle import last_ended_day, settle_contract, unsettled
 from portal.jobs.celery import app
 from portal.jobs.queue import enqueue
 
+# Issuing queues its own files. A backlog is caught up a little at a time, so that it holds up no other job.
+FILES_A_SWEEP = 25
+
 
 def sweep(now: datetime) -> None:
     settle_through(last_ended_day(now).isoformat())
     if Supplier.objects.filter(issues_automatically=True).exists():
         for member_id, month in statements_to_issue(scheduled_drafts(now)):
             enqueue(issue_on_schedule, member_id, month.isoformat())
-    for statement_id in statements_lacking_files().values_list("pk", flat=True):
+    for statement_id in statements_lacking_files().order_by("-month").values_list("pk", flat=True)[:FILES_A_SWEEP]:
         enqueue(make_statement_files, statement_id)
 
 

@@ -12,7 +12,7 @@ from curves.files.plain.headings import Unit, says, unit_of
 from curves.files.plain.series import Measure, prices_of, read_qualities, readings_of, without_repeats
 from curves.files.plain.table import Table, find_table
 from curves.files.plain.timeline import Timeline, stamps_mark_ends, timeline
-from curves.files.plain.times import date_order, read_times, time_columns
+from curves.files.plain.times import ask_for_zone_in_title, date_order, read_times, time_columns
 from curves.files.plain.values import Numbers, chosen_column, chosen_unit, only_rises, read_numbers, value_columns
 from curves.files.problems import place
 from curves.files.sheets import Sheet
@@ -38,6 +38,7 @@ def read(sheet: Sheet, answers: Answers) -> Contents | None:
 
     order = date_order(table, stamps[0], answers)
     times = [read_times(table, each, order) for each in stamps]
+    ask_for_zone_in_title(table, times[0], answers)
     groups = _rows_by_point(table, np.logical_and.reduce([each.valid for each in times]))
     at_end = stamps_mark_ends(table, times, list(groups.values()), answers)
     blank = np.array([not number for number in numbers])

@@ -122,6 +122,15 @@ def date_order(table: Table, stamps: Stamps, answers: Answers) -> str:
     return "dmy"
 
 
+def ask_for_zone_in_title(table: Table, times: Times, answers: Answers) -> None:
+    """A title that names UTC may speak of the rows, or only of when the file was made."""
+    if answers.timezone or says(times.heading, UTC) or (times.offset_s[times.valid] != NO_OFFSET).all():
+        return
+    if title := next((text for text in table.titles if says(text, UTC)), None):
+        question = _("The title says “%(title)s”. On which clock are the rows?") % {"title": title[:80]}
+        table.ask("timezone", question, {"UTC": "UTC", "Etc/GMT-1": "UTC+1", "Europe/Rome": _("Italian time")})
+
+
 def _are_consecutive(days: list[int | None]) -> bool:
     return all(later - day == 1 for day, later in pairwise(sorted({day for day in days if day is not None})))
 
@@ -134,6 +143,10 @@ def read_times(table: Table, stamps: Stamps, order: str) -> Times:
         text = f"{stamps.dates[row]} {stamps.clocks[row].strip('?')}".strip()[:60]
         cause = _("“%(text)s” is not a date and time. Write it as 2026-01-31 08:15.") % {"text": text}
         table.fault(row, stamps.column, cause)
+    # A spreadsheet drops the time of every midnight or of none, so beside a written one a bare date is something else.
+    if any(text and clock and clock[0] % DAY_S == 0 for text, clock in zip(stamps.clocks, clocks, strict=True)):
+        for row in (row for row, text in enumerate(stamps.clocks) if not text and valid[row]):
+            table.fault(row, stamps.column, _("This row has a date but no time. If it is a day's total, remove it."))
     distinct = sorted({day for day in days if day is not None})
     if len(distinct) > 1 and not re.search(r"\d{4}", stamps.dates[0]) and np.median(np.diff(distinct)) >= 365:
         table.fault(0, stamps.column, _("The year seems to come first. Write it with four digits."))

@@ -108,7 +108,7 @@ def _decimal_mark(table: Table, cells: list[str], unit: Unit | None, others: lis
     if mark := decimal_mark_of(cell for column in others for cell in table.sample(column)):
         return mark
     marks = {cell[-4] for cell in marked}
-    if marks == {"."} and (table.sheet.is_workbook or table.is_ours):
+    if marks == {"."} and (table.sheet.is_workbook or table.sheet.is_comma_separated or table.is_ours):
         return "."
     if len(marks) == 1 and unit and max(parse_number(cell, cell[-4]) for cell in marked) * 1000 * unit.scale > MOST_W:
         return marks.pop()

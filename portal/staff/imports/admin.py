@@ -27,9 +27,9 @@ class ImportAdmin(RecordAdmin):
     change_form_before_template = "staff/imports/state.html"
 
     def get_fields(self, request: Request, obj: Any = None) -> list[str]:
-        described = ["shown_state", "layout", "point", "source", "as_history", "channel", "received_by", "received_at"]
+        described = ["state", "layout", "point", "source", "as_history", "channel", "received_by", "received_at"]
         outcome = ["imported_at", "withdrawn_at", "withdrawn_by", "withdrawal_reason"]
-        return [name for name in described + outcome if name == "shown_state" or getattr(obj, name)]
+        return [name for name in described + outcome if getattr(obj, name)]
 
     @display(description=_("state"), ordering="state", label=TONES)  # type: ignore[untyped-decorator]
     def shown_state(self, subject: Import) -> tuple[str, str]:

@@ -19,7 +19,7 @@ TERMS = CurveTerms(max_power_kw=1000)
 def hourly(period, energy_wh, source=Source.TELEMETRY, quality=Quality.MEASURED):
     starts = first_quarter(period.start) + 4 * np.arange(period.hour_count)
     readings = Readings.of(starts, energy_wh, quality=quality, by_hour=True)
-    return Record(**vars(readings), source=np.full(len(readings), source), available_s=np.zeros(len(readings), int))
+    return Record.unstored(readings, source)
 
 
 def compared(record, plan_wh, period=MONDAY, terms=((date.min, TERMS),)):

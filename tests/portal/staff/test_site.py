@@ -85,7 +85,7 @@ def test_every_object_and_every_link_on_it_opens(office, staff):
 def test_every_action_needs_its_own_permission(client, sign_in_clerk, planner):
     sign_in_clerk("view_user", "view_supplypoint", "view_contract", "view_numberseries")
     for each, page in PAGES:
-        url = each.url(page.slug, *([each.model.objects.first().pk] if issubclass(page, ObjectPage) else []))
+        url = each.url(page.slug, *([1] if issubclass(page, ObjectPage) else []))
         assert (client.get(url).status_code, client.post(url).status_code) == (403, 403), url
 
 

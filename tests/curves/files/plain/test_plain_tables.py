@@ -133,3 +133,16 @@ def test_reactive_energy_is_kept_and_prices_may_be_negative():
 @pytest.mark.parametrize("row", ["Start (UTC),Usage K Wh\n2026-01-31 07:15", "Start (UTC+02:00),kWh\n2026-01-31 09:15"])
 def test_the_header_may_name_the_clock_and_spell_the_unit_loosely(row):
     assert energy(f"{row},2") == {EIGHT + 1: 2000}
+
+
+def test_a_days_total_under_a_bare_date_is_not_read_as_midnight():
+    text = "Data;kWh\n30/01/2026 23:45;5\n30/01/2026;480\n31/01/2026 00:00;6\n31/01/2026 00:15;7"
+    with pytest.raises(Refusal, match=r"line 3.*a date but no time"):
+        read(text, stamps="start")
+
+
+def test_a_time_zone_named_only_in_a_title_is_asked_about():
+    text = "All times in UTC\nTime;kWh\n31/01/2026 07:00;5\n31/01/2026 07:15;6\n31/01/2026 07:30;4"
+    with pytest.raises(Ambiguous, match="--timezone"):
+        read(text, stamps="start")
+    assert energy(text, stamps="start", timezone="UTC")[EIGHT] == 5000
