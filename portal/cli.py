@@ -14,6 +14,7 @@ USAGE = """usage: orobie COMMAND [options]
   load DIR           load a book of members, contracts, curves and readings
   import FILE        import a file of readings or prices
   inspect FILE       print what a file of readings or prices reads as, storing nothing
+  suggest FILE       print the curves suggested by a file of readings
   settle             score and price the periods that have ended
   export WHAT        print scores, charges or documents, or write their files
 
