@@ -1,10 +1,12 @@
 from django.urls import include, path
 
 from portal import converters  # noqa: F401
+from portal.demo.mailbox import mailbox
 from portal.health import health
 
 urlpatterns = [
     path("health", health, name="health"),
+    path("demo/mail/", mailbox, name="demo_mailbox"),
     path("api/", include("portal.api.urls")),
     path("admin/", include("portal.staff.urls")),
     path("", include("portal.accounts.urls")),

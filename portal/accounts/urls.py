@@ -3,7 +3,7 @@
 from allauth.account import views as allauth
 from django.urls import path, re_path
 
-from portal.accounts import tokens, views
+from portal.accounts import calendar, notifications, tokens, views
 
 urlpatterns = [
     path("accounts/login/", allauth.login, name="account_login"),
@@ -26,5 +26,9 @@ urlpatterns = [
     path("accounts/code/", views.personal_code, name="personal_code"),
     path("accounts/tokens/", tokens.api_tokens, name="api_tokens"),
     path("accounts/tokens/<int:pk>/revoke/", tokens.revoke_api_token, name="revoke_api_token"),
+    path("accounts/notifications/", notifications.notifications, name="notifications"),
+    path("accounts/calendar/", calendar.make_feed, name="make_calendar_feed"),
+    path("accounts/calendar/stop/", calendar.stop_feed, name="stop_calendar_feed"),
+    path("calendar/<slug:secret>.ics", calendar.feed, name="calendar_feed"),
     path("accounts/language/", views.set_language, name="set_language"),
 ]

@@ -6,7 +6,7 @@ from django.conf import settings
 from django.utils import timezone
 
 from portal.demo import meters
-from portal.jobs import billing, deadlines, imports, quality, readings
+from portal.jobs import billing, deadlines, imports, notices, quality, readings
 from portal.jobs.celery import app
 from portal.mail import outbox
 
@@ -18,6 +18,7 @@ SWEEPS = [
     billing.sweep,
     readings.sweep,
     quality.sweep,
+    notices.sweep,
     outbox.sweep,
 ]
 

@@ -1,4 +1,5 @@
 from portal.models.mail import Mail
+from portal.models.notices import CalendarFeed, MailChoice, SeenFact
 from portal.models.tokens import Scope, Token
 
-__all__ = ["Mail", "Scope", "Token"]
+__all__ = ["CalendarFeed", "Mail", "MailChoice", "Scope", "SeenFact", "Token"]

@@ -51,6 +51,7 @@ GROUPS = {
         Entry(_("Supplier"), "apartment", "billing.supplier"),
         Entry(_("Numbering"), "pin", "billing.numberseries"),
         Entry(_("API tokens"), "key", "portal.token"),
+        Entry(_("Outbox"), "outbox", "portal.mail"),
         Entry(_("Staff roles"), "badge", "auth.group"),
     ],
 }

@@ -9,6 +9,7 @@ from portal.staff import (  # noqa: F401
     documents,
     imports,
     members,
+    outbox,
     people,
     points,
     quality,

@@ -1,0 +1,42 @@
+from django.db import models
+
+from curves.models import User
+
+
+class MailChoice(models.Model):
+    """Whether a person wants one kind of mail. Without a row, the kind's default holds."""
+
+    person = models.ForeignKey(User, models.CASCADE, related_name="mail_choices", db_index=False)
+    kind = models.CharField(max_length=40)
+    is_wanted = models.BooleanField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["person", "kind"], name="one_choice_a_kind")]
+
+    def __str__(self) -> str:
+        return self.kind
+
+
+class SeenFact(models.Model):
+    """A fact that was looked at for one kind of mail. Sweeps pass it by until it reaches another stage."""
+
+    kind = models.CharField(max_length=40)
+    fact_id = models.BigIntegerField()
+    stage = models.CharField(max_length=40, blank=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["kind", "fact_id"], name="one_look_a_fact")]
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.fact_id}"
+
+
+class CalendarFeed(models.Model):
+    """The secret address of a person's calendar of deadlines."""
+
+    person = models.OneToOneField(User, models.CASCADE, primary_key=True, related_name="calendar_feed")
+    secret_hash = models.CharField(max_length=64, unique=True)
+    issued_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return str(self.person)

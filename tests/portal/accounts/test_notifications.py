@@ -1,0 +1,39 @@
+from django.utils import timezone
+
+from portal.mail import outbox
+from portal.mail.choices import wanted_kinds
+from portal.mail.kinds import KINDS
+
+PAGE = "/accounts/notifications/"
+
+
+def test_a_choice_is_the_persons_own(client, planner, viewer):
+    assert wanted_kinds(planner) == list(KINDS)
+    client.force_login(planner)
+    client.post(PAGE, {"kinds": ["receipt"]})
+    assert client.get(PAGE).text.count(" checked") == 1
+    assert (wanted_kinds(planner), wanted_kinds(viewer)) == (["receipt"], ["weekly_result", "statement_ready"])
+
+
+def test_an_unknown_kind_changes_nothing(client, planner):
+    client.force_login(planner)
+    assert "gossip" in client.post(PAGE, {"kinds": ["gossip"]}).text
+    assert wanted_kinds(planner) == list(KINDS)
+
+
+def test_only_the_authorised_are_offered_reminders(client, viewer, staff):
+    client.force_login(viewer)
+    assert "Deadline reminder" not in client.get(PAGE).text
+    client.force_login(staff)
+    assert client.get(PAGE).status_code == 404
+
+
+def test_staff_see_the_outbox_but_not_what_mail_says(client, planner, staff):
+    outbox.post(planner, "code_waiting", "/private-path/", timezone.now(), about="one")
+    planner.mail.update(failures=1, last_error="Connection refused")
+    client.force_login(staff)
+    for path in ("/admin/portal/mail/?state=unsent", f"/admin/portal/mail/{planner.mail.get().pk}/change/"):
+        page = client.get(path).text
+        assert "Connection refused" in page
+        assert "private-path" not in page
+    assert client.get("/admin/portal/mail/?body__contains=private").status_code == 400
