@@ -1,17 +1,27 @@
-// The table of hours by days: its heat map and, where it has fields, typing and moving about.
+// The table of hours by days: its heat map and, where it has fields, everything that edits them.
+import { mountCommands } from "./commands.js";
 import { readWh, writeKwh } from "./numbers.js";
+import { createReport } from "./report.js";
+import { mountSelection } from "./selection.js";
+import { mountDownloads, mountTransfer } from "./transfer.js";
 
-const MOVES = { ArrowUp: -1, ArrowDown: 1, ArrowLeft: -24, ArrowRight: 24 };
 const WIDEST_DIGITS = 11;
 
 export function mountGrid(table, store, sheet) {
   const cells = [];
   for (const cell of table.querySelectorAll("[data-slot]")) cells[cell.dataset.slot] = cell;
   store.subscribe((values) => shade(cells, values, sheet));
+  const section = table.closest("section");
+  mountDownloads(section, store);
   if (!table.querySelector("input")) return;
   const inputs = cells.map((cell) => cell.querySelector("input"));
-  bindTyping(table, inputs, store, sheet);
-  bindMovement(table, inputs);
+  const report = createReport(section);
+  store.subscribe(report.clear);
+  for (const type of ["mousedown", "keydown"]) table.addEventListener(type, report.clear);
+  const typing = bindTyping(table, inputs, store, sheet);
+  const parts = { store, sheet, report, typing, selection: mountSelection(table, inputs, report) };
+  mountCommands(section, parts);
+  mountTransfer(section, parts);
 }
 
 const maxWh = (sheet, slot) => sheet.days[Math.floor(slot / 24)].maxWh;
@@ -26,6 +36,8 @@ function shade(cells, values, sheet) {
 
 function bindTyping(table, inputs, store, sheet) {
   const message = document.getElementById("grid-fault");
+  // One visit to a cell is one undo step.
+  const typing = { run: Symbol() };
 
   function faultOf(slot) {
     const read = readWh(inputs[slot].value, sheet.decimalMark);
@@ -48,40 +60,18 @@ function bindTyping(table, inputs, store, sheet) {
     return [slot, typeof read === "string" ? null : read];
   }
 
-  table.addEventListener("input", ({ target }) => store.update([typedChange(inputs.indexOf(target))], table));
+  table.addEventListener("input", ({ target }) => store.update([typedChange(inputs.indexOf(target))], table, typing.run));
+  table.addEventListener("focusout", () => (typing.run = Symbol()));
   table.addEventListener("focusin", showFaults);
   store.subscribe((values, { slots, source }) => {
     if (source !== table) {
       for (const slot of slots) inputs[slot].value = values[slot] === null ? "" : writeKwh(values[slot], sheet.decimalMark);
+      if (slots.includes(inputs.indexOf(document.activeElement))) document.activeElement.select();
     }
     table.style.setProperty("--digits", Math.min(WIDEST_DIGITS, Math.max(...inputs.map((input) => input.value.length))));
     showFaults();
   });
   // Whatever was typed before this script arrived.
   store.update(inputs.map((_, slot) => typedChange(slot)), table);
-}
-
-// The grid is one stop for the Tab key. Down from 23:00 leads into the next day, as time does.
-function bindMovement(table, inputs) {
-  const rest = (at) => inputs.forEach((input) => (input.tabIndex = input === at ? 0 : -1));
-  rest(inputs[0]);
-  table.addEventListener("focusin", ({ target }) => {
-    rest(target);
-    target.select();
-  });
-  table.addEventListener("keydown", (event) => {
-    const step = stepOf(event);
-    if (!step) return;
-    event.preventDefault();
-    inputs[inputs.indexOf(event.target) + step]?.focus();
-  });
-}
-
-function stepOf({ key, target, shiftKey, altKey, ctrlKey, metaKey }) {
-  if (key === "Enter") return shiftKey ? -1 : 1;
-  if (shiftKey || altKey || ctrlKey || metaKey) return 0;
-  // Inside a value, left and right move the caret until it reaches the edge.
-  if (key === "ArrowLeft" && target.selectionStart > 0) return 0;
-  if (key === "ArrowRight" && target.selectionEnd < target.value.length) return 0;
-  return MOVES[key] ?? 0;
+  return typing;
 }
