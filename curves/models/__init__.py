@@ -1,3 +1,5 @@
+from curves.models.closures import Closure
+from curves.models.curve_templates import CurveTemplate
 from curves.models.imports import Import
 from curves.models.members import Company, Member
 from curves.models.people import Authorisation, User
@@ -9,8 +11,10 @@ from curves.models.readings import ReadingDay
 __all__ = [
     "Alert",
     "Authorisation",
+    "Closure",
     "Company",
     "Curve",
+    "CurveTemplate",
     "DeadlineExtension",
     "DeadlineOutcome",
     "Import",

@@ -88,6 +88,7 @@ class Sheet:
             "words": {
                 "curve": _("Curve"),
                 "baseline": _("Before your changes"),
+                "recent": _("Recent real weeks"),
                 "tolerance": _("Tolerance band"),
                 "faults": {
                     "empty": _("Type a value, 0 if nothing is drawn."),

@@ -1,11 +1,11 @@
 // The curve as it is typed, with its tolerance band and the maximum power.
 import { colour, draw } from "../charts.js";
 
-export function mountChart(element, store, sheet) {
+export function mountChart(element, store, sheet, recent = []) {
   let frame;
   store.subscribe(() => {
     cancelAnimationFrame(frame);
-    frame = requestAnimationFrame(() => draw(element, () => figure(store.values, sheet)));
+    frame = requestAnimationFrame(() => draw(element, () => figure(store.values, sheet, recent)));
   });
 }
 
@@ -14,7 +14,7 @@ function marginWh(planWh, maxWh, percent) {
   return Math.floor(Math.max(planWh * percent.plan, maxWh * percent.power) / 100);
 }
 
-function figure(values, { days, baselineWh, words }) {
+function figure(values, { days, baselineWh, words }, recent) {
   const dayOf = (slot) => days[Math.floor(slot / 24)];
   const hours = values.map((_, slot) => `${dayOf(slot).name} ${String(slot % 24).padStart(2, "0")}:00`);
   const edge = (side, sign) =>
@@ -33,6 +33,16 @@ function figure(values, { days, baselineWh, words }) {
   const band = { name: words.tolerance, connectgaps: true, line: { color: colour("tolerance") } };
   return {
     data: [
+      ...recent.map((valuesWh, place) =>
+        steps(valuesWh, {
+          name: words.recent,
+          showlegend: place === 0,
+          opacity: 0.3,
+          hoverinfo: "skip",
+          hovertemplate: null,
+          line: { color: colour("consumption"), width: 1 },
+        }),
+      ),
       steps(edge("below", -1), { ...band, showlegend: false }),
       steps(edge("above", 1), { ...band, fill: "tonexty", fillcolor: colour("tolerance") }),
       steps(values.map((_, slot) => dayOf(slot).maxWh), {
