@@ -20,7 +20,12 @@ from portal.middleware import Handler
 POINT_COOKIE = "point"
 YEAR_S = 365 * 24 * 3600
 # URL name, label, and whether the page is only for points with curves.
-POINT_PAGES = (("curve", _("Curve"), True), ("consumption", _("Consumption"), False), ("bonuses", _("Bonuses"), True))
+POINT_PAGES = (
+    ("curve", _("Curve"), True),
+    ("live", _("Live"), True),
+    ("consumption", _("Consumption"), False),
+    ("bonuses", _("Bonuses"), True),
+)
 
 
 @dataclass(frozen=True)

@@ -1,14 +1,20 @@
 from django.urls import include, path
 
-from portal.member import home, statements
+from portal.member import closures, home, instruction, overview, statements
 
 urlpatterns = [
     path("", home.home, name="home"),
     path("statements/", statements.statements, name="statements"),
     path("statements/<int:pk>/pdf/", statements.statement_pdf, name="statement_pdf"),
     path("documents/<int:pk>/pdf/", statements.document_pdf, name="document_pdf"),
+    path("closures/", closures.closures, name="closures"),
+    path("closures/<int:pk>/remove/", closures.remove, name="remove_closure"),
+    path("points/", overview.points, name="points"),
+    path("points/<str:code>/instruction/", instruction.instruction, name="instruction"),
     path("points/<str:code>/", home.point_home, name="point_home"),
     path("points/<str:code>/curve/", include("portal.member.editor.urls")),
+    path("points/<str:code>/live/", include("portal.member.live.urls")),
+    path("points/<str:code>/debrief/", include("portal.member.debrief.urls")),
     path("points/<str:code>/consumption/", include("portal.member.consumption.urls")),
     path("points/<str:code>/bonuses/", include("portal.member.bonuses.urls")),
 ]

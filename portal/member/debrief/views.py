@@ -1,0 +1,113 @@
+"""An ended week: what it earned, what it missed, and what to change."""
+
+from datetime import date
+from typing import Any
+
+import numpy as np
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+
+from billing.models import Contract
+from billing.rules.bonuses import Span
+from curves.codes import authorisation_of
+from curves.models import SupplyPoint
+from curves.planning.drafts import draft_of, save_draft
+from curves.planning.plan import NoCurve
+from curves.refusals import Refusal
+from curves.rules.clock import WEEK, Period, local_date, monday_of
+from curves.rules.in_force import Reach
+from portal.http import Request
+from portal.member.access import point_view
+from portal.member.bonuses.notes import notes_on
+from portal.member.bonuses.sheet import Sheet
+from portal.member.debrief.advice import advise, corrected
+from portal.member.debrief.sentences import hours_of, sentence
+from portal.member.hourly_chart import hourly_chart
+
+
+@point_view
+@require_safe
+def last_debrief(request: Request, point: SupplyPoint) -> HttpResponse:
+    return redirect("debrief", point.code, _last_week(request))
+
+
+@point_view
+@require_safe
+def debrief(request: Request, point: SupplyPoint, week: date) -> HttpResponse:
+    """`week` is any of its days. Where a renewal cuts the week, that day picks the part."""
+    now, days, last_week = request.arrived_at, Period.week_of(week), _last_week(request)
+    contracts = Contract.objects.filter(point=point, has_curves=True, start_date__lt=days.end, last_date__gte=week)
+    contract = contracts.select_related("point").prefetch_related("terms").first()
+    if contract is None or days.start > local_date(now):
+        raise Http404
+    if days.start > last_week:
+        return redirect("live", point.code)
+    try:
+        sheet = Sheet(contract, days.last_day, now)
+    except NoCurve:
+        return redirect("bonus_period", point.code, Span.WEEK.value, week)
+    entry = sheet.overlapping(Span.WEEK, days)[0]
+    best_cents = sum(bonus.cents_at(bonus.steps[0].rate_eur_mwh) for bonus in entry.result.bonuses if bonus.steps)
+    context = {
+        "point": point,
+        "entry": entry,
+        "missed_cents": best_cents - entry.result.earned_cents,
+        "notes": notes_on(entry, sheet),
+        "chart": hourly_chart(sheet.scoring.hours[days], now),
+    }
+    if days.start == last_week:
+        context |= _advice_context(request, point)
+    elif contract.last_date >= last_week:
+        context["last_week"] = last_week
+    return render(request, "member/debrief/page.html", context)
+
+
+@point_view
+@require_POST
+def carry_correction(request: Request, point: SupplyPoint) -> HttpResponse:
+    if authorisation_of(request.user) is None:
+        raise PermissionDenied
+    advice = advise(point, request.arrived_at)
+    if advice is None or (correction := advice.correction) is None or correction.key != request.POST.get("correction"):
+        messages.warning(request, _("The readings, the curve or the open week have changed, so nothing was carried."))
+        return redirect("debrief", point.code, _last_week(request))
+    plan = correction.plan
+    try:
+        with transaction.atomic():
+            point.lock()
+            draft = draft_of(point, plan.week, request.user)
+            before_wh = draft.values_wh if draft else plan.values_wh
+            after_wh = corrected(correction.cause, plan, before_wh)
+            if is_news := not np.array_equal(before_wh, after_wh):
+                one_week = draft.one_week if draft else plan.curve is not None and plan.curve.reach == Reach.ONE_WEEK
+                save_draft(point, plan.week, after_wh, person=request.user, now=request.arrived_at, one_week=one_week)
+    except Refusal as refusal:
+        messages.error(request, str(refusal))
+        return redirect("debrief", point.code, _last_week(request))
+    if is_news:
+        messages.success(request, _("The correction is in your draft. It counts once you confirm the curve."))
+    else:
+        messages.info(request, _("Your draft is unchanged: it has this correction already, or closes those days."))
+    return redirect("curve_week", point.code, plan.week)
+
+
+def _last_week(request: Request) -> date:
+    return monday_of(local_date(request.arrived_at)) - WEEK
+
+
+def _advice_context(request: Request, point: SupplyPoint) -> dict[str, Any]:
+    advice = advise(point, request.arrived_at)
+    if advice is None or advice.correction is None:
+        return {"advice": advice}
+    return {
+        "advice": advice,
+        "sentence": sentence(advice.correction.cause),
+        "hours": hours_of(advice.correction.cause),
+        "open_week": Period.week_of(advice.correction.plan.week),
+        "authorisation": authorisation_of(request.user),
+    }

@@ -1,0 +1,102 @@
+"""What the live page shows of a running contract."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+from functools import cached_property
+from zlib import crc32
+
+import numpy as np
+
+from billing.models import Contract
+from billing.outlook import Outlook, expected_result
+from billing.rules.bonuses import Status
+from billing.standing import scoring_of, series_through
+from curves.rules.clock import DAY, Period, first_quarter, local_date, quarter_of, quarter_start
+from curves.rules.readings import Gap
+from curves.rules.running_hour import RunningHour, running_hour
+from portal.member.bonuses.ladders import percent
+from portal.member.hourly_chart import Chart, due_before, hourly_chart
+
+HOURS_AHEAD = 5
+
+
+@dataclass(frozen=True)
+class ComingHour:
+    start_at: datetime
+    plan_wh: int
+    lowest_wh: int
+    highest_wh: int
+
+
+class Board:
+    """Raises `NoCurve`."""
+
+    def __init__(self, contract: Contract, now: datetime) -> None:
+        self.now, self.today = now, local_date(now)
+        self.week = Period.week_of(self.today) & contract.period
+        # A day past the week, so that Sunday night sees Monday's first hours.
+        self.series = series_through(contract, self.week.last_day + DAY)
+        scoring = scoring_of(contract, self.series, now)
+        self.hours = scoring.hours
+        self.hour: RunningHour = running_hour(self.series, self.hours, now)
+        self.expected = expected_result(scoring, self.week)
+        self.outlook = Outlook(self.expected) if self.expected.status == Status.COUNTED else None
+        self.so_far = self.hours[self.week].tally()
+
+    @cached_property
+    def read_until(self) -> datetime | None:
+        origin = first_quarter(self.series.period.start)
+        read = np.flatnonzero(self.series.present[: quarter_of(self.now) - origin])
+        return quarter_start(origin + int(read[-1]) + 1) if len(read) else None
+
+    @property
+    def is_stale(self) -> bool:
+        return self.read_until is None or self.read_until.timestamp() < due_before(self.now).timestamp()
+
+    @cached_property
+    def gaps(self) -> list[Gap]:
+        """This week's, before the latest reading. What is missing after it makes the meter stale instead."""
+        return self.series[self.week].gaps(before=self.read_until) if self.read_until else []
+
+    @property
+    def irregularity_so_far(self) -> str:
+        return "∞" if self.so_far.irregularity is None else percent(self.so_far.irregularity * 100)
+
+    @property
+    def hours_to_drop(self) -> int:
+        """How many more deviating hours lower the programming tier."""
+        return (self.outlook.spare_hours or 0) + 1 if self.outlook else 0
+
+    @property
+    def coming(self) -> list[ComingHour]:
+        hours = self.hours
+        first = (self.hour.first_quarter - first_quarter(hours.period.start)) // 4 + 1
+        return [
+            ComingHour(hours.period.hour_start(at), hours.plan_wh[at], hours.lowest_wh[at], hours.highest_wh[at])
+            for at in range(first, min(first + HOURS_AHEAD, hours.period.hour_count))
+        ]
+
+    @property
+    def gauge(self) -> dict[str, Decimal]:
+        """Places along the hour's bar, in per cent of its width."""
+        hour = self.hour
+        full_wh = max(hour.highest_wh * 6 // 5, hour.projected_wh, 1)
+        marks = {
+            "so_far": hour.so_far_wh,
+            "projected": hour.projected_wh,
+            "plan": hour.plan_wh,
+            "lowest": hour.lowest_wh,
+            "band": hour.highest_wh - hour.lowest_wh,
+        }
+        return {name: round(Decimal(100 * energy_wh) / full_wh, 1) for name, energy_wh in marks.items()}
+
+    @property
+    def chart(self) -> Chart:
+        return hourly_chart(self.hours[Period.day_of(self.today)], self.now)
+
+    @property
+    def fingerprint(self) -> str:
+        """Changes with each quarter-hour, and with any reading or plan."""
+        shown = (self.series.source, self.series.tested_wh, self.series.energy_wh, self.hours.plan_wh)
+        return f"{quarter_of(self.now)}-{crc32(b''.join(values.tobytes() for values in shown))}"

@@ -1,0 +1,5 @@
+from django.urls import path
+
+from portal.member.live import views
+
+urlpatterns = [path("", views.live, name="live")]
