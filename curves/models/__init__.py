@@ -1,6 +1,8 @@
 from curves.models.closures import Closure
 from curves.models.curve_templates import CurveTemplate
+from curves.models.drafts import Draft
 from curves.models.imports import Import
+from curves.models.instructions import StandingInstruction
 from curves.models.members import Company, Member
 from curves.models.people import Authorisation, User
 from curves.models.planning import Curve, DeadlineExtension, DeadlineOutcome
@@ -17,10 +19,12 @@ __all__ = [
     "CurveTemplate",
     "DeadlineExtension",
     "DeadlineOutcome",
+    "Draft",
     "Import",
     "Member",
     "QualityCheck",
     "ReadingDay",
+    "StandingInstruction",
     "Supply",
     "SupplyPoint",
     "SupplyTerms",

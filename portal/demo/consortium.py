@@ -13,6 +13,7 @@ from billing.models import Contract, Supplier
 from billing.settlement.settle import last_ended_day, settle_contract, unsettled_contracts
 from curves import codes
 from curves.models import Curve, Member, SupplyPoint, User
+from curves.planning.shutdowns import Shutdown, add_closures
 from curves.planning.submit import add_version, set_typical_curve
 from curves.rules.clock import DAY, WEEK, Period, local_date, monday_of
 from curves.rules.in_force import Reach
@@ -108,7 +109,17 @@ def _enrol(factory: Factory, story: Story, staff: User, now: datetime) -> Member
             is_usual = (values_wh == loads.expected_curve(plant, week, with_closures=False)).all()
             reach = Reach.ONWARD if is_usual else Reach.ONE_WEEK
             add_version(point, week, reach, values_wh, Curve.Origin.PAGE, confirmed_at, author=planner)
+    _enter_closures(member, factory, story, planner)
     return member
+
+
+def _enter_closures(member: Member, factory: Factory, story: Story, planner: User) -> None:
+    supplied = story.supplied(factory)
+    closing = list(member.points.filter(code__in=[plant.code for plant in factory.plants if plant.closes_in_august]))
+    for year in range(supplied.start.year, supplied.end.year + 1):
+        if closing and (days := loads.august_shutdown(year)) & supplied:
+            points = closing if len(closing) < len(factory.plants) else []
+            add_closures(Shutdown(member, days, points, "Ferie estive"), person=planner)
 
 
 def _sign_contracts(point: SupplyPoint, plant: Plant, factory: Factory, story: Story, staff: User) -> None:

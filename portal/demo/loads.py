@@ -40,8 +40,12 @@ class Plant:
     reactive_ratio: float = 0.3
 
     def is_closed(self, day: date) -> bool:
-        shutdown_start = monday_of(date(day.year, 8, 12))
-        return ARERA.is_holiday(day) or (self.closes_in_august and shutdown_start <= day < shutdown_start + 2 * WEEK)
+        return ARERA.is_holiday(day) or (self.closes_in_august and day in august_shutdown(day.year))
+
+
+def august_shutdown(year: int) -> Period:
+    start = monday_of(date(year, 8, 12))
+    return Period(start, start + 2 * WEEK)
 
 
 def chance(plant: Plant, subject: str, index: ArrayLike) -> Floats:

@@ -6,7 +6,7 @@ from django.conf import settings
 from django.utils import timezone
 
 from portal.demo import meters
-from portal.jobs import billing, deadlines, imports, notices, quality, readings
+from portal.jobs import billing, deadlines, imports, instructions, notices, quality, readings
 from portal.jobs.celery import app
 from portal.mail import outbox
 
@@ -15,6 +15,7 @@ logger = logging.getLogger(__name__)
 SWEEPS = [
     imports.sweep,
     deadlines.sweep,
+    instructions.sweep,
     billing.sweep,
     readings.sweep,
     quality.sweep,

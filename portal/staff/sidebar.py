@@ -40,6 +40,7 @@ GROUPS = {
         Entry(_("Curves"), "show_chart", "curves.curve"),
         Entry(_("Deadline outcomes"), "event_available", "curves.deadlineoutcome"),
         Entry(_("Extensions"), "more_time", "curves.deadlineextension"),
+        Entry(_("Standing instructions"), "autorenew", "curves.standinginstruction"),
         Entry(_("Scores"), "target", "billing.score"),
     ],
     _("Billing"): [

@@ -8,6 +8,7 @@ from portal.staff import (  # noqa: F401
     deadlines,
     documents,
     imports,
+    instructions,
     members,
     outbox,
     people,

@@ -1,0 +1,35 @@
+from datetime import datetime
+
+from django.db import transaction
+from django.urls import reverse
+from django.utils import timezone
+
+from curves.models import SupplyPoint
+from curves.planning.instructions import Outcome, active_instructions, carry_out
+from curves.rules.clock import Period
+from portal.jobs.celery import app
+from portal.jobs.queue import enqueue
+from portal.mail import outbox
+
+
+def sweep(now: datetime) -> None:
+    for point_id in active_instructions().filter(due_at__lte=now).values_list("point", flat=True):
+        enqueue(follow_instruction, point_id)
+
+
+@app.task
+def follow_instruction(point_id: int) -> None:
+    # One transaction, so that no curve is submitted without its mail.
+    with transaction.atomic():
+        now = timezone.now()
+        for outcome in carry_out(SupplyPoint.objects.get(pk=point_id), now):
+            _tell(outcome, now)
+
+
+def _tell(outcome: Outcome, now: datetime) -> None:
+    point, week = outcome.instruction.point, Period.week_of(outcome.deadline.week)
+    context = {"point": point, "site": point.name or point.code, "week": week, "deadline": outcome.deadline}
+    if outcome.curve:
+        context |= {"curve": outcome.curve, "total_wh": int(outcome.curve.values_wh[week.week_slots()].sum())}
+    name, path = f"instruction_{outcome.result}", reverse("curve_week", args=[point.code, week.start])
+    outbox.post(outcome.instruction.person, name, path, now, about=f"{point.pk}:{week.start}", context=context)
