@@ -160,7 +160,7 @@ def _habit(history: History, slots: Ints, side: int) -> tuple[Habit, int]:
 
 
 def _slots(day: int, hours: range) -> Ints:
-    return 24 * day + np.array(hours)
+    return np.array([24 * day + hour for hour in hours], np.int64)
 
 
 def _day_totals(values_wh: Ints) -> Ints:
