@@ -16,6 +16,7 @@ class Curve(models.Model):
         PAGE = "page", _("Confirmed in the portal")
         API = "api", _("Sent through the API")
         STAFF = "staff", _("Entered by the supplier")
+        STANDING = "standing", _("Submitted by standing instruction")
         BOOK = "book", _("Brought in with the history")
 
     REACHES = [
@@ -32,7 +33,7 @@ class Curve(models.Model):
     origin = models.CharField(_("origin"), max_length=10, choices=Origin)
     author = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", verbose_name=_("author"))
     reason = models.TextField(_("reason"), blank=True)
-    confirmed_at = models.DateTimeField(_("confirmed"))
+    confirmed_at = models.DateTimeField(_("confirmed"), db_index=True)
 
     class Meta:
         ordering = ["-number"]
@@ -56,7 +57,7 @@ class DeadlineOutcome(models.Model):
     """What the tests of a week's deadline found. A recorded count never changes."""
 
     point = models.ForeignKey(SupplyPoint, models.PROTECT, related_name="outcomes", verbose_name=_("supply point"))
-    week = models.DateField(_("week"))
+    week = models.DateField(_("week"), db_index=True)
     regular_at = models.DateTimeField(_("deadline"))
     late_at = models.DateTimeField(_("deadline with late data"))
     required_hours = models.PositiveSmallIntegerField(_("reliable hours needed"))

@@ -11,13 +11,18 @@ from django.utils.translation import gettext as _
 from curves import wording
 from curves.codes import objection_to_code
 from curves.models import Curve, SupplyPoint, User
+from curves.planning.conflicts import conflict_since
 from curves.planning.deadlines import deadline_of
-from curves.planning.plan import week_plan
+from curves.planning.plan import WeekPlan, week_plan
 from curves.refusals import Refusal
 from curves.rules.clock import WEEK_HOURS, Ints, monday_of
 from curves.rules.in_force import Reach
 
 HOURS_NAMED = 6
+
+
+class Overtaken(Refusal):
+    """The curve was based on a version that is no longer the one in force."""
 
 
 def submit_curve(
@@ -30,8 +35,12 @@ def submit_curve(
     code: str,
     arrived_at: datetime,
     origin: Curve.Origin = Curve.Origin.PAGE,
+    based_on: int | None = None,
 ) -> Curve:
-    """A member's change. `arrived_at` is when it reached the server, however long it then waited."""
+    """A member's change. `arrived_at` is when it reached the server, however long it then waited.
+
+    `based_on` is the number of the version that the person last saw in force. If another now is, they are told.
+    """
     if person.member_id != point.member_id:
         raise Refusal(_("This point is not one of your company's."))
     causes = objections(point, week, values_wh, arrived_at)
@@ -39,7 +48,12 @@ def submit_curve(
         causes.append(objection)
     if causes:
         raise Refusal(*causes)
-    return add_version(point, week, _reach(one_week), values_wh, origin, arrived_at, author=person)
+    with transaction.atomic():
+        point.lock()
+        _refuse_if_overtaken(point, week, _reach(one_week), values_wh, based_on)
+        if origin == Curve.Origin.PAGE:
+            point.drafts.filter(week=week, person=person).delete()
+        return add_version(point, week, _reach(one_week), values_wh, origin, arrived_at, author=person)
 
 
 def enter_curve(
@@ -69,14 +83,21 @@ def objections(point: SupplyPoint, week: date, values_wh: Ints, now: datetime) -
     return causes
 
 
-def objections_to_values(point: SupplyPoint, week: date, values_wh: Ints) -> list[str]:
+def objections_to_shape(week: date, plan: WeekPlan | None, values_wh: Ints) -> list[str]:
+    """What keeps even a draft from being stored."""
     if week != monday_of(week):
         return [_("A week is named by its Monday, here %(monday)s.") % {"monday": wording.day(monday_of(week))}]
-    if (plan := week_plan(point, week)) is None:
+    if plan is None:
         return [_("No contract with curves supplies this point in the week of %(day)s.") % {"day": wording.day(week)}]
     if len(values_wh) != WEEK_HOURS:
         return [_("A curve has 168 values, one for each hour. This one has %(count)s.") % {"count": len(values_wh)}]
-    causes = []
+    return []
+
+
+def objections_to_values(point: SupplyPoint, week: date, values_wh: Ints) -> list[str]:
+    plan = week_plan(point, monday_of(week))
+    if (causes := objections_to_shape(week, plan, values_wh)) or plan is None:
+        return causes
     if len(negative := np.flatnonzero(values_wh < 0)):
         causes.append(_("Energy cannot be negative. Correct %(hours)s.") % {"hours": name_hours(negative)})
     for limit_wh in np.unique(plan.max_power_wh[values_wh > plan.max_power_wh]):
@@ -127,6 +148,16 @@ def add_version(
     curve.save()
     point.mark_changed()
     return curve
+
+
+def _refuse_if_overtaken(point: SupplyPoint, week: date, reach: Reach, values_wh: Ints, based_on: int | None) -> None:
+    plan = week_plan(point, week)
+    if plan is None or (conflict := conflict_since(point, plan, based_on)) is None:
+        return
+    is_resend = plan.is_own and conflict.current.reach == reach and np.array_equal(plan.values_wh, values_wh)
+    if not is_resend:
+        changed = [_("It changed %(hours)s.") % {"hours": name_hours(conflict.slots)}] if len(conflict.slots) else []
+        raise Overtaken(" ".join([conflict.headline, *changed, _("Keep that version, or base your curve on it.")]))
 
 
 def _reach(one_week: bool) -> Reach:

@@ -44,6 +44,9 @@ class CurveIn(BaseModel, extra="forbid"):
     )
     reach: Literal["one_week", "onward"] = Field(description="This week only, or until changed again.")
     personal_code: str = Field(max_length=40, repr=False)
+    based_on: int | None = Field(
+        None, ge=0, lt=2**31, description="The week's `version` as last read, 0 for none. Refused if it has changed."
+    )
 
 
 class VersionOut(BaseModel):
@@ -117,6 +120,7 @@ def submit_week(request: ApiRequest, code: str, week: Day, curve: CurveIn) -> Ve
         code=curve.personal_code,
         arrived_at=request.arrived_at,
         origin=Curve.Origin.API,
+        based_on=curve.based_on,
     )
     return _version(stored)
 

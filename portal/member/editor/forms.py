@@ -22,6 +22,11 @@ FAULTS = {
 }
 
 
+class VersionField(forms.IntegerField):
+    def __init__(self) -> None:
+        super().__init__(required=False, min_value=0, max_value=2**31 - 1)
+
+
 class CurveForm(forms.Form):
     """The choices that go with a curve, and its 168 cells, `h0` to `h167`, which are reported together."""
 
@@ -33,6 +38,15 @@ class CurveForm(forms.Form):
             ["required", "invalid_choice"], _("Choose whether the curve is for this week only or until changed again.")
         ),
     )
+
+    based_on = VersionField()
+    # The newer version that the review showed, and that the person chose to confirm over.
+    overrules = VersionField()
+
+    @property
+    def base(self) -> int | None:
+        """The version that the work began from, even when the rest of the form is at fault."""
+        return None if "based_on" in self.errors else self.cleaned_data["based_on"]
 
     @property
     def decimal_mark(self) -> str:

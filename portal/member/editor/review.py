@@ -50,13 +50,17 @@ class Review:
         return self.after_wh - self.before_wh
 
 
-def review_change(point: SupplyPoint, plan: WeekPlan, values_wh: Ints, reach: str) -> Review:
-    by_day = zip(Period.week_of(plan.week).days(), plan.values_wh.reshape(7, 24), values_wh.reshape(7, 24), strict=True)
-    days = [
+def changes_by_day(week: date, before_wh: Ints, after_wh: Ints) -> list[DayChange]:
+    by_day = zip(Period.week_of(week).days(), before_wh.reshape(7, 24), after_wh.reshape(7, 24), strict=True)
+    return [
         DayChange(day, hours, int(before.sum()), int(after.sum()))
         for day, before, after in by_day
         if (hours := np.flatnonzero(before != after).tolist())
     ]
+
+
+def review_change(point: SupplyPoint, plan: WeekPlan, values_wh: Ints, reach: str) -> Review:
+    days = changes_by_day(plan.week, plan.values_wh, values_wh)
     following = week_plan(point, plan.week + WEEK)
     number = point.curves.aggregate(last=Max("number", default=0))["last"] + 1
     proposed = Curve(start_date=plan.week, reach=reach, number=number)

@@ -1,32 +1,32 @@
 """Edit, review, confirm. Every step posts the whole curve to the week's own URL, so nothing typed is lost."""
 
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
 from django.contrib import messages
-from django.core.paginator import Paginator
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_http_methods, require_safe
 
-from curves import wording
 from curves.codes import authorisation_of, objection_to_code
 from curves.models import SupplyPoint
+from curves.planning.drafts import draft_of
 from curves.planning.plan import week_plan
-from curves.planning.submit import objections, submit_curve
+from curves.planning.submit import Overtaken, objections, submit_curve
 from curves.refusals import Refusal
 from curves.rules.clock import Period, monday_of
 from curves.rules.in_force import Reach
 from portal.http import Request
 from portal.member.access import point_view
+from portal.member.editor.draft_views import keep, news, script_data
 from portal.member.editor.forms import CurveForm
 from portal.member.editor.review import review_change
 from portal.member.editor.sheet import Sheet
 from portal.member.editor.week import Week, describe_week, week_to_open
-
-VERSIONS_A_PAGE = 30
 
 
 @require_safe
@@ -37,6 +37,7 @@ def curve(request: Request, point: SupplyPoint) -> HttpResponse:
     return render(request, "member/editor/no_curve.html", {"point": point})
 
 
+@never_cache
 @sensitive_post_parameters("code")
 @require_http_methods(["GET", "HEAD", "POST"])
 @point_view
@@ -47,11 +48,16 @@ def curve_week(request: Request, point: SupplyPoint, week: date) -> HttpResponse
         context = {"point": point, "period": Period.week_of(week)}
         return render(request, "member/editor/no_curve.html", context, status=404)
     if request.method != "POST":
-        own = shown.plan.curve if shown.plan.is_own else None
-        return _edit(request, shown, CurveForm(initial={"reach": own.reach if own else Reach.ONWARD}), [])
+        return _edit(request, shown, CurveForm(), [])
 
-    form, step = CurveForm(request.POST), request.POST.get("step")
-    if step == "edit":
+    posted, step = request.POST.copy(), request.POST.get("step")
+    if step == "carry":
+        # Work brought from a closed week starts from whatever applies to this one.
+        posted["based_on"] = str(shown.version_number)
+    form = CurveForm(posted)
+    if form.is_valid() and authorisation_of(request.user):
+        keep(request, shown, form)
+    if step in ("edit", "carry"):
         return _edit(request, shown, form, [])
     causes = [*objections(point, week, form.values_wh, request.arrived_at), *form.causes]
     if not causes:
@@ -61,33 +67,16 @@ def curve_week(request: Request, point: SupplyPoint, week: date) -> HttpResponse
     return _edit(request, shown, form, causes)
 
 
-@require_safe
-@point_view
-def versions(request: Request, point: SupplyPoint) -> HttpResponse:
-    page = Paginator(point.curves.select_related("author"), VERSIONS_A_PAGE).get_page(request.GET.get("page"))
-    return render(request, "member/editor/versions.html", {"point": point, "versions": page})
-
-
-@require_safe
-@point_view
-def receipt(request: Request, point: SupplyPoint, number: int) -> HttpResponse:
-    version = get_object_or_404(point.curves.select_related("author"), number=number)
-    week = monday_of(version.start_date)
-    context = {
-        "point": point,
-        "version": version,
-        "confirmed": wording.moment(version.confirmed_at, seconds=True),
-        "period": Period.week_of(week),
-        "plan": week_plan(point, week),
-        "sheet": Sheet.of(point, week, version.values_wh),
-    }
-    return render(request, "member/editor/receipt.html", context)
-
-
 def _edit(request: Request, week: Week, form: CurveForm, causes: list[str]) -> HttpResponse:
     context = _context(request, week, form, causes)
     context["editable"] = week.deadline.is_open and context["authorisation"] is not None
     own_versions = week.point.curves.filter(start_date=week.monday).exclude(reach=Reach.TYPICAL)
+    draft = context["draft"]
+    if draft and not form.is_bound:
+        form.initial["reach"] = Reach.ONE_WEEK if draft.one_week else Reach.ONWARD
+        drafted = replace(Sheet.of(week.point, week.monday, draft.values_wh), baseline_wh=week.plan.values_wh.tolist())
+        context["sheet" if context["editable"] else "missed_sheet"] = drafted
+    form.initial.setdefault("reach", week.reach)
     context["versions"] = own_versions.select_related("author")
     return render(request, "member/editor/week.html", context)
 
@@ -107,7 +96,11 @@ def _confirm(request: Request, week: Week, form: CurveForm) -> HttpResponse:
             person=request.user,
             code=request.POST.get("code", ""),
             arrived_at=request.arrived_at,
+            based_on=form.cleaned_data["overrules"] or form.base,
         )
+    except Overtaken:
+        # Read again, as the other version may have come in while this request waited for the lock.
+        return _review(request, replace(week, plan=week_plan(week.point, week.monday) or week.plan), form, [])
     except Refusal as refusal:
         return _review(request, week, form, refusal.causes)
     if version.confirmed_at != request.arrived_at:
@@ -117,7 +110,15 @@ def _confirm(request: Request, week: Week, form: CurveForm) -> HttpResponse:
 
 def _context(request: Request, week: Week, form: CurveForm, causes: list[str]) -> dict[str, Any]:
     point, monday, planned_wh = week.point, week.monday, week.plan.values_wh
+    draft = draft_of(point, monday, request.user)
+    based_on = form.base if form.is_bound else None
+    if based_on is None:
+        based_on = draft.based_on if draft else week.version_number
     return {
+        **news(request, week, based_on),
+        "draft": draft,
+        "draft_data": script_data(request, week),
+        "based_on": based_on,
         "point": point,
         "week": week,
         "form": form,

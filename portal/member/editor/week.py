@@ -9,6 +9,7 @@ from curves.planning.deadlines import Deadline, deadline_of, is_heading_for_late
 from curves.planning.plan import WeekPlan, curve_supplies, week_plan
 from curves.rules.clock import DAY, WEEK, Period, local_date, monday_of
 from curves.rules.deadlines import tested_week
+from curves.rules.in_force import Reach
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,21 @@ class Week:
     @property
     def exact_deadline(self) -> str:
         return wording.moment(self.deadline.closes_at, seconds=True)
+
+    @property
+    def seconds_left(self) -> float | None:
+        """None once it has closed. The deadline's own second is still in time."""
+        deadline = self.deadline
+        return (deadline.closes_at.timestamp() + 1 - deadline.asked_at.timestamp()) if deadline.is_open else None
+
+    @property
+    def version_number(self) -> int:
+        return self.plan.curve.number if self.plan.curve else 0
+
+    @property
+    def reach(self) -> str:
+        """What the editor proposes before anyone chooses."""
+        return self.plan.curve.reach if self.plan.curve and self.plan.is_own else Reach.ONWARD
 
     @property
     def is_current(self) -> bool:

@@ -2,6 +2,7 @@ import { mountBacktest } from "./backtest.js";
 import { mountChart } from "./chart.js";
 import { mountDayTools } from "./day-tools.js";
 import { mountDays } from "./days.js";
+import { mountDraft } from "./draft.js";
 import { mountGrid } from "./grid.js";
 import { createPlanner } from "./planner.js";
 import { mountStarts } from "./starts.js";
@@ -16,6 +17,7 @@ const store = createStore(sheet.valuesWh);
 mountGrid(document.getElementById("curve-grid"), store, sheet);
 mountChart(document.getElementById("curve-chart"), store, sheet, plannerData?.recent);
 mountSummary(document.querySelector("main"), store, sheet);
+mountDraft(store, sheet);
 
 if (plannerData) {
   const part = (id) => document.getElementById(id);

@@ -20,6 +20,7 @@ export function mountSummary(root, store, { baselineWh }) {
   root.addEventListener("submit", () => (sending = true));
   addEventListener("pageshow", () => (sending = false));
   addEventListener("beforeunload", (event) => {
+    if (!root.querySelector("#curve-form:not([data-kept])")) return; // A kept draft, or a page that edits nothing.
     if (changedHours() && !sending) event.preventDefault();
   });
 }

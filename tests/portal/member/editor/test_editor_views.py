@@ -137,7 +137,8 @@ def test_a_late_curve_is_refused_and_offered_for_the_next_week(client, point, pl
     for text in ["11 June 2025 at 16:00:00", 'name="h6" value="77.5"', f'action="{url(point, MONDAY + WEEK)}"']:
         assertContains(response, text)
     assertContains(client.post(url(point, MONDAY + WEEK), typed("edit", h6="77.5")), 'value="77.5" inputmode')
-    assertNotContains(client.get(url(point)), 'name="h6"')
+    assertContains(client.get(url(point)), "Your draft for this week was never confirmed")
+    assertNotContains(client.get(url(point)), 'id="curve-form"')
     assert point.curves.count() == 1
 
 

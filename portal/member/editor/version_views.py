@@ -1,0 +1,97 @@
+"""The versions on record: listing, reading, comparing and restoring them."""
+
+from dataclasses import replace
+from datetime import date, datetime
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+
+from curves import wording
+from curves.codes import authorisation_of
+from curves.models import Curve, SupplyPoint
+from curves.planning.deadlines import deadlines, next_deadline
+from curves.planning.drafts import restore_version
+from curves.planning.plan import week_plan
+from curves.rules.clock import WEEK, Period, monday_of
+from portal.http import Request
+from portal.member.access import point_view
+from portal.member.editor.review import changes_by_day
+from portal.member.editor.sheet import Sheet
+
+VERSIONS_A_PAGE = 30
+WEEKS_OFFERED = 12
+
+
+@require_safe
+@point_view
+def versions(request: Request, point: SupplyPoint) -> HttpResponse:
+    page = Paginator(point.curves.select_related("author"), VERSIONS_A_PAGE).get_page(request.GET.get("page"))
+    return render(request, "member/editor/versions.html", {"point": point, "versions": page})
+
+
+@require_safe
+@point_view
+def receipt(request: Request, point: SupplyPoint, number: int) -> HttpResponse:
+    version = get_object_or_404(point.curves.select_related("author"), number=number)
+    week = monday_of(version.start_date)
+    context = {
+        "point": point,
+        "version": version,
+        "confirmed": wording.moment(version.confirmed_at, seconds=True),
+        "period": Period.week_of(week),
+        "plan": week_plan(point, week),
+        "sheet": Sheet.of(point, week, version.values_wh),
+        "others": point.curves.exclude(pk=version.pk).defer("packed_wh"),
+        "open_weeks": _open_weeks(point, request.arrived_at) if authorisation_of(request.user) else [],
+        "drafted_weeks": set(point.drafts.filter(person=request.user).values_list("week", flat=True)),
+    }
+    return render(request, "member/editor/receipt.html", context)
+
+
+@require_safe
+@point_view
+def compare(request: Request, point: SupplyPoint, number: int) -> HttpResponse:
+    version, other = _version(point, str(number)), _version(point, request.GET.get("with", ""))
+    week = monday_of(version.start_date)
+    days = changes_by_day(week, other.values_wh, version.values_wh)
+    context = {
+        "point": point,
+        "version": version,
+        "other": other,
+        "pair": [other, version],
+        "others": point.curves.exclude(pk=version.pk).defer("packed_wh"),
+        "days": days,
+        "hours": sum(len(day.hours) for day in days),
+        "sheet": replace(Sheet.of(point, week, version.values_wh), baseline_wh=other.values_wh.tolist()),
+    }
+    return render(request, "member/editor/compare.html", context)
+
+
+@require_POST
+@point_view
+def restore(request: Request, point: SupplyPoint, number: int) -> HttpResponse:
+    version = _version(point, str(number))
+    week = {str(week): week for week in _open_weeks(point, request.arrived_at)}.get(request.POST.get("week", ""))
+    if week is None or authorisation_of(request.user) is None:
+        messages.error(request, _("Choose a week that you can still change."))
+        return redirect("curve_receipt", point.code, number)
+    restore_version(version, week, person=request.user, now=request.arrived_at)
+    messages.info(request, _("Version %(number)s is now your draft. Confirm it to make it count.") % {"number": number})
+    return redirect("curve_week", point.code, week)
+
+
+def _version(point: SupplyPoint, number: str) -> Curve:
+    if not number.isdecimal() or len(number) > 9:
+        raise Http404
+    return get_object_or_404(point.curves.select_related("author"), number=int(number))
+
+
+def _open_weeks(point: SupplyPoint, now: datetime) -> list[date]:
+    if (first := next_deadline(point, now)) is None:
+        return []
+    ahead = deadlines(point, Period(first.week, first.week + WEEKS_OFFERED * WEEK), now)
+    return [deadline.week for deadline in ahead if deadline.is_open]
