@@ -23,8 +23,8 @@ def readings(api, point, day, **query):
     return api.get(f"/api/v1/points/{point.code}/readings", {"first_day": day, "last_day": day} | query).json()
 
 
-def submit(api, point, code, values=("420.001",) * 168, at="2025-01-08 16:00:00"):
-    body = {"values_kwh": values, "reach": "one_week", "personal_code": code}
+def submit(api, point, code, values=("420.001",) * 168, at="2025-01-08 16:00:00", **more):
+    body = {"values_kwh": values, "reach": "one_week", "personal_code": code, **more}
     with time_machine.travel(rome(at), tick=False):
         return api.put(f"/api/v1/points/{point.code}/weeks/2025-01-13", body, "application/json").json()
 
@@ -58,6 +58,12 @@ def test_a_curve_in_the_deadlines_own_second_is_stored_exactly_and_once(api, poi
     assert [submit(api, point, planner.code, [420.001] * 168)["number"] for _ in range(2)] == [2, 2]
     curve = point.curves.first()
     assert (curve.origin, curve.author, set(curve.values_wh)) == ("api", planner, {420_001})
+
+
+def test_a_curve_based_on_a_replaced_version_is_refused(api, point, planner):
+    assert submit(api, point, planner.code, based_on=1)["number"] == 2
+    assert "Monday 00:00" in submit(api, point, planner.code, [1] * 168, based_on=1)["causes"][0]
+    assert submit(api, point, planner.code, [1] * 168, based_on=2)["number"] == 3
 
 
 def test_a_refusal_lists_every_cause(api, point):
