@@ -72,7 +72,7 @@ class Document(models.Model):
 
     year = models.PositiveSmallIntegerField(null=True)
     sequence = models.PositiveIntegerField(null=True)
-    issued_date = models.DateField(_("date"), null=True)
+    issued_date = models.DateField(_("date"), null=True, db_index=True)
     due_date = models.DateField(_("due"), null=True)
     language = models.CharField(_("language"), max_length=2, choices=settings.LANGUAGES, blank=True)
     # Supplier, member, point and terms as they stood on the day of issue.

@@ -49,7 +49,7 @@ FACTORIES = (
         "plans well, two supply points", "118.50", diligence=1,
         plants=(
             Plant("IT999E00000101", "Tessitura", 2400, 0.14, _THREE_SHIFTS, cooling=0.08, stoppages_a_week=0.55),
-            Plant("IT999E00000102", "Tintoria", 900, 0.1, _TWO_SHIFTS, ((6, 12, 0.4),), unrest=0.05),
+            Plant("IT999E00000102", "Tintoria", 900, 0.1, _TWO_SHIFTS, ((6, 12, 0.4),), monday_delay_hours=1),
         ),
     ),
     Factory(

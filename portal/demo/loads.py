@@ -38,6 +38,8 @@ class Plant:
     """How far days, hours and quarter-hours stray from their week. Nobody can."""
     stoppages_a_week: float = 0.3
     reactive_ratio: float = 0.3
+    monday_delay_hours: int = 0
+    """How late the week really starts, which its planner has not noticed."""
 
     def is_closed(self, day: date) -> bool:
         return ARERA.is_holiday(day) or (self.closes_in_august and day in august_shutdown(day.year))
@@ -67,7 +69,7 @@ def readings(plant: Plant, period: Period) -> Readings:
     stopped = chance(plant, "stoppage", quarter // STOPPAGE_QUARTERS) < (
         plant.stoppages_a_week * STOPPAGE_QUARTERS / (7 * DAY_QUARTERS)
     )
-    production = _production(plant, period)[on_clock] * np.where(stopped, 0.35, 1)
+    production = _production(plant, period, delay_hours=plant.monday_delay_hours)[on_clock] * np.where(stopped, 0.35, 1)
     share = (production + _background(plant, period)[on_clock]) * (1 + plant.unrest * unrest)
 
     energy_wh = share * plant.max_power_kw * 1000 / 4
@@ -89,7 +91,7 @@ def _wobble(plant: Plant, subject: str, index: ArrayLike) -> Floats:
     return 2 * chance(plant, subject, index) - 1
 
 
-def _production(plant: Plant, period: Period, *, with_closures: bool = True) -> Floats:
+def _production(plant: Plant, period: Period, *, with_closures: bool = True, delay_hours: int = 0) -> Floats:
     """Shares of the maximum power, on a clock with 96 quarter-hours in every day."""
     days = Period(period.start - DAY, period.end).days()
     orders = 1 + plant.order_swing * _wobble(plant, "orders", [monday_of(day).toordinal() for day in days])
@@ -100,6 +102,8 @@ def _production(plant: Plant, period: Period, *, with_closures: bool = True) -> 
         today = share[place * DAY_QUARTERS :]
         for from_hour, to_hour, level in plant.saturday if day.weekday() == 5 else plant.workday:
             today[round(from_hour * 4) : round(to_hour * 4)] += level * orders[place]
+        if day.weekday() == 0 and delay_hours:
+            today[: round((plant.workday[0][0] + delay_hours) * 4)] = 0
     # Machines take half an hour to come up and to run down.
     ramped = 0.55 * share + 0.3 * np.roll(share, 1) + 0.15 * np.roll(share, 2)
     return np.asarray(ramped[DAY_QUARTERS:-DAY_QUARTERS])

@@ -39,7 +39,8 @@ def reminder(contract: Contract, now: datetime) -> News | None:
         return None
     if (plan := week_plan(point, deadline.week)) is None or plan.is_own:
         return None
-    return _about_deadline(point, deadline, f"{point.pk}:{deadline.week}", now, has_curve=plan.curve is not None)
+    known = {"has_curve": plan.curve is not None, "has_draft": point.drafts.filter(week=deadline.week).exists()}
+    return _about_deadline(point, deadline, f"{point.pk}:{deadline.week}", now, **known)
 
 
 def moved_deadlines(now: datetime) -> QuerySet[DeadlineOutcome]:
