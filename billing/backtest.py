@@ -4,9 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
+import numpy as np
+
 from billing.models import Contract
 from billing.rules.bonuses import Span, bonuses_for
 from curves.models import SupplyPoint
+from curves.planning.suggest import closed_day_wh
 from curves.readings.series import read_series
 from curves.rules.clock import WEEK, Ints, Period, local_date, monday_of
 from curves.rules.deviations import compare
@@ -49,8 +52,12 @@ class Backtest:
 def backtest(point: SupplyPoint, proposed_wh: Ints, in_force_wh: Ints, now: datetime) -> Backtest:
     """Over the last ended weeks that were supplied and read throughout.
 
-    Each counts on its own energy: start-up, exclusion and carry-over say nothing about how good a curve is.
+    Each counts on its own energy: start-up, exclusion and carry-over say nothing about how good a curve is. A day
+    that is planned as closed is tested as in force, since the plant was not closed in those weeks.
     """
+    days_wh = proposed_wh.reshape(7, 24)
+    closed = (days_wh == closed_day_wh(point, now)).all(axis=1) & (2 * days_wh.sum(axis=1) < days_wh.sum(axis=1).max())
+    proposed_wh = np.where(closed.repeat(24), in_force_wh, proposed_wh)
     monday = monday_of(local_date(now))
     series = read_series(point, Period(monday - LOOK_BACK, monday))
     contracts = list(Contract.objects.filter(point=point, has_curves=True).prefetch_related("terms"))

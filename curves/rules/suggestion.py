@@ -92,8 +92,8 @@ def suggest(history: Series, week: date, calendar: Calendar) -> Proposal | None:
     plan_wh = np.array([profiles_wh[calendar.kind(day)] for day in Period.week_of(week).days()])
     for day in Period.week_of(week).days():
         # After a day off no night shift is running, as on a Monday.
-        if calendar.kind(day) < SATURDAY and calendar.kind(day - DAY) >= SUNDAY:
-            plan_wh[day.weekday(), NIGHT] = profiles_wh[MONDAY, NIGHT]
+        if calendar.kind(day) <= SATURDAY and calendar.kind(day - DAY) >= SUNDAY:
+            plan_wh[day.weekday(), NIGHT] = np.minimum(plan_wh[day.weekday(), NIGHT], profiles_wh[MONDAY, NIGHT])
     read = np.flatnonzero(trust.any(axis=1))
     on_estimates = bool(2 * (trust == 1).sum() < (trust > 0).sum())
     # Small plants keep their decimals.

@@ -1,5 +1,7 @@
 from datetime import date
 
+import numpy as np
+
 from billing.backtest import Outcome, backtest
 from curves.rules.clock import WEEK, Period
 from tests.builders import flat, make_contract, meter, rome
@@ -29,3 +31,13 @@ def test_a_week_that_was_not_wholly_supplied_is_left_out(db):
     point = make_contract(start=date(2025, 8, 1)).point
     meter(point, Period.week_of(date(2025, 8, 1)))
     assert backtest(point, flat(400), flat(400), NOW).weeks == []
+
+
+def test_a_day_planned_as_closed_is_tested_as_in_force(point):
+    week_kwh, weeks = np.array([400] * 144 + [50] * 24), Period(date(2025, 7, 7), date(2025, 7, 21))
+    meter(point, weeks, week_kwh[weeks.week_slots()])
+    friday_closed = week_kwh.copy()
+    friday_closed[96:120] = 50
+    tested = backtest(point, friday_closed * 1000, week_kwh * 1000, rome("2025-07-22"))
+    assert tested.proposed == tested.in_force
+    assert tested.proposed.earned_cents > 0

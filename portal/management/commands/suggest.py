@@ -45,7 +45,9 @@ class Command(OrobieCommand):
         parser.add_argument("--from", type=monday, metavar="MONDAY", required=True)
         parser.add_argument("--to", type=monday, metavar="MONDAY", required=True)
         parser.add_argument("--holidays", default="IT", help="a country or a region, such as IT or DE-BW")
-        parser.add_argument("--point", metavar="CODE", default="POINT", help="the code to print, if the file names none")
+        parser.add_argument(
+            "--point", metavar="CODE", default="POINT", help="the code to print, if the file names none"
+        )
         add_file_options(parser)
 
     def run(self, **options: Any) -> None:

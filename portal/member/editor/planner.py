@@ -74,6 +74,7 @@ class Planner:
             else _(
                 "{day} is closed, at 0 kWh: no reading shows the plant standing still. Adjust it if anything stays on."
             ),
+            "nightRunsOn": _("{day} still begins with a night shift: lower those hours if it will not run."),
             "oneWeek": _("“This week only” is now selected, so that the closure does not carry on."),
             "reopened": _("{day} is open again."),
             "reopenedLike": _("{day} is open, with the hours of {other}."),

@@ -12,7 +12,9 @@ export function mountDays(list, status, store, planner, openTools) {
   function close(day) {
     beforeClosing.set(day, hoursOf(store.values, day));
     planner.write(planner.closedWh(day), day);
-    return [word("closed", { day: dayNames[day], total: roundedKwh(sum(planner.closedWh(day))) }), planner.keepToOneWeek()];
+    const nightRunsOn = day < 6 && hoursOf(store.values, day + 1)[0] > 1.5 * planner.closedWh(day)[0];
+    const said = [word("closed", { day: dayNames[day], total: roundedKwh(sum(planner.closedWh(day))) }), planner.keepToOneWeek()];
+    return nightRunsOn ? [...said, word("nightRunsOn", { day: dayNames[day + 1] })] : said;
   }
 
   function reopen(day) {

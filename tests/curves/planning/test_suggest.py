@@ -46,6 +46,12 @@ def test_holidays_and_closures_are_planned_as_days_off(point):
     ]
 
 
+def test_a_day_off_takes_its_night_shift_out_of_the_next_morning(point):
+    meter(point, PAST, np.array([100] * 6 + [700] * 120 + [100] * 42)[PAST.week_slots()])
+    Closure.objects.create(member=point.member, start_date=date(2025, 6, 13), last_date=date(2025, 6, 13))
+    assert suggested_kwh(point)[96:] == [100] * 72
+
+
 def test_a_past_closure_does_not_drag_the_suggestion_down(point):
     work(point)
     meter(point, shut := Period(date(2025, 5, 12), PAST.end), 20, at=NOW)
