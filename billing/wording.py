@@ -18,7 +18,13 @@ STATUSES = {
     Status.STARTUP.value: _("Start-up"),
     Status.EXCLUDED.value: _("Excluded"),
 }
-UNITS: dict[str, StrOrPromise] = {Unit.MWH.value: "MWh", Unit.MONTH.value: _("month")}
+UNITS: dict[str, StrOrPromise] = {
+    Unit.MWH.value: "MWh",
+    Unit.MONTH.value: _("month"),
+    Unit.KW_MONTH.value: _("kW a month"),
+    Unit.MVARH.value: "Mvarh",
+    Unit.EACH.value: _("item"),
+}
 
 # In the order of a document's lines.
 CHARGE_NAMES = {
@@ -31,6 +37,22 @@ CHARGE_NAMES = {
     "regularity_month": _("Monthly regularity bonus"),
     "programming_year": _("Annual programming bonus"),
     "regularity_year": _("Annual regularity bonus"),
+    "win_win": _("Win-Win true-up"),
+    "price_cap": _("Price guarantee"),
+    "loyalty": _("Loyalty bonus"),
+    "off_peak": _("Off-peak discount"),
+    "off_peak_consortium": _("Consortium's off-peak discount"),
+    "blackout": _("Black-out indemnity"),
+    "maintenance": _("Substation maintenance"),
+    "meter_check": _("Meter check"),
+    "network": _("Network charges"),
+    "dispatching": _("Dispatching"),
+    "capacity": _("Capacity charges"),
+    "system": _("System charges"),
+    "reactive": _("Reactive energy"),
+    "excise": _("Excise"),
+    "manual": _("Other item"),
+    "stamp_duty": _("Stamp duty"),
 }
 
 
@@ -57,3 +79,14 @@ def missing(what: Missing) -> str:
             return gettext("No curve is in force on %(day)s. Enter the point's typical curve.") % {"day": day}
         case Lack.CARRY_OVER:
             return gettext("The carry-over is not known, because an earlier start-up or excluded period has a gap.")
+        case Lack.INDEX:
+            names = {"index": figures["index"], "month": wording.month(date.fromisoformat(str(figures["month"])))}
+            return gettext("The index “%(index)s” has no value for %(month)s. Enter it.") % names
+        case Lack.RATE:
+            names = {"item": figures["item"], "day": wording.day(date.fromisoformat(str(figures["day"])))}
+            return (
+                gettext("“%(item)s” has no rate for %(day)s. Enter it, or let the last one serve as an estimate.")
+                % names
+            )
+        case Lack.PEER:
+            return gettext("This is shared with other contracts, and not all of them can be settled yet.")

@@ -20,6 +20,15 @@ def number(value: Decimal | int, places: int | None = None) -> str:
     return number_format(f"{shown or abs(shown):f}", force_grouping=True)
 
 
+def percent(value: Decimal, places: int | None = None) -> str:
+    return f"{number(value, places)}%"
+
+
+def price(value_eur: Decimal) -> str:
+    """With two decimals, or all that it has."""
+    return number(value_eur, 2 if value_eur == round(value_eur, 2) else None)
+
+
 def kwh(energy_wh: SupportsInt, places: int | None = None) -> str:
     return f"{number(to_kwh(energy_wh), places)}\N{NO-BREAK SPACE}kWh"
 

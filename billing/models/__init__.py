@@ -1,6 +1,6 @@
 from billing.models.contracts import Contract, Supplier
 from billing.models.documents import Document, DocumentFile, Line, NumberSeries, Statement
-from billing.models.market import PriceDay
+from billing.models.market import IndexValue, PriceDay
 from billing.models.settlements import Blocker, Charge, Score, Settlement
 
 __all__ = [
@@ -9,6 +9,7 @@ __all__ = [
     "Contract",
     "Document",
     "DocumentFile",
+    "IndexValue",
     "Line",
     "NumberSeries",
     "PriceDay",

@@ -1,5 +1,7 @@
 from django.db import models
+from django.utils.translation import gettext_lazy as _
 
+from billing.models.fields import ExactDecimalField
 from curves.models import Import
 
 
@@ -13,3 +15,20 @@ class PriceDay(models.Model):
 
     def __str__(self) -> str:
         return str(self.date)
+
+
+class IndexValue(models.Model):
+    """Change it through `billing.indices`, so that what depends on it is settled again."""
+
+    name = models.SlugField(_("index"), max_length=40, db_index=False)
+    month = models.DateField(_("month"))
+    value = ExactDecimalField(_("value"))
+
+    class Meta:
+        ordering = ["-month", "name"]
+        verbose_name = _("index value")
+        verbose_name_plural = _("index values")
+        constraints = [models.UniqueConstraint(fields=["name", "month"], name="one_index_value_a_month")]
+
+    def __str__(self) -> str:
+        return f"{self.name} {self.month:%m/%Y}"

@@ -67,22 +67,24 @@ class Priced(models.Model):
     price_eur = ExactDecimalField(_("price"))
     amount_cents = models.BigIntegerField(_("amount"))
     vat_percent = ExactDecimalField(_("VAT rate"))
+    # That of the declaration of intent under which the line bears no VAT.
+    intent_protocol = models.CharField(max_length=30, blank=True)
     figures = models.JSONField(default=dict)
 
     class Meta:
         abstract = True
 
     def __str__(self) -> str:
-        return wording.charge_name(self.code)
+        return str(self.figures.get("label") or wording.charge_name(self.code))
 
     @property
     def period(self) -> Period:
         return Period.through(self.start_date, self.last_date)
 
     @property
-    def key(self) -> tuple[date, str, str, Decimal]:
+    def key(self) -> tuple[date, str, str, Decimal, str]:
         """What makes a due line and an issued line the same thing."""
-        return self.month, self.code, self.part, self.vat_percent
+        return self.month, self.code, self.part, self.vat_percent, self.intent_protocol
 
 
 class Charge(Priced):

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from billing.rules.charges import Blocked, Due
+from billing.rules.charges import Blocked, Due, Lacking, Missing
+from billing.rules.indices import Indices
 from billing.rules.terms import BonusTerms, Terms
 from curves.rules.bands import BandCalendar
 from curves.rules.clock import Period
@@ -23,6 +24,14 @@ class Facts(Generic[T]):
     calendar: BandCalendar
     series: Series
     """From the contract's first day to the last one being settled."""
+    indices: Indices
+
+    def whole(self, period: Period) -> Series:
+        """The readings of a period. Raises `Lacking` if they have a gap."""
+        series = self.series[period]
+        if gaps := series.gaps():
+            raise Lacking(Missing.readings(gaps))
+        return series
 
 
 @dataclass(frozen=True)

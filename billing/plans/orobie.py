@@ -21,6 +21,12 @@ class OrobieTerms(BonusTerms, frozen=True):
     excess_above_percent: Annotated[Decimal, Field(ge=100, le=1000, decimal_places=2)] = Decimal(110)
     monthly_fee: Amount = Decimal(0)
     expected_mwh: Amount | None = None
+    reference_price: Amount | None = None
+    """The regulated tariff. The price guarantee applies once staff have entered it."""
+    price_cap_percent: Amount = Decimal(103)
+    off_peak_discount: bool = False
+    off_peak_rate: Amount = Decimal("0.4")
+    consortium_off_peak_rate: Amount = Decimal("0.1")
 
 
 def price_month(facts: Facts[OrobieTerms], month: Period) -> Iterator[Due]:

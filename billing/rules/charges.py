@@ -1,6 +1,6 @@
 """What a price plan or a bonus yields: an amount that is due, or the reason why it cannot be known yet."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
@@ -11,11 +11,16 @@ from curves.rules.clock import Period
 from curves.rules.readings import Gap
 
 Figures = Mapping[str, str | int]
+# Credits that reduce the invoice. All others go on the credit note.
+DEDUCTED_CODES = frozenset({"loyalty", "discount"})
 
 
 class Unit(StrEnum):
     MWH = "MWh"
     MONTH = "month"
+    KW_MONTH = "kW-month"
+    MVARH = "Mvarh"
+    EACH = "each"
 
 
 @dataclass(frozen=True)
@@ -31,10 +36,12 @@ class Due:
     """Tells apart the lines of one code in one month: a band, or the first day of a week."""
     figures: Figures = field(default_factory=dict)
     """The numbers behind the quantity and the price, for whoever checks the line."""
+    paid_in: date | None = None
+    """The month that it is billed for, if not that of its period's last day."""
 
     @property
     def month(self) -> date:
-        return self.period.last_day.replace(day=1)
+        return (self.paid_in or self.period.last_day).replace(day=1)
 
     @property
     def amount_cents(self) -> int:
@@ -45,6 +52,9 @@ class Lack(StrEnum):
     READINGS = "readings"
     CURVE = "curve"
     CARRY_OVER = "carry_over"
+    INDEX = "index"
+    RATE = "rate"
+    PEER = "peer"
 
 
 @dataclass(frozen=True)
@@ -60,6 +70,13 @@ class Missing:
         )
 
 
+class Lacking(Exception):
+    """Raised by a rule that needs something which is not there yet."""
+
+    def __init__(self, missing: Missing) -> None:
+        self.missing = missing
+
+
 @dataclass(frozen=True)
 class Blocked:
     """Lines that cannot be worked out. Whatever was issued for them stands meanwhile."""
@@ -70,6 +87,14 @@ class Blocked:
     """Empty for the whole month."""
     part: str = ""
     """Empty for every line of the code."""
+
+
+def or_blocked(month: Period, codes: Sequence[str], lines: Iterable[Due]) -> list[Due | Blocked]:
+    """The lines of a generator or, if it raises `Lacking`, those codes blocked in that month."""
+    try:
+        return list(lines)
+    except Lacking as lacking:
+        return [Blocked(month.last_day.replace(day=1), lacking.missing, code) for code in codes]
 
 
 def monthly_fee(code: str, month: Period, fee_eur: Exact) -> Due:

@@ -1,5 +1,6 @@
 """The commercial terms that plans share. A plan's own module adds its prices."""
 
+from datetime import date
 from decimal import Decimal
 from itertools import pairwise
 from typing import Annotated, Literal
@@ -15,6 +16,10 @@ class Terms(BaseModel, frozen=True, extra="forbid"):
     vat_percent: Percent = Decimal(22)
     payment_days: Annotated[int, Field(ge=0, le=365)] = 30
     invoice_months: Literal[1, 2] = 1
+    intent_protocol: Annotated[str, Field(pattern=r"^([0-9]{17}-[0-9]{6})?$")] = ""
+    """Of an exporter's declaration of intent. While there is one, lines bear no VAT."""
+    intent_date: date | None = None
+    excise_exempt: bool = False
 
 
 class Tier(BaseModel, frozen=True, extra="forbid"):

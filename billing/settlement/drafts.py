@@ -10,6 +10,7 @@ from decimal import Decimal
 
 from billing.models import Blocker, Charge, Contract, Document, Line
 from billing.models.settlements import Priced
+from billing.rules.charges import DEDUCTED_CODES
 from billing.rules.cycles import cycles
 from billing.rules.money import vat_summaries
 from billing.settlement.rows import content
@@ -74,7 +75,7 @@ def draft_differences(
 def _differences(
     contract: Contract, charges: list[Charge], blockers: list[Blocker], issued: list[Document]
 ) -> Iterator[Line]:
-    due = {charge.key: charge for charge in charges if charge.last_date > (contract.billed_through or date.min)}
+    due = {charge.key: charge for charge in charges if charge.month > (contract.billed_through or date.min)}
     history = defaultdict(list)
     for document in issued:
         for line in document.lines.all():
@@ -96,9 +97,13 @@ def _differences(
 def _by_kind(lines: list[Line]) -> dict[str, list[Line]]:
     """What the member owes goes on the invoice, and what it is owed on the credit note."""
     lines = sorted(lines, key=lambda line: (bool(line.corrects), line.month, _LINE_ORDER[line.code], line.key))
+    invoiced = [line for line in lines if line.amount_cents > 0 or (line.code in DEDUCTED_CODES and not line.corrects)]
+    # An invoice cannot come to less than nothing, so deductions that outweigh it become credits.
+    if sum(line.amount_cents for line in invoiced) <= 0:
+        invoiced = [line for line in invoiced if line.amount_cents > 0]
     split: dict[str, list[Line]] = {
-        Document.Kind.INVOICE: [line for line in lines if line.amount_cents > 0],
-        Document.Kind.CREDIT_NOTE: [line for line in lines if line.amount_cents < 0],
+        Document.Kind.INVOICE: invoiced,
+        Document.Kind.CREDIT_NOTE: [line for line in lines if line not in invoiced],
     }
     return {kind: own for kind, own in split.items() if own}
 

@@ -1,26 +1,43 @@
 """Everything that is due on one contract through a day."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from datetime import date, datetime
+from typing import Any
 
 from billing.models import Contract
 from billing.plans.base import Facts
 from billing.rules.bonuses import Result, Span
 from billing.rules.charges import Blocked, Due, Lack, Missing
-from billing.rules.terms import Terms
 from billing.standing import scoring_of
 from curves.planning.plan import NoCurve
+from curves.rules.clock import Period
 from curves.rules.readings import Series
 
 
-def plan_charges(contract: Contract, facts: Facts[Terms], through: date) -> Iterator[Due | Blocked]:
-    for month in contract.period.months():
-        if month.last_day > through:
-            break
+def plan_charges(contract: Contract, facts: Facts[Any], months: list[Period]) -> Iterator[Due | Blocked]:
+    for month in months:
+        yield from contract.plan.price_month(facts, month)
+
+
+# Each gives its lines for the months that have ended and have no gap.
+SOURCES: list[Callable[[Contract, Facts[Any], list[Period]], Iterable[Due | Blocked]]] = [
+    plan_charges,
+]
+
+
+def everything_due(
+    contract: Contract, facts: Facts[Any], through: date, now: datetime
+) -> tuple[list[Result], list[Due | Blocked]]:
+    results, lines = bonus_charges(contract, facts.series, through, now) if contract.has_curves else ([], [])
+    whole_months = []
+    for month in (month for month in contract.period.months() if month.last_day <= through):
         if gaps := facts.series[month].gaps():
-            yield Blocked(month.start.replace(day=1), Missing.readings(gaps))
+            lines.append(Blocked(month.start.replace(day=1), Missing.readings(gaps)))
         else:
-            yield from contract.plan.price_month(facts, month)
+            whole_months.append(month)
+    for source in SOURCES:
+        lines += source(contract, facts, whole_months)
+    return results, lines
 
 
 def bonus_charges(

@@ -1,22 +1,21 @@
 """Settling contracts: score and price every period that has ended, into drafts."""
 
 from datetime import date, datetime
+from decimal import Decimal
 
 from django.db import transaction
 from django.db.models import F, Q, QuerySet
 
 from billing.models import Blocker, Charge, Contract, Score, Settlement
-from billing.plans.base import Facts
 from billing.rules.bonuses import Result
 from billing.rules.charges import Blocked, Due
 from billing.rules.money import rounded
 from billing.rules.terms import Terms
 from billing.settlement.drafts import draft_differences
-from billing.settlement.due import bonus_charges, plan_charges
+from billing.settlement.due import everything_due
+from billing.settlement.facts import facts_of
 from billing.settlement.rows import replace_rows
-from billing.standing import series_through
 from curves.planning.deadlines import record_outcomes
-from curves.rules.bands import ARERA
 from curves.rules.clock import DAY, local_date
 
 PRINTED_PLACES = 8
@@ -57,17 +56,19 @@ def lock_contracts(contracts: QuerySet[Contract]) -> list[int]:
 
 
 def _settle(contract: Contract, through: date, now: datetime) -> None:
-    series = series_through(contract, through)
-    facts = Facts(contract.period, contract.plan_terms, ARERA, series)
-    results, lines = bonus_charges(contract, series, through, now) if contract.has_curves else ([], [])
-    lines += plan_charges(contract, facts, through)
+    facts = facts_of(contract, through)
+    results, lines = everything_due(contract, facts, through, now)
 
-    charges = [_charge(contract, due, facts.terms.on(due.period.last_day)) for due in lines if isinstance(due, Due)]
+    charges = [
+        _charge(contract, due, facts.terms.on(max(due.month, contract.start_date)))
+        for due in lines
+        if isinstance(due, Due)
+    ]
     blockers = [_blocker(contract, blocked) for blocked in lines if isinstance(blocked, Blocked)]
     replace_rows(contract.scores.all(), (_score(contract, result) for result in results))
     replace_rows(contract.charges.all(), charges)
     replace_rows(contract.blockers.all(), blockers)
-    draft_differences(contract, charges, blockers, series, through)
+    draft_differences(contract, charges, blockers, facts.series, through)
 
     periods = (*contract.period.weeks(), *contract.period.months(), *contract.period.years())
     next_due_date = min((period.last_day for period in periods if period.last_day > through), default=None)
@@ -101,7 +102,8 @@ def _charge(contract: Contract, due: Due, terms: Terms) -> Charge:
         unit=due.unit.value,
         price_eur=rounded(due.price_eur, PRINTED_PLACES),
         amount_cents=due.amount_cents,
-        vat_percent=terms.vat_percent,
+        vat_percent=Decimal(0) if terms.intent_protocol else terms.vat_percent,
+        intent_protocol=terms.intent_protocol,
         figures=dict(due.figures),
     )
 

@@ -111,3 +111,7 @@ class SupplyTerms(models.Model):
 
     def __str__(self) -> str:
         return f"{self.start_date:%d/%m/%Y}"
+
+
+def mark_all_changed(points: models.QuerySet[SupplyPoint]) -> None:
+    SupplyPoint.objects.filter(pk__in=points.values("pk")).update(revision=models.F("revision") + 1)

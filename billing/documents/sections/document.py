@@ -4,11 +4,13 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from billing.documents.sections.lines import BONUS_CODES, line_row, percent
+from billing.documents.sections.lines import line_row
 from billing.documents.sections.parties import how_to_pay, parties, point_name
 from billing.documents.typeset import Section
+from billing.explanations.bonuses import BONUS_CODES
 from billing.models import Document
 from curves import wording
+from curves.wording import percent
 
 
 def document_section(document: Document, particulars: dict[str, Any], *, alone: bool) -> Section:

@@ -5,9 +5,9 @@ from datetime import date
 
 from django.utils.translation import gettext as _
 
-from billing.documents.sections.lines import BONUS_CODES
 from billing.documents.sections.parties import how_to_pay, parties, point_name
 from billing.documents.typeset import Section
+from billing.explanations.bonuses import BONUS_CODES
 from billing.models import Document
 from billing.wording import charge_name
 from curves import wording
