@@ -40,10 +40,24 @@ SECTIONS: dict[StrOrPromise, dict[str, Term]] = {
         "excess_price": Term(_("Excess price"), "€/MWh", _("If empty, the energy price.")),
         "expected_mwh": Term(_("Expected consumption"), "MWh"),
     },
+    _("Guarantee and discounts"): {
+        "reference_price": Term(_("Reference price"), "€/MWh", _("The price guarantee applies once it is entered.")),
+        "price_cap_percent": Term(_("Guaranteed ceiling"), _("per cent of the reference price")),
+        "off_peak_discount": Term(_("Off-peak discounts apply")),
+        "off_peak_rate": Term(_("Off-peak discount"), "€/MWh"),
+        "consortium_off_peak_rate": Term(_("Consortium's off-peak discount"), "€/MWh"),
+    },
     _("Invoicing"): {
-        "vat_percent": Term(_("VAT"), "%"),
         "payment_days": Term(_("Payment term"), _("days"), _("From the day of issue.")),
         "invoice_months": Term(_("Invoiced"), choices={1: _("Every month"), 2: _("Every two months")}),
+    },
+    _("Taxes"): {
+        "vat_percent": Term(_("VAT"), "%"),
+        "intent_protocol": Term(
+            _("Declaration of intent"), _("protocol number"), _("17 digits, a dash and 6 digits. Lines bear no VAT.")
+        ),
+        "intent_date": Term(_("Date of the declaration")),
+        "excise_exempt": Term(_("Exempt from excise")),
     },
     _("Start-up"): {
         "startup_months": Term(_("Start-up"), _("months"), _("3 for a first-time customer, 4 with no telemetry yet.")),
