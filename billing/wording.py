@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from billing.rules.bonuses import Span, Status
+from billing.rules.causes import Cause
 from billing.rules.charges import Lack, Missing, Unit
 from curves import wording
 from curves.rules.readings import Gap
@@ -55,6 +56,20 @@ CHARGE_NAMES = {
     "stamp_duty": _("Stamp duty"),
 }
 
+CAUSES = {
+    Cause.READINGS: _("The readings were corrected."),
+    Cause.CURVE: _("The curve was adjusted."),
+    Cause.CARRY_OVER: _("The energy carried over from earlier periods changed."),
+    Cause.INDEX: _("An index was corrected."),
+    Cause.RATE: _("A rate changed."),
+    Cause.TERMS: _("The contract's terms changed."),
+    Cause.DATES: _("The contract's dates changed."),
+    Cause.POOL: _("Another contract that shares in this item changed."),
+    Cause.LATE: _("The data for this item arrived after the period was billed."),
+    Cause.ENTERED: _("The supplier entered or changed this item after the period was billed."),
+    Cause.REVERSED: _("The supplier reversed this item."),
+}
+
 
 def plan_choices() -> list[tuple[str, StrOrPromise]]:
     return list(PLAN_NAMES.items())
@@ -83,10 +98,16 @@ def missing(what: Missing) -> str:
             names = {"index": figures["index"], "month": wording.month(date.fromisoformat(str(figures["month"])))}
             return gettext("The index “%(index)s” has no value for %(month)s. Enter it.") % names
         case Lack.RATE:
-            names = {"item": figures["item"], "day": wording.day(date.fromisoformat(str(figures["day"])))}
+            item = figures["item"] or charge_name(str(figures["code"]))
+            names = {"item": item, "day": wording.day(date.fromisoformat(str(figures["day"])))}
             return (
                 gettext("“%(item)s” has no rate for %(day)s. Enter it, or let the last one serve as an estimate.")
                 % names
             )
+        case Lack.REACTIVE:
+            cause = gettext("Reactive readings are missing in %(band)s (quarter-hours: %(quarters)s). Import them.")
+            return cause % dict(figures)
+        case Lack.VOLTAGE:
+            return gettext("A rate depends on the voltage. Enter it among the contract's terms.")
         case Lack.PEER:
             return gettext("This is shared with other contracts, and not all of them can be settled yet.")

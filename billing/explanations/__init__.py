@@ -2,12 +2,14 @@
 
 from collections.abc import Callable
 
-from billing.explanations import bonuses, supply
+from billing.explanations import bonuses, rates, supply, true_ups
 from billing.models.settlements import Priced
 
 EXPLANATIONS: dict[str, Callable[[Priced], str]] = {
     **supply.EXPLANATIONS,
     **bonuses.EXPLANATIONS,
+    **true_ups.EXPLANATIONS,
+    **rates.EXPLANATIONS,
 }
 
 

@@ -1,18 +1,31 @@
+from billing.models.basis import Basis
+from billing.models.closing import Approval, Closing
 from billing.models.contracts import Contract, Supplier
 from billing.models.documents import Document, DocumentFile, Line, NumberSeries, Statement
+from billing.models.extras import Maintenance, ManualLine, MeterCheck
 from billing.models.market import IndexValue, PriceDay
+from billing.models.rates import Rate
+from billing.models.outages import Outage
 from billing.models.settlements import Blocker, Charge, Score, Settlement
 
 __all__ = [
+    "Basis",
+    "Approval",
     "Blocker",
     "Charge",
+    "Closing",
     "Contract",
     "Document",
     "DocumentFile",
     "IndexValue",
     "Line",
+    "Maintenance",
+    "ManualLine",
+    "MeterCheck",
     "NumberSeries",
+    "Outage",
     "PriceDay",
+    "Rate",
     "Score",
     "Settlement",
     "Statement",

@@ -1,14 +1,16 @@
 """The interface between a price plan and the engine."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
 from billing.rules.charges import Blocked, Due, Lacking, Missing
 from billing.rules.indices import Indices
+from billing.rules.outages import Interruption
+from billing.rules.rates import DatedRate
 from billing.rules.terms import BonusTerms, Terms
 from curves.rules.bands import BandCalendar
-from curves.rules.clock import Period
+from curves.rules.clock import Ints, Period
 from curves.rules.readings import Series
 from curves.rules.terms import Dated
 
@@ -25,10 +27,24 @@ class Facts(Generic[T]):
     series: Series
     """From the contract's first day to the last one being settled."""
     indices: Indices
+    rates: tuple[DatedRate, ...] = ()
+    """Those that name the contract's plan."""
+    first_typical_wh: Ints | None = None
+    """The typical curve that the contract began with."""
+    outages: tuple[Interruption, ...] = ()
+    other_contracts: Mapping[Period, Terms] = field(default_factory=dict)
+    """The days of each other contract of the point, in order, with its last terms."""
+    read_series: Callable[[Period], Series] | None = None
+    """The point's readings of any days, for the few rules that look beyond `series`."""
+
+    def readings(self, period: Period) -> Series:
+        if self.read_series is None or period & self.series.period == period:
+            return self.series[period]
+        return self.read_series(period)
 
     def whole(self, period: Period) -> Series:
         """The readings of a period. Raises `Lacking` if they have a gap."""
-        series = self.series[period]
+        series = self.readings(period)
         if gaps := series.gaps():
             raise Lacking(Missing.readings(gaps))
         return series
@@ -42,6 +58,8 @@ class Plan(Generic[T]):
     terms: type[T]
     price_month: Callable[[Facts[T], Period], Iterable[Due | Blocked]]
     """Called for each month that has ended and has no gap, cut to the days supplied."""
+    includes: frozenset[str] = frozenset()
+    """What its price already pays for: items of the rate tables, and `losses`. They are never billed again."""
 
     @property
     def has_curves(self) -> bool:

@@ -54,6 +54,8 @@ class Lack(StrEnum):
     CARRY_OVER = "carry_over"
     INDEX = "index"
     RATE = "rate"
+    REACTIVE = "reactive"
+    VOLTAGE = "voltage"
     PEER = "peer"
 
 

@@ -1,11 +1,12 @@
 """The commercial terms that plans share. A plan's own module adds its prices."""
 
+import re
 from datetime import date
 from decimal import Decimal
 from itertools import pairwise
 from typing import Annotated, Literal
 
-from pydantic import AfterValidator, BaseModel, Field
+from pydantic import AfterValidator, BaseModel, Field, ValidationInfo, field_validator
 
 from curves.rules.terms import CurveTerms, Percent
 
@@ -14,12 +15,31 @@ Amount = Annotated[Decimal, Field(ge=0, lt=10**9, decimal_places=8)]
 
 class Terms(BaseModel, frozen=True, extra="forbid"):
     vat_percent: Percent = Decimal(22)
+    vat_follows: Literal["vat_standard", "vat_reduced"] | None = None
+    """The dated VAT table whose rate replaces `vat_percent`."""
     payment_days: Annotated[int, Field(ge=0, le=365)] = 30
     invoice_months: Literal[1, 2] = 1
-    intent_protocol: Annotated[str, Field(pattern=r"^([0-9]{17}-[0-9]{6})?$")] = ""
+    intent_protocol: str = ""
     """Of an exporter's declaration of intent. While there is one, lines bear no VAT."""
-    intent_date: date | None = None
+    intent_date: date | None = Field(default=None, validate_default=True)
     excise_exempt: bool = False
+    voltage: Literal["LV", "MV", "HV"] | None = None
+    billed_power_kw: Annotated[Decimal, Field(gt=0, le=1_000_000, decimal_places=3)] | None = None
+    """What rates per kW apply to. Without it, the month's highest quarter-hour."""
+
+    @field_validator("intent_protocol")
+    @classmethod
+    def _is_protocol(cls, protocol: str) -> str:
+        if protocol and not re.fullmatch("[0-9]{17}-[0-9]{6}", protocol):
+            raise ValueError("a protocol number has 17 digits, a dash and 6 digits")
+        return protocol
+
+    @field_validator("intent_date")
+    @classmethod
+    def _dates_the_declaration(cls, day: date | None, info: ValidationInfo) -> date | None:
+        if info.data.get("intent_protocol") and day is None:
+            raise ValueError("a declaration of intent needs its date")
+        return day
 
 
 class Tier(BaseModel, frozen=True, extra="forbid"):

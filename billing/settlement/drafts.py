@@ -13,7 +13,9 @@ from billing.models.settlements import Priced
 from billing.rules.charges import DEDUCTED_CODES
 from billing.rules.cycles import cycles
 from billing.rules.money import vat_summaries
+from billing.rules.taxes import STAMP_DUTY
 from billing.settlement.rows import content
+from billing.settlement.stamp_duty import with_stamp_duty
 from billing.wording import CHARGE_NAMES
 from curves.rules.clock import Period
 from curves.rules.readings import Series, Source
@@ -53,7 +55,8 @@ def draft_differences(
 
     wanted: list[Draft] = []
     for cycle, lines in sorted(regular.items()):
-        for kind, own in _by_kind(lines).items():
+        for kind, listed in _by_kind(lines).items():
+            own = with_stamp_duty(listed, cycle) if kind == Document.Kind.INVOICE else listed
             summaries = vat_summaries((line.vat_percent, line.amount_cents) for line in own)
             document = Document(
                 contract=contract,
@@ -79,7 +82,8 @@ def _differences(
     history = defaultdict(list)
     for document in issued:
         for line in document.lines.all():
-            history[line.key].append(line)
+            if line.code != STAMP_DUTY:
+                history[line.key].append(line)
     for key in due.keys() | history.keys():
         charge, earlier = due.get(key), history.get(key, [])
         if charge is None and any(blocker.covers(earlier[-1]) for blocker in blockers):

@@ -8,6 +8,7 @@ from billing.models import Contract
 from billing.plans.base import Facts
 from billing.rules.bonuses import Result, Span
 from billing.rules.charges import Blocked, Due, Lack, Missing
+from billing.settlement.rates import rate_charges
 from billing.standing import scoring_of
 from curves.planning.plan import NoCurve
 from curves.rules.clock import Period
@@ -22,6 +23,7 @@ def plan_charges(contract: Contract, facts: Facts[Any], months: list[Period]) ->
 # Each gives its lines for the months that have ended and have no gap.
 SOURCES: list[Callable[[Contract, Facts[Any], list[Period]], Iterable[Due | Blocked]]] = [
     plan_charges,
+    rate_charges,
 ]
 
 

@@ -3,12 +3,17 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import date, datetime
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
 from django.db import transaction
 
+from billing.index_files import read_index_file
+from billing.indices import set_indices
+from billing.rates.files import import_rates
+from curves.files.disk import bytes_of
 from curves.files.problems import Problems
 from curves.models import SupplyPoint
 from curves.readings.store import store_readings
@@ -21,13 +26,15 @@ from portal.book.readings import BookReadings, joined, read_readings
 from portal.book.records import BadKeys, named
 
 Progress = Callable[[Iterable[Any], str], Iterable[Any]]
-PARTS = ("book.toml", "curves.csv", "readings")
+PARTS = ("book.toml", "curves.csv", "indices.csv", "rates.csv", "readings")
 
 
 @dataclass
 class Book:
     entries: list[Entry] = field(default_factory=list)
     curves: list[BookCurve] = field(default_factory=list)
+    indices: dict[tuple[str, date], Decimal] = field(default_factory=dict)
+    rates_csv: bytes | None = None
     readings: dict[str, list[BookReadings]] = field(default_factory=lambda: defaultdict(list))
     """By point code, in the order of the files."""
 
@@ -54,6 +61,10 @@ def _read(folder: Path, problems: Problems, progress: Progress) -> Book:
                 book.entries = read_entries(path)
             elif path.name == "curves.csv":
                 book.curves = read_curves(path, problems)
+            elif path.name == "indices.csv":
+                book.indices = read_index_file(bytes_of(path), path.name)
+            elif path.name == "rates.csv":
+                book.rates_csv = bytes_of(path)
             elif path.suffix.lower() in (".csv", ".toml"):
                 raise Refusal(f"A book has no such file. Its parts are {', '.join(PARTS)}.")
     for path in progress([path for path in _visible(folder.glob("readings/**/*")) if path.is_file()], "Reading"):
@@ -73,7 +84,7 @@ def _visible(paths: Iterable[Path]) -> list[Path]:
 def _store_entries(book: Book, problems: Problems, changed: Counter[str], now: datetime) -> None:
     seen = set()
     for entry in book.entries:
-        identity = entry.kind, *(str(entry.values.get(key)) for key in ("code", "email", "point", "start"))
+        identity = entry.kind, *(str(entry.values.get(key)) for key in ("code", "email", "point", "points", "start"))
         if entry.kind not in TABLES:
             problems.add("book.toml", entry.line_of(), f"No table is called {entry.kind}. Use {', '.join(TABLES)}.")
         elif identity in seen:
@@ -90,6 +101,12 @@ def _store_entries(book: Book, problems: Problems, changed: Counter[str], now: d
 
 
 def _store_series(book: Book, problems: Problems, changed: Counter[str], now: datetime) -> None:
+    changed["index values"] += set_indices(book.indices)
+    if book.rates_csv is not None:
+        try:
+            changed["rates"] += import_rates(book.rates_csv, "rates.csv")
+        except Refusal as refusal:
+            problems.found += refusal.causes
     for curve in book.curves:
         with problems.at("curves.csv", curve.line):
             changed["curves"] += store_curve(curve, named(SupplyPoint, "point", curve.point_code), now)

@@ -17,10 +17,11 @@ from curves.planning.shutdowns import Shutdown, add_closures
 from curves.planning.submit import add_version, set_typical_curve
 from curves.rules.clock import DAY, WEEK, Period, local_date, monday_of
 from curves.rules.in_force import Reach
-from portal.demo import loads, meters, people
+from portal.demo import loads, meters, people, rates
 from portal.demo.factories import FACTORIES, Factory, Trait
 from portal.demo.loads import Plant
 from portal.demo.story import Story, at
+from portal.demo.true_ups import add_true_ups
 
 SIGNED_AHEAD = 4 * WEEK
 FIRST_YEAR_SURCHARGE_EUR_MWH = Decimal("6.50")
@@ -44,9 +45,11 @@ def generate(
     """All or nothing, so that an interrupted run leaves an empty database."""
     story = Story(local_date(now))
     staff = _open_supplier()
+    rates.enter_examples(local_date(now))
     members = {factory: _enrol(factory, story, staff, now) for factory in factories}
     User.objects.create_user(people.VIEWER, name="Controller", member=members[factories[0]])
     meters.report_story(story, now)
+    add_true_ups(members[factories[0]], factories[0], story, now)
 
     closings = sorted(
         (story.published_at(factory, month), member.pk, month)
@@ -139,6 +142,7 @@ def _sign_contracts(point: SupplyPoint, plant: Plant, factory: Factory, story: S
             "monthly_fee": 150 + plant.max_power_kw // 10,
             "expected_mwh": round(int(typical_wh.sum()) * 50 // 10**6, -2),
             "vat_percent": 10,
+            **rates.tax_terms(factory, signed_at.date()),
             "startup_months": 3 if factory.trait == Trait.NEWCOMER else 0,
         }
         set_terms(contract, period.start, terms)

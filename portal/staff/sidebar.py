@@ -35,6 +35,7 @@ GROUPS = {
         Entry(_("Imports"), "upload_file", "curves.import"),
         Entry(_("Data quality"), "grid_on", "curves.qualitycheck"),
         Entry(_("Alerts"), "notifications", "curves.alert"),
+        Entry(_("Black-outs"), "power_off", "billing.outage"),
     ],
     _("Planning"): [
         Entry(_("Curves"), "show_chart", "curves.curve"),
@@ -47,8 +48,10 @@ GROUPS = {
         Entry(_("Close a month"), "task_alt", "billing.document", "close"),
         Entry(_("Documents"), "receipt_long", "billing.document"),
         Entry(_("Statements"), "description", "billing.statement"),
+        Entry(_("Rates and taxes"), "percent", "billing.rate"),
     ],
     _("Settings"): [
+        Entry(_("Indices"), "trending_up", "billing.indexvalue"),
         Entry(_("Supplier"), "apartment", "billing.supplier"),
         Entry(_("Numbering"), "pin", "billing.numberseries"),
         Entry(_("API tokens"), "key", "portal.token"),

@@ -9,6 +9,8 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import gettext_noop
 from django_stubs_ext import StrOrPromise
 
+from billing.rates.wording import VAT_NAMES, VOLTAGES
+
 
 @dataclass(frozen=True)
 class Term:
@@ -47,17 +49,52 @@ SECTIONS: dict[StrOrPromise, dict[str, Term]] = {
         "off_peak_rate": Term(_("Off-peak discount"), "€/MWh"),
         "consortium_off_peak_rate": Term(_("Consortium's off-peak discount"), "€/MWh"),
     },
+    _("Win-Win and loyalty"): {
+        "win_win": Term(
+            _("Win-Win"),
+            help=_("Empty if not agreed. The base option needs only the refund share; the collar needs every field."),
+            parts={
+                "reference": Term(_("Reference fuel cost"), "€/MWh", _("If empty, 41.")),
+                "alpha": Term(_("Refund share"), help=_("From 0 to 1. With a collar, it applies below the floor.")),
+                "floor": Term(_("Collar floor"), "€/MWh"),
+                "ceiling": Term(_("Collar ceiling"), "€/MWh"),
+                "alpha_inner": Term(_("Refund share down to the floor")),
+                "beta_inner": Term(_("Charge share up to the ceiling")),
+                "beta": Term(_("Charge share above the ceiling")),
+            },
+        ),
+        "loyalty": Term(
+            _("Loyalty windows"),
+            help=_("A window carries on into later contracts. Empty a row to drop it."),
+            parts={
+                "from": Term(_("First day")),
+                "to": Term(_("Last day")),
+                "earlier_mwh": Term(_("Before the portal"), "MWh"),
+            },
+        ),
+        "loyalty_rate": Term(_("Loyalty bonus"), "€/MWh"),
+    },
+    _("Black-outs"): {
+        "blackout_rate": Term(_("Black-out indemnity"), "€/MWh"),
+        "blackout_run_hours": Term(_("Paid of an unbroken run"), _("hours")),
+        "blackout_year_hours": Term(_("Covered in a supply year"), _("hours"), _("Unpaid hours count too.")),
+    },
     _("Invoicing"): {
         "payment_days": Term(_("Payment term"), _("days"), _("From the day of issue.")),
         "invoice_months": Term(_("Invoiced"), choices={1: _("Every month"), 2: _("Every two months")}),
     },
-    _("Taxes"): {
+    _("Taxes and regulated charges"): {
         "vat_percent": Term(_("VAT"), "%"),
+        "vat_follows": Term(
+            _("VAT table"), help=_("From the table's first day, its rate replaces the fixed one."), choices=VAT_NAMES
+        ),
         "intent_protocol": Term(
             _("Declaration of intent"), _("protocol number"), _("17 digits, a dash and 6 digits. Lines bear no VAT.")
         ),
         "intent_date": Term(_("Date of the declaration")),
         "excise_exempt": Term(_("Exempt from excise")),
+        "voltage": Term(_("Voltage"), choices=VOLTAGES),
+        "billed_power_kw": Term(_("Power for rates per kW"), "kW", _("If empty, the month's highest quarter-hour.")),
     },
     _("Start-up"): {
         "startup_months": Term(_("Start-up"), _("months"), _("3 for a first-time customer, 4 with no telemetry yet.")),
@@ -90,4 +127,12 @@ SECTIONS: dict[StrOrPromise, dict[str, Term]] = {
 TERMS = {name: term for terms in SECTIONS.values() for name, term in terms.items()}
 
 # What the plans' validators say. They are pure and cannot translate, so the form does.
-OBJECTIONS = [gettext_noop("tiers go from the lowest limit and highest rate to the highest limit and lowest rate")]
+OBJECTIONS = [
+    gettext_noop("a collar needs its floor, its ceiling and all four shares"),
+    gettext_noop("the reference must lie between the floor and the ceiling"),
+    gettext_noop("a window cannot end before it starts"),
+    gettext_noop("two windows cannot start on the same day"),
+    gettext_noop("a protocol number has 17 digits, a dash and 6 digits"),
+    gettext_noop("a declaration of intent needs its date"),
+    gettext_noop("tiers go from the lowest limit and highest rate to the highest limit and lowest rate"),
+]

@@ -1,0 +1,95 @@
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from billing.models.settlements import Priced
+from billing.rules.rates import BASES, VAT_CODES, Basis
+from billing.rules.taxes import STAMP_DUTY, STAMP_DUTY_ABOVE_CENTS
+from curves import wording
+from curves.rules.units import to_kwh
+
+
+def _from_table(line: Priced) -> str:
+    figures = line.figures
+    sentences = [*_SENTENCES[figures["basis"]](figures, wording.price(Decimal(figures["rate"])))]
+    if months := _limits(figures, "month_", "\N{NO-BREAK SPACE}kWh"):
+        sentences.append(_("It applies to months %(limits)s.") % {"limits": months})
+    if figures["is_split"]:
+        sentences.append(_("This rate covers part of the month: %(days)s.") % {"days": wording.days(line.period)})
+    if figures["is_estimate"]:
+        sentences.insert(0, _("Estimated at the last known rate, and trued up when the new one is out."))
+    return " ".join(sentences)
+
+
+def _point(figures: Mapping[str, Any], rate: str) -> Iterator[str]:
+    yield _("A twelfth of €%(rate)s a year.") % {"rate": rate}
+    yield from _days(figures)
+
+
+def _power(figures: Mapping[str, Any], rate: str) -> Iterator[str]:
+    named = {"rate": rate, "power": wording.number(to_kwh(figures["power_w"]))}
+    if figures["is_peak"]:
+        yield _("The month's peak of %(power)s kW, at a twelfth of €%(rate)s per kW a year.") % named
+    else:
+        yield _("The agreed %(power)s kW, at a twelfth of €%(rate)s per kW a year.") % named
+    yield from _days(figures)
+
+
+def _flat(figures: Mapping[str, Any], rate: str) -> Iterator[str]:
+    yield _("A flat €%(rate)s for a month of %(energy)s.") % {"rate": rate, "energy": wording.kwh(figures["month_wh"])}
+
+
+def _energy(figures: Mapping[str, Any], rate: str) -> Iterator[str]:
+    named = {"rate": rate, "month": wording.kwh(figures["month_wh"]), "part": wording.kwh(figures["part_wh"])}
+    if step := _limits(figures, "", "\N{NO-BREAK SPACE}kWh"):
+        yield _("Of the month's %(month)s, the part %(step)s, at €%(rate)s per kWh.") % (named | {"step": step})
+        if figures["is_split"]:
+            yield _("Shared in the ratio of %(part)s to %(month)s.") % named
+    else:
+        yield _("%(part)s at €%(rate)s per kWh.") % named
+    if losses := Decimal(figures["losses"]):
+        yield _("Losses add %(losses)s to the energy.") % {"losses": wording.percent(losses)}
+
+
+def _reactive(figures: Mapping[str, Any], rate: str) -> Iterator[str]:
+    month, part = (
+        f"{wording.number(to_kwh(figures[name]))}\N{NO-BREAK SPACE}kvarh" for name in ("reactive_varh", "part_varh")
+    )
+    named = {"rate": rate, "band": figures["band"], "month": month, "part": part}
+    yield _("%(band)s: %(month)s against %(active)s.") % (named | {"active": wording.kwh(figures["active_wh"])})
+    if step := _limits(figures, "", "%"):
+        yield _("The part %(step)s of the active energy costs €%(rate)s per kvarh.") % (named | {"step": step})
+    if figures["is_split"]:
+        yield _("Shared in the ratio of %(part)s to %(month)s.") % named
+
+
+def _days(figures: Mapping[str, Any]) -> Iterator[str]:
+    if figures["days"] != figures["days_in_month"]:
+        yield _("Days billed: %(days)s of %(days_in_month)s.") % dict(figures)
+
+
+def _limits(figures: Mapping[str, Any], prefix: str, unit: str) -> str:
+    words = {"above": _("above %(limit)s"), "up_to": _("up to %(limit)s")}
+    return " ".join(
+        text % {"limit": wording.number(Decimal(figures[prefix + edge])) + unit}
+        for edge, text in words.items()
+        if prefix + edge in figures
+    )
+
+
+def _stamp_duty(line: Priced) -> str:
+    return _("Due where an invoice's amounts without VAT exceed %(limit)s.") % {
+        "limit": wording.euros(STAMP_DUTY_ABOVE_CENTS)
+    }
+
+
+_SENTENCES = {
+    Basis.POINT: _point,
+    Basis.POWER: _power,
+    Basis.FLAT: _flat,
+    Basis.ENERGY: _energy,
+    Basis.REACTIVE: _reactive,
+}
+EXPLANATIONS = {STAMP_DUTY: _stamp_duty, **{code: _from_table for code in BASES if code not in VAT_CODES}}

@@ -1,0 +1,98 @@
+from collections.abc import Iterator
+from decimal import Decimal
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from billing.models.fields import ExactDecimalField
+from billing.plans import PLANS
+from billing.rates.wording import BASIS_NAMES, ITEM_NAMES, VOLTAGES
+from billing.rules.rates import BASES, VAT_CODES, Basis, DatedRate, Item, Step
+
+_LIMIT = [MinValueValidator(0), MaxValueValidator(10**9)]
+
+
+class Rate(models.Model):
+    """A row of the rate tables. Change it through `billing.rates.store`, so that what it reaches is settled again."""
+
+    code = models.CharField(_("item"), max_length=20, choices=ITEM_NAMES)
+    name = models.CharField(_("name"), max_length=80, blank=True, help_text=_("Of its line. If empty, the item's."))
+    basis = models.CharField(_("unit"), max_length=10, choices=BASIS_NAMES)
+    value = ExactDecimalField(_("value"), validators=[MinValueValidator(-(10**6)), MaxValueValidator(10**6)])
+    plans = models.JSONField(_("price plans"), default=list)
+    voltage = models.CharField(_("voltage"), max_length=2, choices=VOLTAGES, blank=True, help_text=_("If empty, all."))
+    start_date = models.DateField(_("first day"))
+    last_date = models.DateField(_("last day"), null=True, blank=True, help_text=_("If empty, until the next rate."))
+    serves_as_estimate = models.BooleanField(
+        _("serves as an estimate"), default=False, help_text=_("After its last day, until the next rate is entered.")
+    )
+    losses_percent = ExactDecimalField(
+        _("losses (%)"), null=True, blank=True, validators=[MinValueValidator(0), MaxValueValidator(100)]
+    )
+    above = ExactDecimalField(_("step above"), null=True, blank=True, validators=_LIMIT)
+    up_to = ExactDecimalField(_("step up to"), null=True, blank=True, validators=_LIMIT)
+    month_above = ExactDecimalField(_("only months above (kWh)"), null=True, blank=True, validators=_LIMIT)
+    month_up_to = ExactDecimalField(_("only months up to (kWh)"), null=True, blank=True, validators=_LIMIT)
+    note = models.CharField(_("note"), max_length=200, blank=True)
+
+    class Meta:
+        ordering = ["code", "name", "basis", "-start_date", "pk"]
+        verbose_name = _("regulated rate")
+        verbose_name_plural = _("rates and taxes")
+
+    def __str__(self) -> str:
+        return self.name or self.get_code_display()
+
+    def clean(self) -> None:
+        if self.code in BASES and self.basis in BASIS_NAMES and self.start_date and self.value is not None:
+            if errors := dict(self._objections()):
+                raise ValidationError(errors)
+            if any(not self.voltage or other.voltage in ("", self.voltage) for other in self.same_day_rates()):
+                raise ValidationError(_("This item already has a rate from that day, for the same plan and voltage."))
+
+    @property
+    def item(self) -> Item:
+        step, months = Step(self.above or None, self.up_to), Step(self.month_above, self.month_up_to)
+        return Item(self.code, Basis(self.basis), self.name, step, months)
+
+    @property
+    def dated(self) -> DatedRate:
+        return DatedRate(
+            item=self.item,
+            value=self.value,
+            start_date=self.start_date,
+            last_date=self.last_date,
+            voltage=self.voltage,
+            losses_percent=self.losses_percent or Decimal(0),
+            serves_as_estimate=self.serves_as_estimate,
+        )
+
+    def same_day_rates(self) -> list["Rate"]:
+        """The other rates of its item that start on its day and share a plan with it."""
+        others = Rate.objects.filter(code=self.code, start_date=self.start_date).exclude(pk=self.pk)
+        return [other for other in others if other.item == self.item and set(other.plans) & set(self.plans)]
+
+    def _objections(self) -> Iterator[tuple[str, str]]:
+        if self.basis not in BASES[self.code]:
+            units = "; ".join(f"{BASIS_NAMES[basis]} ({basis})" for basis in BASES[self.code])
+            yield "basis", gettext("This item takes one of these units: %(units)s.") % {"units": units}
+        if set(self.plans) - PLANS.keys():
+            yield "plans", gettext("Name plans from among these: %(plans)s.") % {"plans": ", ".join(PLANS)}
+        if self.last_date and self.last_date < self.start_date:
+            yield "last_date", gettext("The last day cannot be before the first.")
+        for low, high in (("above", "up_to"), ("month_above", "month_up_to")):
+            if getattr(self, high) is not None and getattr(self, high) <= (getattr(self, low) or 0):
+                yield high, gettext("The upper limit must be above the lower.")
+        unused = [] if self.basis == Basis.ENERGY else ["losses_percent"]
+        unused += [] if self.basis in (Basis.ENERGY, Basis.REACTIVE) else ["above", "up_to"]
+        if self.code in VAT_CODES:
+            unused += ["name", "voltage", "last_date", "month_above", "month_up_to"]
+            if self.start_date.day != 1:
+                yield "start_date", gettext("A VAT rate starts on the first day of a month.")
+            if not 0 < self.value <= 100 or self.value != round(self.value, 2):
+                yield "value", gettext("A VAT rate is above 0 and at most 100, with up to two decimals.")
+        for name in filter(lambda name: getattr(self, name), unused):
+            yield name, gettext("This does not apply to such a rate. Leave it empty.")

@@ -1,0 +1,1 @@
+"""The rate tables: storing them, and their layout in a file."""

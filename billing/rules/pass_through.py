@@ -1,0 +1,153 @@
+"""A month's lines from the rate tables: regulated charges, reactive energy and excise."""
+
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from zlib import crc32
+
+import numpy as np
+
+from billing.rules.charges import Blocked, Due, Figures, Lack, Lacking, Missing, Unit
+from billing.rules.money import Exact
+from billing.rules.rates import VAT_CODES, Basis, DatedRate, Item, Step, by_item, stretches
+from billing.rules.terms import Terms
+from curves.rules.bands import BandCalendar
+from curves.rules.clock import Period
+from curves.rules.readings import NO_VALUE, Series
+
+LOSSES = "losses"
+REACTIVE_BANDS = ("F1", "F2")
+# The unit of a line, and what turns the table's rate into its price.
+PRICING: dict[Basis, tuple[Unit, Fraction]] = {
+    Basis.POINT: (Unit.MONTH, Fraction(1, 12)),
+    Basis.POWER: (Unit.KW_MONTH, Fraction(1, 12)),
+    Basis.ENERGY: (Unit.MWH, Fraction(1000)),
+    Basis.FLAT: (Unit.MONTH, Fraction(1)),
+    Basis.REACTIVE: (Unit.MVARH, Fraction(1000)),
+}
+
+
+@dataclass(frozen=True)
+class Usage:
+    """A month with no gap, cut to the days supplied."""
+
+    series: Series
+    terms: Terms
+    calendar: BandCalendar
+    included: Collection[str] = ()
+    """What the plan's price already pays for."""
+
+    def energy_wh(self, days: Period) -> int:
+        return int(self.series[days].energy_wh.sum())
+
+    def band_totals(self, days: Period, band: str) -> tuple[int, int]:
+        """Active Wh and reactive varh. Raises `Lacking` unless all the band's reactive readings are in."""
+        series = self.series[days]
+        in_band = np.repeat(self.calendar.bands(days) == self.calendar.names.index(band), 4)
+        if unread := int((series.reactive_varh[in_band] == NO_VALUE).sum()):
+            raise Lacking(Missing(Lack.REACTIVE, {"band": band, "quarters": unread}))
+        return int(series.energy_wh[in_band].sum()), int(series.reactive_varh[in_band].sum())
+
+    @property
+    def power_w(self) -> int:
+        if self.terms.billed_power_kw is not None:
+            return int(self.terms.billed_power_kw * 1000)
+        return 4 * int(self.series.energy_wh.max())
+
+
+def pass_through(rates: Iterable[DatedRate], usage: Usage) -> Iterator[Due | Blocked]:
+    never_billed = {*VAT_CODES, *usage.included, *(["excise"] if usage.terms.excise_exempt else [])}
+    voltage, month_kwh = usage.terms.voltage, Fraction(usage.energy_wh(usage.series.period), 1000)
+    for item, table in by_item(rate for rate in rates if not voltage or rate.voltage in ("", voltage)).items():
+        if item.code not in never_billed and _is_within(month_kwh, item.months):
+            for band in REACTIVE_BANDS if item.basis == Basis.REACTIVE else ("",):
+                yield from _item_lines(item, table, band, usage)
+
+
+def _item_lines(item: Item, table: list[DatedRate], band: str, usage: Usage) -> list[Due] | list[Blocked]:
+    month = usage.series.period
+    parts = stretches(table, month)
+    try:
+        if not usage.terms.voltage and any(rate.voltage for rate in table if rate.start_date < month.end):
+            raise Lacking(Missing(Lack.VOLTAGE))
+        return [line for days, rate in parts for line in _line(rate, days, band, usage)]
+    except Lacking as lacking:
+        return [
+            Blocked(month.start.replace(day=1), lacking.missing, item.code, _part(item, band, days))
+            for days, _ in parts
+        ]
+
+
+def _line(rate: DatedRate, days: Period, band: str, usage: Usage) -> Iterator[Due]:
+    item, is_estimate = rate.item, rate.has_run_out(days.start)
+    if is_estimate and not rate.serves_as_estimate:
+        raise Lacking(Missing(Lack.RATE, {"item": item.name, "code": item.code, "day": days.start.isoformat()}))
+    if not rate.value:
+        return
+    quantity, measured = _quantity(rate, days, band, usage)
+    limits = {**item.step._asdict(), **{f"month_{edge}": kwh for edge, kwh in item.months._asdict().items()}}
+    figures = {
+        "label": item.name,
+        "basis": item.basis.value,
+        "rate": f"{rate.value:f}",
+        "is_estimate": int(is_estimate),
+        "is_split": int(days != usage.series.period),
+        **{name: f"{limit:f}" for name, limit in limits.items() if limit is not None},
+        **measured,
+    }
+    unit, scale = PRICING[item.basis]
+    yield Due(item.code, days, quantity, unit, Fraction(rate.value) * scale, _part(item, band, days), figures)
+
+
+def _quantity(rate: DatedRate, days: Period, band: str, usage: Usage) -> tuple[Fraction, Figures]:
+    """Steps and tiers go by the whole month. A split month shares the result by what was drawn in each part."""
+    month, step = usage.series.period, rate.item.step
+    days_in_month = Period.month_of(month.start).day_count
+    share, day_counts = (
+        Fraction(days.day_count, days_in_month),
+        {"days": days.day_count, "days_in_month": days_in_month},
+    )
+    match rate.item.basis:
+        case Basis.POINT:
+            return share, day_counts
+        case Basis.POWER:
+            is_peak = usage.terms.billed_power_kw is None
+            return share * usage.power_w / 1000, {"power_w": usage.power_w, "is_peak": int(is_peak), **day_counts}
+        case Basis.FLAT:
+            return Fraction(days.day_count, month.day_count), {"month_wh": usage.energy_wh(month)}
+        case Basis.REACTIVE:
+            active_wh, reactive_varh = usage.band_totals(month, band)
+            part_varh = usage.band_totals(days, band)[1]
+            billed_varh = _slice(reactive_varh, step, Fraction(active_wh, 100)) * part_varh / (reactive_varh or 1)
+            figures: Figures = {
+                "band": band,
+                "active_wh": active_wh,
+                "reactive_varh": reactive_varh,
+                "part_varh": part_varh,
+            }
+            return billed_varh / 10**6, figures
+        case _:
+            month_wh, part_wh = usage.energy_wh(month), usage.energy_wh(days)
+            losses_percent = Decimal(0) if LOSSES in usage.included else rate.losses_percent
+            billed_wh = _slice(month_wh, step, 1000) * part_wh / (month_wh or 1) * (1 + Fraction(losses_percent) / 100)
+            return billed_wh / 10**6, {"month_wh": month_wh, "part_wh": part_wh, "losses": f"{losses_percent:f}"}
+
+
+def _slice(total: int, step: Step, scale: Exact) -> Fraction:
+    """How much of a total lies within a step, whose limits count in units of `scale`."""
+    top = Fraction(total) if step.up_to is None else min(Fraction(total), Fraction(step.up_to) * Fraction(scale))
+    return max(Fraction(0), top - Fraction(step.above or 0) * Fraction(scale))
+
+
+def _is_within(total: Fraction, step: Step) -> bool:
+    return (step.above is None or total > Fraction(step.above)) and (
+        step.up_to is None or total <= Fraction(step.up_to)
+    )
+
+
+def _part(item: Item, band: str, days: Period) -> str:
+    """It leaves the rate out, so that a new rate corrects the line that it replaces. Lower steps sort first."""
+    limits = [None if limit is None else str(Fraction(limit)) for limit in (*item.step, *item.months)]
+    digest = crc32(f"{item.name}|{limits}".encode())
+    return f"{item.basis}:{band}:{int(item.step.above or 0):010}:{digest:08x}:{days.start.day:02}"

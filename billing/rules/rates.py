@@ -1,0 +1,88 @@
+"""Dated tables of regulated rates and taxes, and which rate holds on which day."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from enum import StrEnum
+from itertools import pairwise
+from typing import NamedTuple
+
+from curves.rules.clock import DAY, Period
+
+
+class Basis(StrEnum):
+    POINT = "point"
+    """Euro a year."""
+    POWER = "power"
+    """Euro per kW a year."""
+    ENERGY = "energy"
+    """Euro per kWh."""
+    FLAT = "flat"
+    """Euro a month, however few of its days were supplied."""
+    REACTIVE = "reactive"
+    """Euro per kvarh."""
+    PERCENT = "percent"
+
+
+_PASSED_THROUGH = (Basis.POINT, Basis.POWER, Basis.ENERGY, Basis.FLAT)
+VAT_CODES = ("vat_standard", "vat_reduced")
+BASES: dict[str, tuple[Basis, ...]] = {
+    **dict.fromkeys(("network", "dispatching", "capacity", "system"), _PASSED_THROUGH),
+    "reactive": (Basis.REACTIVE,),
+    "excise": (Basis.ENERGY, Basis.FLAT),
+    **dict.fromkeys(VAT_CODES, (Basis.PERCENT,)),
+}
+
+
+class Step(NamedTuple):
+    """What lies above one limit, up to and including another."""
+
+    above: Decimal | None = None
+    up_to: Decimal | None = None
+
+
+class Item(NamedTuple):
+    """What one line bills. The rates of an item follow one another in time."""
+
+    code: str
+    basis: Basis
+    name: str = ""
+    step: Step = Step()
+    """The slice that is billed: kWh of the month or, of reactive energy, per cent of the active."""
+    months: Step = Step()
+    """The months that it applies to, by their kWh."""
+
+
+@dataclass(frozen=True)
+class DatedRate:
+    item: Item
+    value: Decimal
+    start_date: date
+    last_date: date | None = None
+    """It gives way to the item's next rate in any case."""
+    voltage: str = ""
+    losses_percent: Decimal = Decimal(0)
+    serves_as_estimate: bool = False
+
+    def has_run_out(self, day: date) -> bool:
+        return self.last_date is not None and self.last_date < day
+
+
+def by_item(rates: Iterable[DatedRate]) -> dict[Item, list[DatedRate]]:
+    """Each item's rates, earliest first."""
+    tables = defaultdict(list)
+    for rate in sorted(rates, key=lambda rate: rate.start_date):
+        tables[rate.item].append(rate)
+    return tables
+
+
+def stretches(table: Sequence[DatedRate], period: Period) -> list[tuple[Period, DatedRate]]:
+    """The period cut where a rate starts or runs out, with the latest to have started. Earlier days are left out."""
+    found = []
+    for rate, following in pairwise([*table, None]):
+        if rate and (days := Period(rate.start_date, following.start_date if following else period.end) & period):
+            end = min(max(rate.last_date + DAY, days.start), days.end) if rate.last_date else days.end
+            found += [(part, rate) for part in (Period(days.start, end), Period(end, days.end)) if part]
+    return found
