@@ -8,9 +8,14 @@ from django.core.files.base import ContentFile
 from django.db import transaction
 from django.db.models import Prefetch, Q, QuerySet, prefetch_related_objects
 from django.db.models.fields.files import FieldFile
+from django.utils.translation import gettext as _
 
+from billing.documents.einvoice.checks import FAULTS, faults
+from billing.documents.einvoice.header import serial
+from billing.documents.einvoice.render import render_xml
 from billing.documents.render import render_document, render_statement
 from billing.models import Document, DocumentFile, Line, Statement
+from curves.refusals import Refusal
 
 
 def document_pdf(document: Document) -> bytes:
@@ -20,6 +25,19 @@ def document_pdf(document: Document) -> bytes:
     prefetch_related_objects([document], _lines())
     pdf = render_document(document)
     return _keep(document, DocumentFile.Format.PDF, pdf) if document.number else pdf
+
+
+def document_xml(document: Document) -> bytes:
+    """An issued document's e-invoice, made once. One that the exchange system would reject is refused, not kept."""
+    if not document.number:
+        raise Refusal(_("A draft has no e-invoice. Issue it first."))
+    if stored := document.files.filter(format=DocumentFile.Format.XML).first():
+        return _read(stored.file)
+    xml = render_xml(document, list(document.lines.select_related("corrects")))
+    if codes := faults(xml, lambda number: _is_taken(number, document)):
+        rejected = _("%(document)s would be rejected as an e-invoice (%(code)s). %(fault)s")
+        raise Refusal(*(rejected % {"document": document, "code": code, "fault": FAULTS[code]} for code in codes))
+    return _keep(document, DocumentFile.Format.XML, xml)
 
 
 def statement_pdf(statement: Statement) -> bytes:
@@ -33,9 +51,13 @@ def statement_pdf(statement: Statement) -> bytes:
 
 def make_files(statement: Statement) -> None:
     """Whichever of its own and its documents' files are missing."""
-    for document in _documents_lacking_files().filter(statement=statement).select_related("member"):
+    documents = list(_documents_lacking_files().filter(statement=statement).select_related("member"))
+    for document in documents:
         document_pdf(document)
     statement_pdf(statement)
+    # Last, so that a refused e-invoice holds up no PDF.
+    for document in documents:
+        document_xml(document)
 
 
 def statements_lacking_files() -> QuerySet[Statement]:
@@ -49,6 +71,16 @@ def statement_filename(statement: Statement) -> str:
 def document_filename(document: Document, extension: str) -> str:
     name = document.number.replace("/", "-") or f"draft-{document.pk}"
     return f"{name}.{extension}"
+
+
+def xml_filename(document: Document) -> str:
+    """The exchange system takes each name only once, ever."""
+    return f"IT{document.particulars['supplier']['vat_number']}_{serial(document)}.xml"
+
+
+def _is_taken(number: str, document: Document) -> bool:
+    year, sequence = number.split("/")
+    return Document.objects.filter(year=int(year), sequence=int(sequence)).exclude(pk=document.pk).exists()
 
 
 def _keep(document: Document, format: DocumentFile.Format, content: bytes) -> bytes:
@@ -80,7 +112,9 @@ def _make_statement_pdf(statement: Statement) -> None:
 
 
 def _documents_lacking_files() -> QuerySet[Document]:
-    return Document.objects.issued().exclude(files__format=DocumentFile.Format.PDF)
+    return Document.objects.issued().filter(
+        ~Q(files__format=DocumentFile.Format.PDF) | ~Q(files__format=DocumentFile.Format.XML)
+    )
 
 
 def _lines() -> "Prefetch[str]":

@@ -1,6 +1,7 @@
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.core.validators import RegexValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 from stdnum import iban
@@ -21,10 +22,25 @@ def validate_iban(value: str) -> None:
 class Supplier(Company):
     """The company that runs this installation. There is one."""
 
+    class TaxRegime(models.TextChoices):
+        """Those under which VAT is charged on the invoice and falls due at once."""
+
+        ORDINARY = "RF01", _("Ordinary (RF01)")
+        OTHER = "RF18", _("Other (RF18)")
+
     id = models.PositiveSmallIntegerField(primary_key=True, default=1, editable=False)
     email = models.EmailField(_("e-mail"), blank=True)
     phone = models.CharField(_("telephone"), max_length=30, blank=True)
     iban = models.CharField(_("IBAN"), max_length=34, blank=True, validators=[validate_iban])
+    tax_regime = models.CharField(_("tax regime"), max_length=4, choices=TaxRegime, default=TaxRegime.ORDINARY.value)
+    rea_number = models.CharField(
+        _("REA number"),
+        max_length=12,
+        blank=True,
+        validators=[RegexValidator(r"^[A-Z]{2}-[0-9]+\Z", _("Write the province and the number, as BG-123456."))],
+        help_text=_("In the register of companies, as BG-123456."),
+    )
+    in_liquidation = models.BooleanField(_("in liquidation"), default=False)
     issues_automatically = models.BooleanField(
         _("issue automatically"),
         default=False,

@@ -1,9 +1,11 @@
+import re
+
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.validators import RegexValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
-from stdnum.it import iva
+from stdnum.it import codicefiscale, iva
 
 
 def validate_vat_number(value: str) -> None:
@@ -11,11 +13,17 @@ def validate_vat_number(value: str) -> None:
         raise ValidationError(_("This is not an Italian VAT number. Check its 11 digits, and leave out “IT”."))
 
 
+def validate_tax_code(value: str) -> None:
+    if not (re.fullmatch(r"[0-9]{11}|[A-Z0-9]{16}", value) and codicefiscale.is_valid(value)):
+        raise ValidationError(_("This is not an Italian tax code. Check its 11 digits, or 16 capitals and digits."))
+
+
 class Company(models.Model):
     """What a document says of either party."""
 
     name = models.CharField(_("company name"), max_length=200)
     vat_number = models.CharField(_("VAT number"), max_length=11, validators=[validate_vat_number])
+    tax_code = models.CharField(_("tax code"), max_length=16, blank=True, validators=[validate_tax_code])
     address = models.CharField(_("address"), max_length=200)
     postcode = models.CharField(
         _("postcode"), max_length=5, validators=[RegexValidator(r"^[0-9]{5}\Z", _("A postcode has five digits."))]
@@ -43,6 +51,19 @@ class Member(Company):
         help_text=_("Members that negotiated together have the same group."),
     )
     language = models.CharField(_("language of documents"), max_length=2, choices=settings.LANGUAGES, default="it")
+    recipient_code = models.CharField(
+        _("recipient code"),
+        max_length=7,
+        blank=True,
+        validators=[RegexValidator(r"^[A-Z0-9]{7}\Z", _("A recipient code is seven capitals and digits."))],
+        help_text=_("Where the exchange system delivers the member's e-invoices."),
+    )
+    pec = models.EmailField(
+        _("certified e-mail (PEC)"),
+        blank=True,
+        validators=[RegexValidator(r"^[!#-~]+\Z", _("Write the address without accents, spaces or quotes."))],
+        help_text=_("E-invoices go here when there is no recipient code."),
+    )
 
     class Meta:
         ordering = ["name"]

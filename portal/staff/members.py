@@ -17,6 +17,7 @@ class MemberAdmin(StaffAdmin):
     fieldsets = [
         (None, {"fields": ["name", "code", "vat_number", "group", "language"]}),
         (_("Registered office"), {"fields": ["address", "postcode", "city", "province"]}),
+        (_("E-invoices"), {"fields": ["tax_code", "recipient_code", "pec"]}),
     ]
     related_lists = [
         (User, "member"),

@@ -21,6 +21,7 @@ class SupplierAdmin(StaffAdmin):
     fieldsets = [
         (None, {"fields": ["name", "vat_number", "address", "postcode", "city", "province"]}),
         (_("Contacts and payment"), {"fields": ["email", "phone", "iban"]}),
+        (_("E-invoices"), {"fields": ["tax_code", "tax_regime", "rea_number", "in_liquidation"]}),
         (_("Billing"), {"fields": ["issues_automatically"]}),
     ]
 

@@ -4,7 +4,7 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from billing import exports
-from billing.documents.files import document_filename, document_pdf
+from billing.documents.files import document_filename, document_pdf, document_xml, xml_filename
 from billing.models import Document
 from curves.refusals import Refusal
 from portal.management.base import OrobieCommand
@@ -34,6 +34,13 @@ class Command(OrobieCommand):
     def write_files(self, folder: Path) -> None:
         folder.mkdir(parents=True, exist_ok=True)
         documents = list(Document.objects.issued())
+        causes: list[str] = []
         for document in self.progress(documents, "Writing"):
             (folder / document_filename(document, "pdf")).write_bytes(document_pdf(document))
+            try:
+                (folder / xml_filename(document)).write_bytes(document_xml(document))
+            except Refusal as refusal:
+                causes += refusal.causes
+        if causes:
+            raise Refusal(*causes, f"Every other file was written to {folder}.")
         self.say(f"Documents written to {folder}: {len(documents)}.")
