@@ -9,6 +9,7 @@ from billing.documents.issue import set_next_number
 from billing.models import Contract, Document, Supplier
 from curves.codes import authorise
 from curves.models import Member, SupplyPoint, User
+from portal.book.outages import store_blackout
 from portal.book.records import BadKeys, named, store
 
 Values = dict[str, Any]
@@ -88,4 +89,5 @@ TABLES: dict[str, Callable[[Values, datetime], bool]] = {
     "person": store_person,
     "point": store_point,
     "contract": store_contract,
+    "blackout": store_blackout,
 }

@@ -1,7 +1,7 @@
 """Storing one table of book.toml through a model's own validation."""
 
 from collections.abc import Callable, Mapping
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Any, TypeVar
 
@@ -14,6 +14,7 @@ from curves.refusals import Refusal
 M = TypeVar("M", bound=models.Model)
 _TOML_TYPES: list[tuple[type[models.Field[Any, Any]], tuple[type, ...], str]] = [
     (models.BooleanField, (bool,), "true or false"),
+    (models.DateTimeField, (datetime,), "a time without quotes, as 2026-01-31T08:45:00+01:00"),
     (models.DateField, (date,), "a date without quotes, as 2026-01-31"),
     (models.CharField, (str,), "text in quotes"),
     (models.DecimalField, (Decimal, int), "a number"),
@@ -62,4 +63,7 @@ def store(
 
 
 def _wrong_type(field: models.Field[Any, Any], value: object) -> str | None:
-    return next((how for kind, types, how in _TOML_TYPES if isinstance(field, kind) and type(value) not in types), None)
+    for kind, types, how in _TOML_TYPES:
+        if isinstance(field, kind):
+            return None if type(value) in types else how
+    return None
