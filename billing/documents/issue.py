@@ -42,8 +42,7 @@ def issue_month(member_id: int, month: date, now: datetime, *, among: DocumentQu
         raise Refusal(_("Documents need the supplier's details. Enter them first."))
     drafts = ready_drafts(last_ended_day(now)) if among is None else among
     drafts = drafts.filter(member=member_id, month=month)
-    for contract_id in lock_contracts(Contract.objects.filter(pk__in=drafts.values("contract"))):
-        settle_contract(contract_id, Period.month_of(month).last_day, now)
+    settle_again(drafts, month, now)
     documents = list(
         drafts.select_related("member", "contract__point")
         .prefetch_related("contract__terms")
@@ -61,6 +60,12 @@ def issue_month(member_id: int, month: date, now: datetime, *, among: DocumentQu
         document.particulars = particulars_of(document, supplier) | {"terms": terms.model_dump(mode="json")}
         document.save()
     return documents
+
+
+def settle_again(drafts: DocumentQuerySet, month: date, now: datetime) -> None:
+    """Bring the drafts up to date, and keep them so until the caller's transaction ends."""
+    for contract_id in lock_contracts(Contract.objects.filter(pk__in=drafts.values("contract"))):
+        settle_contract(contract_id, Period.month_of(month).last_day, now)
 
 
 @transaction.atomic

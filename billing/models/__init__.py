@@ -1,14 +1,16 @@
 from billing.models.basis import Basis
-from billing.models.closing import Approval, Closing
+from billing.models.closing import Approval, Closing, SettlingFault
 from billing.models.contracts import Contract, Supplier
 from billing.models.documents import Document, DocumentFile, Line, NumberSeries, Statement
 from billing.models.extras import Maintenance, ManualLine, MeterCheck
 from billing.models.market import IndexValue, PriceDay
+from billing.models.payments import Account, Payment
 from billing.models.rates import Rate
 from billing.models.outages import Outage
 from billing.models.settlements import Blocker, Charge, Score, Settlement
 
 __all__ = [
+    "Account",
     "Basis",
     "Approval",
     "Blocker",
@@ -24,10 +26,12 @@ __all__ = [
     "MeterCheck",
     "NumberSeries",
     "Outage",
+    "Payment",
     "PriceDay",
     "Rate",
     "Score",
     "Settlement",
+    "SettlingFault",
     "Statement",
     "Supplier",
 ]

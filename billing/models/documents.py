@@ -5,7 +5,9 @@ from django.utils.translation import gettext_lazy as _
 from billing.models.contracts import Contract
 from billing.models.fields import ExactDecimalField
 from billing.models.settlements import Priced
+from billing.rules.causes import Cause
 from billing.rules.money import VatSummary, vat_summaries
+from billing.wording import CAUSES
 from curves import wording
 from curves.models import Member
 from curves.rules.clock import Period
@@ -67,6 +69,7 @@ class Document(models.Model):
     # Its cycle has ended and has no gap.
     is_ready = models.BooleanField(_("ready to issue"))
     on_distributor_readings = models.BooleanField(_("on the distributor's readings"))
+    on_estimated_readings = models.BooleanField(_("on estimated readings"), default=False)
     net_cents = models.BigIntegerField(_("net"))
     vat_cents = models.BigIntegerField(_("VAT"))
 
@@ -114,11 +117,18 @@ class Line(Priced):
     previous_quantity = ExactDecimalField(default=0)
     previous_price_eur = ExactDecimalField(default=0)
     previous_cents = models.BigIntegerField(default=0)
+    # Why it differs from what was issued: values of `Cause`, parted by spaces.
+    causes = models.CharField(max_length=100, blank=True)
 
     class Meta:
         ordering = ["pk"]
         verbose_name = _("line")
         verbose_name_plural = _("lines")
+
+    @property
+    def cause_text(self) -> str:
+        """Empty for an ordinary line."""
+        return " ".join(str(CAUSES[Cause(cause)]) for cause in self.causes.split())
 
 
 class DocumentFile(models.Model):
@@ -126,6 +136,7 @@ class DocumentFile(models.Model):
 
     class Format(models.TextChoices):
         PDF = "pdf", "PDF"
+        XML = "xml", "XML"
 
     document = models.ForeignKey(Document, models.PROTECT, related_name="files", db_index=False)
     format = models.CharField(max_length=4, choices=Format)

@@ -16,6 +16,7 @@ from billing.models import Document, Statement
 from curves import wording
 from portal.http import Request
 from portal.staff.base import Link, RecordAdmin
+from portal.staff.documents_for_accounts import FilesForAccounts
 from portal.staff.month_close import CloseMonth
 
 
@@ -74,7 +75,7 @@ class DocumentAdmin(PrintedAdmin):
     ordering = ["-month", F("year").desc(nulls_first=True), "-sequence"]
     fields = ["member", "contract", "days", "issued_date", "due_date", "on_distributor_readings"]
     change_form_after_template = "staff/document.html"
-    pages = [CloseMonth]
+    pages = [CloseMonth, FilesForAccounts]
 
     def get_search_results(self, request: Request, queryset: QuerySet[Document], search_term: str) -> Any:
         year, _slash, sequence = search_term.strip().partition("/")

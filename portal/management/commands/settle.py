@@ -1,13 +1,12 @@
 from datetime import date
 from typing import Any
 
-from django.core.management.base import CommandParser
+from django.core.management.base import CommandError, CommandParser
 from django.utils import timezone
 
-from billing.documents.files import make_files, statements_lacking_files
-from billing.documents.issue import issue_month, ready_drafts, statements_to_issue
+from billing.closing.issuing import issue_all, settle_apart, settling_faults
 from billing.models import Blocker, Document
-from billing.settlement.settle import last_ended_day, settle_contract, unsettled_contracts
+from billing.settlement.settle import last_ended_day, unsettled_contracts
 from portal.management.base import OrobieCommand, iso_date
 
 
@@ -26,12 +25,15 @@ class Command(OrobieCommand):
             through = last_ended_day(now)
         contracts = list(unsettled_contracts(through).values_list("pk", flat=True))
         for contract_id in self.progress(contracts, "Settling"):
-            settle_contract(contract_id, through, now)
+            settle_apart(contract_id, through, now)
         self.say(f"Contracts settled through {through}: {len(contracts)}.")
         self.name_blockers(through)
+        troubles = [f"{each.contract.point.code} was not settled. {each}" for each in settling_faults(through)]
         if options["issue"]:
-            self.issue(through)
+            troubles += self.issue(through)
         self.say(f"Drafts waiting: {Document.objects.drafts().count()}.")
+        if troubles:
+            raise CommandError("\n".join(["the rest is done, but:", *troubles]))
 
     def name_blockers(self, through: date) -> None:
         blockers = Blocker.objects.filter(month__lte=through).select_related("contract__point")
@@ -39,10 +41,7 @@ class Command(OrobieCommand):
         for text in sorted(named):
             self.say(text)
 
-    def issue(self, through: date) -> None:
-        drafts, count = ready_drafts(through), 0
-        for member_id, month in self.progress(statements_to_issue(drafts), "Issuing"):
-            count += len(issue_month(member_id, month, timezone.now(), among=drafts))
-        for statement in self.progress(list(statements_lacking_files()), "Making files"):
-            make_files(statement)
+    def issue(self, through: date) -> list[str]:
+        count, troubles = issue_all(through, timezone.now(), self.progress)
         self.say(f"Documents issued: {count}.")
+        return troubles

@@ -1,0 +1,126 @@
+"""Settling and issuing a member at a time. Whatever goes wrong is noted with its cause, and holds up no other."""
+
+import logging
+from collections.abc import Callable, Iterable
+from datetime import date, datetime, timedelta
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Exists, QuerySet
+
+from billing.closing.approval import closing_of_row, drafts_of, not_left_out
+from billing.documents.files import make_files, statements_lacking_files
+from billing.documents.issue import issue_month, ready_drafts, scheduled_drafts, settle_again, statements_to_issue
+from billing.models import Closing, Document, SettlingFault, Statement
+from billing.models.documents import DocumentQuerySet
+from billing.settlement.settle import settle_contract, unsettled_contracts
+from curves.refusals import Refusal
+
+logger = logging.getLogger(__name__)
+
+State = Closing.State
+SCHEDULE_RETRIES_AFTER = timedelta(hours=1)
+
+
+def requested() -> QuerySet[Closing]:
+    return Closing.objects.filter(state=State.QUEUED).order_by("month", "member__code")
+
+
+def due_on_schedule(now: datetime) -> DocumentQuerySet:
+    just_failed = closing_of_row().filter(state=State.FAILED, failed_at__gt=now - SCHEDULE_RETRIES_AFTER)
+    return not_left_out(scheduled_drafts(now)).exclude(Exists(just_failed))
+
+
+def files_to_make() -> QuerySet[Statement]:
+    """Those that failed come last, so that they cannot keep the others waiting."""
+    return statements_lacking_files().order_by(Exists(closing_of_row().exclude(files_cause="")).asc(), "-month")
+
+
+def settling_faults(through: date) -> QuerySet[SettlingFault]:
+    faults = SettlingFault.objects.filter(contract__in=unsettled_contracts(through))
+    return faults.select_related("contract__point__member").order_by("contract__point__code")
+
+
+def settle_apart(contract_id: int, through: date, now: datetime) -> None:
+    try:
+        settle_contract(contract_id, through, now)
+    except Exception as fault:
+        SettlingFault.objects.update_or_create(contract_id=contract_id, defaults={"cause": _cause(fault)})
+    else:
+        SettlingFault.objects.filter(contract=contract_id).delete()
+
+
+def issue_approved(member_id: int, month: date, now: datetime) -> list[Document]:
+    """Carry out a stored request. If any of the member's drafts has changed, all wait for a new approval."""
+
+    def issue() -> list[Document]:
+        request = requested().filter(member=member_id, month=month).order_by()
+        if not request.exists():
+            return []
+        drafts = drafts_of(month).filter(member=member_id)
+        settle_again(drafts, month, now)
+        if not request.select_for_update().exists():
+            return []
+        documents = []
+        if not drafts.filter(approval=None).exists():
+            documents = issue_month(member_id, month, now, among=drafts.exclude(approval=None))
+        request.update(state=State.APPROVED)
+        return documents
+
+    return _apart(issue, member_id, month, now)
+
+
+def issue_unreviewed(member_id: int, month: date, now: datetime, among: DocumentQuerySet) -> list[Document]:
+    """For the schedule and the command, which need no approval but respect who was left out."""
+    return _apart(lambda: issue_month(member_id, month, now, among=not_left_out(among)), member_id, month, now)
+
+
+def issue_all(
+    through: date, now: datetime, progress: Callable[[list[Any], str], Iterable[Any]]
+) -> tuple[int, list[str]]:
+    """Issue every ready draft and make the files. Gives the number of documents, and a sentence for each trouble."""
+    drafts = not_left_out(ready_drafts(through))
+    statements = progress(statements_to_issue(drafts), "Issuing")
+    count = sum(len(issue_unreviewed(member_id, month, now, drafts)) for member_id, month in statements)
+    for statement in progress(list(files_to_make()), "Making files"):
+        make_files_apart(statement)
+    closings = Closing.objects.select_related("member").order_by("month", "member__code")
+    failed = closings.filter(state=State.FAILED, failed_at=now)
+    return count, [
+        *(f"{each.member.code} {each.month:%Y-%m} was not issued. {each.cause}" for each in failed),
+        *(
+            f"{each.member.code} {each.month:%Y-%m} lacks a file. {each.files_cause}"
+            for each in closings.exclude(files_cause="")
+        ),
+    ]
+
+
+def make_files_apart(statement: Statement) -> None:
+    which = {"member_id": statement.member_id, "month": statement.month}
+    try:
+        make_files(statement)
+    except Exception as fault:
+        Closing.objects.update_or_create(**which, defaults={"files_cause": _cause(fault)})
+    else:
+        Closing.objects.filter(**which).update(files_cause="")
+
+
+def _apart(issue: Callable[[], list[Document]], member_id: int, month: date, now: datetime) -> list[Document]:
+    which = {"member_id": member_id, "month": month}
+    try:
+        with transaction.atomic():
+            if documents := issue():
+                Closing.objects.update_or_create(**which, defaults={"state": State.ISSUED, "cause": ""})
+            return documents
+    except Exception as fault:
+        failure = {"state": State.FAILED, "failed_at": now, "cause": _cause(fault)}
+        Closing.objects.get_or_create(**which, defaults=failure)
+        Closing.objects.filter(**which).exclude(state=State.LEFT_OUT).update(**failure)
+        return []
+
+
+def _cause(fault: Exception) -> str:
+    if isinstance(fault, Refusal):
+        return str(fault)
+    logger.error("One member's month failed; the others go on", exc_info=fault)
+    return f"{type(fault).__name__}: {fault}"
