@@ -27,6 +27,13 @@ class Terms(BaseModel, frozen=True, extra="forbid"):
     billed_power_kw: Annotated[Decimal, Field(gt=0, le=1_000_000, decimal_places=3)] | None = None
     """What rates per kW apply to. Without it, the month's highest quarter-hour."""
 
+    @field_validator("vat_percent")
+    @classmethod
+    def _is_not_zero(cls, percent: Decimal) -> Decimal:
+        if not percent:
+            raise ValueError("to bill without VAT, keep the usual rate and enter the declaration of intent")
+        return percent
+
     @field_validator("intent_protocol")
     @classmethod
     def _is_protocol(cls, protocol: str) -> str:

@@ -41,6 +41,11 @@ SECTIONS: dict[StrOrPromise, dict[str, Term]] = {
         "excess_above_percent": Term(_("Power limit"), _("per cent of PM"), _("Energy above it in an hour is excess.")),
         "excess_price": Term(_("Excess price"), "€/MWh", _("If empty, the energy price.")),
         "expected_mwh": Term(_("Expected consumption"), "MWh"),
+        "band_power_kw": Term(
+            _("Power by band"),
+            help=_("A quarter-hour above it is flagged, with no charge. If empty, PM."),
+            parts={band: Term(band, "kW") for band in ("F1", "F2", "F3")},
+        ),
     },
     _("Guarantee and discounts"): {
         "reference_price": Term(_("Reference price"), "€/MWh", _("The price guarantee applies once it is entered.")),
@@ -134,5 +139,6 @@ OBJECTIONS = [
     gettext_noop("two windows cannot start on the same day"),
     gettext_noop("a protocol number has 17 digits, a dash and 6 digits"),
     gettext_noop("a declaration of intent needs its date"),
+    gettext_noop("to bill without VAT, keep the usual rate and enter the declaration of intent"),
     gettext_noop("tiers go from the lowest limit and highest rate to the highest limit and lowest rate"),
 ]
