@@ -1,18 +1,24 @@
 from collections.abc import Iterator
 from decimal import Decimal
+from typing import Any, cast
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from billing.models.fields import ExactDecimalField
 from billing.plans import PLANS
 from billing.rates.wording import BASIS_NAMES, ITEM_NAMES, VOLTAGES
 from billing.rules.rates import BASES, VAT_CODES, Basis, DatedRate, Item, Step
 
-_LIMIT = [MinValueValidator(0), MaxValueValidator(10**9)]
+
+def _optional_number(label: StrOrPromise, most: int = 10**9) -> "models.DecimalField[Decimal | None, Decimal | None]":
+    limits = [MinValueValidator(0), MaxValueValidator(most)]
+    field: Any = ExactDecimalField(label, null=True, blank=True, validators=limits)
+    return cast("models.DecimalField[Decimal | None, Decimal | None]", field)
 
 
 class Rate(models.Model):
@@ -29,13 +35,11 @@ class Rate(models.Model):
     serves_as_estimate = models.BooleanField(
         _("serves as an estimate"), default=False, help_text=_("After its last day, until the next rate is entered.")
     )
-    losses_percent = ExactDecimalField(
-        _("losses (%)"), null=True, blank=True, validators=[MinValueValidator(0), MaxValueValidator(100)]
-    )
-    above = ExactDecimalField(_("step above"), null=True, blank=True, validators=_LIMIT)
-    up_to = ExactDecimalField(_("step up to"), null=True, blank=True, validators=_LIMIT)
-    month_above = ExactDecimalField(_("only months above (kWh)"), null=True, blank=True, validators=_LIMIT)
-    month_up_to = ExactDecimalField(_("only months up to (kWh)"), null=True, blank=True, validators=_LIMIT)
+    losses_percent = _optional_number(_("losses (%)"), most=100)
+    above = _optional_number(_("step above"))
+    up_to = _optional_number(_("step up to"))
+    month_above = _optional_number(_("only months above (kWh)"))
+    month_up_to = _optional_number(_("only months up to (kWh)"))
     note = models.CharField(_("note"), max_length=200, blank=True)
 
     class Meta:
