@@ -2,13 +2,15 @@
 
 from collections.abc import Callable
 
-from billing.explanations import bonuses, rates, supply, true_ups
+from billing.explanations import bonuses, extras, pools, rates, supply, true_ups
 from billing.models.settlements import Priced
 
 EXPLANATIONS: dict[str, Callable[[Priced], str]] = {
     **supply.EXPLANATIONS,
     **bonuses.EXPLANATIONS,
+    **extras.EXPLANATIONS,
     **true_ups.EXPLANATIONS,
+    **pools.EXPLANATIONS,
     **rates.EXPLANATIONS,
 }
 

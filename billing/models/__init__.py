@@ -5,6 +5,7 @@ from billing.models.documents import Document, DocumentFile, Line, NumberSeries,
 from billing.models.extras import Maintenance, ManualLine, MeterCheck
 from billing.models.market import IndexValue, PriceDay
 from billing.models.payments import Account, Payment
+from billing.models.pools import Draw, Pool, Share
 from billing.models.rates import Rate
 from billing.models.outages import Outage
 from billing.models.settlements import Blocker, Charge, Score, Settlement
@@ -19,6 +20,7 @@ __all__ = [
     "Contract",
     "Document",
     "DocumentFile",
+    "Draw",
     "IndexValue",
     "Line",
     "Maintenance",
@@ -27,11 +29,13 @@ __all__ = [
     "NumberSeries",
     "Outage",
     "Payment",
+    "Pool",
     "PriceDay",
     "Rate",
     "Score",
     "Settlement",
     "SettlingFault",
+    "Share",
     "Statement",
     "Supplier",
 ]

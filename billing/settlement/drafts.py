@@ -14,6 +14,7 @@ from billing.rules.charges import DEDUCTED_CODES
 from billing.rules.cycles import cycles
 from billing.rules.money import vat_summaries
 from billing.rules.taxes import STAMP_DUTY
+from billing.settlement.causes import name_causes
 from billing.settlement.rows import content
 from billing.settlement.stamp_duty import with_stamp_duty
 from billing.wording import CHARGE_NAMES
@@ -44,6 +45,7 @@ def draft_differences(
         else:
             line.corrects = line.corrects or (originals[cycle.start] if cycle else None)
             corrections.append(line)
+    name_causes(contract, corrections, charges, issued, series)
 
     alone = None
     if corrections:

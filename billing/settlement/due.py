@@ -9,6 +9,7 @@ from billing.plans.base import Facts
 from billing.rules.bonuses import Result, Span
 from billing.rules.charges import Blocked, Due, Lack, Missing
 from billing.settlement.rates import rate_charges
+from billing.settlement.extras import maintenance_fees, manual_lines, meter_checks
 from billing.standing import scoring_of
 from curves.planning.plan import NoCurve
 from curves.rules.clock import Period
@@ -23,6 +24,9 @@ def plan_charges(contract: Contract, facts: Facts[Any], months: list[Period]) ->
 # Each gives its lines for the months that have ended and have no gap.
 SOURCES: list[Callable[[Contract, Facts[Any], list[Period]], Iterable[Due | Blocked]]] = [
     plan_charges,
+    maintenance_fees,
+    meter_checks,
+    manual_lines,
     rate_charges,
 ]
 

@@ -1,3 +1,4 @@
+from curves.models.adjustments import CurveAdjustment
 from curves.models.closures import Closure
 from curves.models.curve_templates import CurveTemplate
 from curves.models.drafts import Draft
@@ -16,6 +17,7 @@ __all__ = [
     "Closure",
     "Company",
     "Curve",
+    "CurveAdjustment",
     "CurveTemplate",
     "DeadlineExtension",
     "DeadlineOutcome",

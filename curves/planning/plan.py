@@ -1,5 +1,6 @@
 """What is planned for a point, and how consumption compares with it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 
@@ -7,7 +8,7 @@ import numpy as np
 from django.db.models import Q, Subquery
 
 from curves.models import Curve, Supply, SupplyPoint
-from curves.rules.clock import WEEK_HOURS, Ints, Period, monday_of
+from curves.rules.clock import WEEK_HOURS, Ints, Period, first_quarter, monday_of
 from curves.rules.deviations import Comparison, compare
 from curves.rules.in_force import Reach, in_force
 from curves.rules.readings import Series
@@ -69,7 +70,7 @@ def week_plan(point: SupplyPoint, week: date) -> WeekPlan | None:
 
 
 def hourly_curve(point: SupplyPoint, period: Period) -> Ints:
-    """The curve in force in each hour of the period, not yet clipped. Raises `NoCurve`."""
+    """The curve in force in each hour of the period, with its adjustments but not yet clipped. Raises `NoCurve`."""
     curves = curves_over(point, period)
     changes = {curve.start_date for curve in curves} | {week.start for week in period.weeks()}
     starts = sorted(day for day in changes if day in period)
@@ -79,6 +80,17 @@ def hourly_curve(point: SupplyPoint, period: Period) -> Ints:
             raise NoCurve(start)
         hours = period.hours_of(Period(start, end))
         values_wh[hours] = curve.values_wh[slots[hours]]
+    for adjustment in point.adjustments.standing().over(period):
+        values_wh = lowered(values_wh, period, adjustment.lowered_wh)
+    return values_wh
+
+
+def lowered(hourly_wh: Ints, period: Period, lowered_wh: Mapping[int, int]) -> Ints:
+    """`lowered_wh` is by hour, numbered from the Unix epoch. It never raises one, whatever curve came later."""
+    values_wh, first = hourly_wh.copy(), first_quarter(period.start) // 4
+    for hour, value_wh in lowered_wh.items():
+        if 0 <= hour - first < len(values_wh):
+            values_wh[hour - first] = min(values_wh[hour - first], value_wh)
     return values_wh
 
 

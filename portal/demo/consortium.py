@@ -10,7 +10,7 @@ from stdnum import luhn
 from billing.contracts import save_contract, set_terms
 from billing.documents.issue import issue_month
 from billing.models import Contract, Supplier
-from billing.settlement.settle import last_ended_day, settle_contract, unsettled_contracts
+from billing.settlement.settle import last_ended_day, settle_all, settle_contract, unsettled_contracts
 from curves import codes
 from curves.models import Curve, Member, SupplyPoint, User
 from curves.planning.shutdowns import Shutdown, add_closures
@@ -18,8 +18,10 @@ from curves.planning.submit import add_version, set_typical_curve
 from curves.rules.clock import DAY, WEEK, Period, local_date, monday_of
 from curves.rules.in_force import Reach
 from portal.demo import loads, meters, people, rates
+from portal.demo.corrections import restate_a_day
 from portal.demo.factories import FACTORIES, Factory, Trait
 from portal.demo.loads import Plant
+from portal.demo.payments import record_payments
 from portal.demo.story import Story, at
 from portal.demo.true_ups import add_true_ups
 
@@ -61,11 +63,13 @@ def generate(
     latest = {member_id: (issued_at, member_id, month) for issued_at, member_id, month in past}
     left_open = [latest.get(members[factory].pk) for factory in factories[CLOSED_UP_TO_DATE:]]
     for issued_at, member_id, month in progress([closing for closing in past if closing not in left_open]):
+        if (issued_at, member_id, month) == latest.get(members[factories[0]].pk):
+            restate_a_day(members[factories[0]].points.all()[0], month, issued_at)
         for contract in unsettled_contracts(month.last_day).filter(point__member=member_id):
             settle_contract(contract.pk, month.last_day, issued_at)
         issue_month(member_id, month.start, issued_at)
-    for contract in unsettled_contracts(last_ended_day(now)):
-        settle_contract(contract.pk, last_ended_day(now), now)
+    record_payments(list(members.values()), staff, now)
+    settle_all(last_ended_day(now), now)
 
 
 def _vat_number(serial: int) -> str:

@@ -20,6 +20,7 @@ from curves import wording
 from curves.rules.clock import local_date
 from portal.http import Request
 from portal.staff.base import StaffAdmin
+from portal.staff.extras import AddManualLine
 from portal.staff.fields import DayField
 from portal.staff.pages import ObjectPage, UseCasePage
 from portal.staff.terms.form import TermsForm
@@ -152,7 +153,7 @@ class ContractAdmin(StaffAdmin):
     fields = ["point", "plan_code", "start_date", "last_date", "agreed_last_date", "billed_through"]
     formfield_overrides = {DateField: {"form_class": DayField}}
     change_form_after_template = "staff/contract.html"
-    pages = [NewContract, ChangeTerms]
+    pages = [NewContract, ChangeTerms, AddManualLine]
     related_lists = [(Score, "contract"), (Document, "contract")]
 
     def get_readonly_fields(self, request: Request, obj: Contract | None = None) -> list[str]:

@@ -8,6 +8,7 @@ from curves.models import Curve, DeadlineOutcome, SupplyPoint
 from curves.planning.deadlines import next_deadline
 from curves.planning.plan import week_plan
 from portal.http import Request
+from portal.staff.adjustments import AdjustCurve
 from portal.staff.base import Link, StaffAdmin
 from portal.staff.curves import EnterCurve, EnterTypicalCurve, grid
 from portal.staff.deadlines import ExtendDeadline
@@ -22,7 +23,7 @@ class PointAdmin(StaffAdmin):
     autocomplete_fields = ["member"]
     fields = ["code", "name", "member", "commodity", "meter"]
     change_form_after_template = "staff/point.html"
-    pages = [ExtendDeadline, EnterCurve, EnterTypicalCurve]
+    pages = [ExtendDeadline, AdjustCurve, EnterCurve, EnterTypicalCurve]
     related_lists = [(Contract, "point"), (Curve, "point"), (DeadlineOutcome, "point"), (Score, "contract__point")]
 
     def get_readonly_fields(self, request: Request, obj: SupplyPoint | None = None) -> list[str]:

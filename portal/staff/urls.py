@@ -3,10 +3,13 @@ from django.urls import path
 
 # Importing a subject registers its pages.
 from portal.staff import (  # noqa: F401
+    accounts,
+    adjustments,
     contracts,
     curves,
     deadlines,
     documents,
+    extras,
     imports,
     indices,
     instructions,

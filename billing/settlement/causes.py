@@ -1,0 +1,134 @@
+"""Remembering what each line was worked out from, and naming the causes of each correction."""
+
+from collections import Counter
+from collections.abc import Iterable
+from contextlib import suppress
+from functools import cached_property
+from hashlib import blake2b
+
+from billing.indices import read_indices
+from billing.models import Basis, Charge, Contract, Document, Line
+from billing.models.settlements import Priced
+from billing.rules.causes import READ_CURVES, READ_INDICES, READ_NO_READINGS, Cause, Inputs, causes_of_change
+from curves.planning.plan import NoCurve, hourly_curve
+from curves.rules.clock import Ints, Period
+from curves.rules.readings import Series
+
+
+def name_causes(
+    contract: Contract, corrections: list[Line], charges: list[Charge], issued: list[Document], series: Series
+) -> None:
+    """Call it at every settlement, with or without corrections: it also notes the inputs for the next one."""
+    fingerprints = _Fingerprints(contract, series)
+    due = {_name(charge): fingerprints.of(charge) for charge in charges}
+    billed_cents: Counter[str] = Counter()
+    for document in issued:
+        for line in document.lines.all():
+            billed_cents[_name(line)] += line.amount_cents
+    billed = _note_inputs(contract, due, billed_cents)
+
+    under_other_vat = Counter((line.month, line.code, line.part) for line in corrections)
+    for line in corrections:
+        name = _name(line)
+        if under_other_vat[line.month, line.code, line.part] > 1:
+            causes = [Cause.TERMS]
+        elif name not in due and line.last_date > contract.last_date:
+            causes = [Cause.DATES]
+        elif name not in billed and billed_cents[name]:
+            # It was issued before inputs were noted, so its cause cannot be known.
+            causes = []
+        elif name not in billed and any(_was_moved(line, other, due) for other in corrections):
+            causes = [Cause.DATES if line.last_date == contract.last_date else Cause.RATE]
+        else:
+            causes = causes_of_change(line.code, billed.get(name), due.get(name))
+        line.causes = " ".join(causes)
+
+
+def _note_inputs(contract: Contract, due: dict[str, Inputs], billed_cents: Counter[str]) -> dict[str, Inputs]:
+    """Store today's inputs, and give those of what was billed: the latest that came to that very amount."""
+    stored = Basis.objects.filter(contract=contract).values_list("inputs", flat=True).first() or {}
+    billed: dict[str, Inputs] = {}
+    kept: dict[str, list[Inputs]] = {}
+    for name in due.keys() | stored.keys():
+        latest = [due[name]] if name in due else []
+        agreeing = [inputs for inputs in latest + stored.get(name, []) if inputs["cents"] == billed_cents[name]]
+        if agreeing:
+            billed[name] = agreeing[0]
+        if inputs := latest + [inputs for inputs in agreeing[:1] if inputs not in latest]:
+            kept[name] = inputs
+    if kept != stored:
+        Basis.objects.bulk_create(
+            [Basis(contract=contract, inputs=kept)],
+            update_conflicts=True,
+            unique_fields=["contract"],
+            update_fields=["inputs"],
+        )
+    return billed
+
+
+def _was_moved(line: Line, other: Line, due: dict[str, Inputs]) -> bool:
+    """Whether the line takes the place of one for the same days that is no longer due."""
+    same_item = other.code == line.code and other.start_date == line.start_date
+    return same_item and other.last_date != line.last_date and _name(other) not in due
+
+
+def _name(line: Priced) -> str:
+    return f"{line.month} {line.code} {line.part} {line.vat_percent.normalize():f} {line.intent_protocol}"
+
+
+def _digest(parts: Iterable[bytes]) -> str:
+    return blake2b(b"".join(parts), digest_size=6).hexdigest()
+
+
+class _Fingerprints:
+    def __init__(self, contract: Contract, series: Series) -> None:
+        self.contract, self.series = contract, series
+        self.terms = contract.plan_terms
+        self.drawn = [series.hourly_wh, series.hourly_tested_wh]
+
+    def of(self, charge: Charge) -> Inputs:
+        period = charge.period
+        inputs: dict[str, str | int] = {
+            "cents": charge.amount_cents,
+            "price": f"{charge.price_eur.normalize():f}",
+            Cause.DATES: f"{charge.start_date} {charge.last_date}",
+            Cause.TERMS: self._terms(period),
+        }
+        hours = self.series.period.hours_of(period)
+        if charge.code not in READ_NO_READINGS:
+            read = self.drawn if charge.code in READ_CURVES else self.drawn[:1]
+            inputs[Cause.READINGS] = _digest(values[hours].tobytes() for values in read)
+        if charge.code == "reactive":
+            inputs[Cause.READINGS] = f"{inputs[Cause.READINGS]} {self._reactive(period)}"
+        if charge.code in READ_CURVES and self._curve_wh is not None:
+            inputs[Cause.CURVE] = _digest([self._curve_wh[hours].tobytes()])
+        if charge.code in READ_INDICES:
+            inputs[Cause.INDEX] = _digest(text for month, text in self._indices if month & period)
+        if "carried_wh" in charge.figures and not charge.code.endswith("_year"):
+            inputs[Cause.CARRY_OVER] = charge.figures["carried_wh"]
+        return inputs
+
+    def _terms(self, period: Period) -> str:
+        first = max(period.start, self.contract.start_date)
+        return _digest(text for days, text in self._dated_terms if days & Period(first, period.end))
+
+    def _reactive(self, period: Period) -> str:
+        return _digest([self.series[period].reactive_varh.tobytes()])
+
+    @cached_property
+    def _dated_terms(self) -> list[tuple[Period, bytes]]:
+        return [
+            (days, terms.model_dump_json(exclude_defaults=True).encode())
+            for days, terms in self.terms.over(self.contract.period)
+        ]
+
+    @cached_property
+    def _curve_wh(self) -> Ints | None:
+        with suppress(NoCurve):
+            return hourly_curve(self.contract.point, self.series.period)
+        return None
+
+    @cached_property
+    def _indices(self) -> list[tuple[Period, bytes]]:
+        values = sorted(read_indices().values.items())
+        return [(Period.month_of(month), f"{name} {month} {value}".encode()) for (name, month), value in values]

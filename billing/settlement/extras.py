@@ -1,0 +1,37 @@
+"""The lines that staff have entered: maintenance fees, meter checks and manual lines."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from billing.models import Contract, MeterCheck
+from billing.plans.base import Facts
+from billing.rules.charges import Due, Unit, monthly_fee
+from billing.rules.money import to_euros
+from curves.rules.clock import Period
+
+
+def maintenance_fees(contract: Contract, facts: Facts[Any], months: list[Period]) -> Iterator[Due]:
+    for maintenance in contract.point.maintenance.all():
+        paid = maintenance.paid_period
+        for days in filter(None, (month & paid for month in months)):
+            fee = monthly_fee("maintenance", days, maintenance.monthly_fee_eur)
+            figures = {**fee.figures, "since": str(maintenance.start_date), "waived_months": maintenance.waived_months}
+            yield replace(fee, part=str(maintenance.pk), figures=figures)
+
+
+def meter_checks(contract: Contract, facts: Facts[Any], months: list[Period]) -> Iterator[Due]:
+    for check in contract.point.meter_checks.filter(outcome=MeterCheck.Outcome.NO_FAULT):
+        if (day := check.checked_date) and check.cost_eur and any(day in month for month in months):
+            figures = {"requested": str(check.requested_date)}
+            yield Due("meter_check", Period.day_of(day), 1, Unit.EACH, check.cost_eur, str(check.pk), figures)
+
+
+def manual_lines(contract: Contract, facts: Facts[Any], months: list[Period]) -> Iterator[Due]:
+    supplied = contract.period.months()
+    for line in contract.manual_lines.filter(reversed_at=None):
+        # If the contract has since been cut short, its last month takes the line.
+        month = next((month for month in supplied if month.last_day >= line.month), supplied[-1])
+        if month in months:
+            figures = {"label": line.reason}
+            yield Due("manual", month, 1, Unit.EACH, to_euros(line.amount_cents), str(line.pk), figures)

@@ -1,0 +1,42 @@
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from curves.models.people import User
+from curves.models.points import SupplyPoint
+from curves.rules.clock import Period
+
+
+class AdjustmentQuerySet(models.QuerySet["CurveAdjustment"]):
+    def over(self, period: Period) -> "AdjustmentQuerySet":
+        return self.filter(start_date__lt=period.end, last_date__gte=period.start)
+
+    def standing(self) -> "AdjustmentQuerySet":
+        return self.filter(withdrawn_at=None)
+
+
+class CurveAdjustment(models.Model):
+    """Hours of closed weeks lowered for a documented breakdown. Later weeks do not inherit it."""
+
+    point = models.ForeignKey(SupplyPoint, models.PROTECT, related_name="adjustments", verbose_name=_("supply point"))
+    start_date = models.DateField(_("first day"))
+    last_date = models.DateField(_("last day"))
+    # Pairs of an hour, numbered from the Unix epoch, and its new value in Wh.
+    hours = models.JSONField()
+    reason = models.TextField(_("reason"))
+    accepted_by = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("accepted by"))
+    accepted_at = models.DateTimeField(_("accepted"))
+    withdrawn_at = models.DateTimeField(_("withdrawn"), null=True)
+
+    objects = AdjustmentQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-pk"]
+        verbose_name = _("curve adjustment")
+        verbose_name_plural = _("curve adjustments")
+
+    def __str__(self) -> str:
+        return f"{self.point.code} {self.start_date:%d/%m/%Y}"
+
+    @property
+    def lowered_wh(self) -> dict[int, int]:
+        return dict(self.hours)

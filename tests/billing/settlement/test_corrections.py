@@ -1,0 +1,197 @@
+"""Corrections name their cause, and any sequence of them comes to one settlement of the final data."""
+
+from collections import Counter
+from datetime import date
+from decimal import ROUND_HALF_UP, Decimal
+from random import Random
+
+import pytest
+from django.utils import timezone
+
+from billing.contracts import save_contract, set_terms
+from billing.extras import add_manual_line, reverse_manual_line
+from billing.indices import set_indices
+from billing.models import Document, Line
+from billing.settlement.due import everything_due
+from billing.settlement.facts import facts_of
+from curves.planning.adjustments import adjust_curve, planned_hours, withdraw_adjustment
+from curves.rules.clock import DAY, Period
+from curves.rules.readings import Quality
+from tests.builders import make_contract, meter, settle
+
+START, LAST = date(2025, 1, 1), date(2025, 4, 30)
+MONTHS = [month.start for month in Period.through(START, LAST).months()]
+TERMS = {
+    "max_power_kw": 1000,
+    "energy_price": 60,
+    "monthly_fee": 1000,
+    "startup_months": 1,
+    "win_win": {"alpha": "0.5"},
+}
+TENTH = Period.day_of(date(2025, 2, 10))
+
+
+@pytest.fixture
+def contract(db):
+    contract = make_contract(start=START, last=LAST, **TERMS)
+    meter(contract.point, contract.period)
+    set_indices({("ct", month): Decimal(45) for month in MONTHS})
+    return contract
+
+
+@pytest.fixture
+def billed(contract):
+    settle(LAST, issue=True)
+    return contract
+
+
+def drafted_causes():
+    settle(LAST)
+    return {(line.code, line.causes) for line in Line.objects.filter(document__sequence=None)}
+
+
+def test_ordinary_lines_have_no_cause(billed):
+    assert {line.cause_text for line in Line.objects.all()} == {""}
+
+
+def test_a_start_up_reading_reaches_later_bonuses_as_carry_over(billed):
+    meter(billed.point, Period.day_of(date(2025, 1, 10)), 430)
+    assert {("energy", "readings"), ("programming_month", "carry_over"), ("regularity_year", "readings")} <= (
+        drafted_causes()
+    )
+
+
+def test_a_bonus_that_was_zero_names_the_adjustment_that_earned_it(contract, staff):
+    meter(contract.point, TENTH, 0)
+    settle(LAST, issue=True)
+    adjust_curve(contract.point, dict.fromkeys(planned_hours(contract.point, TENTH), 0), "Fault", staff, timezone.now())
+    found = drafted_causes()
+    assert ("programming_week", "curve") in found
+    assert {cause for _, cause in found} == {"curve"}
+
+
+@pytest.mark.parametrize("change", [{"energy_price": 61}, {"vat_percent": 10}])
+def test_new_terms_are_named(billed, change):
+    set_terms(billed, date(2025, 3, 1), TERMS | change)
+    assert {cause for _, cause in drafted_causes()} == {"terms"}
+
+
+def test_an_index_is_named(billed):
+    set_indices({("ct", START): Decimal(10)})
+    assert drafted_causes() == {("win_win", "index")}
+
+
+def test_an_item_that_could_not_be_worked_out_before_is_late(billed):
+    set_terms(billed, START, TERMS | {"reference_price": 55})
+    assert drafted_causes() == {("price_cap", "late")}
+
+
+def test_a_term_that_changed_nothing_is_not_blamed(billed):
+    set_terms(billed, START, TERMS | {"payment_days": 60})
+    meter(billed.point, TENTH, 410)
+    assert {cause for _, cause in drafted_causes()} == {"readings"}
+
+
+def test_an_early_end_is_named(billed):
+    billed.agreed_last_date, billed.last_date = LAST, date(2025, 3, 19)
+    save_contract(billed)
+    assert {cause for _, cause in drafted_causes()} == {"dates"}
+
+
+def test_a_cause_is_measured_from_the_last_correction_and_frozen_with_it(billed):
+    meter(billed.point, TENTH, 410)
+    settle(LAST, issue=True)
+    set_terms(billed, START, TERMS | {"energy_price": 61})
+    assert drafted_causes() == {("energy", "terms")}
+    issued = Line.objects.filter(code="energy", document__sequence__gt=0).exclude(causes="").get()
+    assert issued.cause_text == "The readings were corrected."
+
+
+class Corrector:
+    def __init__(self, contract, staff, seed):
+        self.contract, self.point, self.staff, self.chance = contract, contract.point, staff, Random(seed)
+
+    def day(self):
+        return Period.day_of(self.chance.choice(self.contract.period.days()))
+
+    def readings(self):
+        meter(self.point, self.day(), self.chance.choice([0, 250.001, 400, 437.5, 1300]))
+
+    def estimate(self):
+        meter(self.point, self.day(), self.chance.randrange(900), quality=Quality.ESTIMATED)
+
+    def adjustment(self):
+        if hours := {hour: wh // 3 for hour, wh in planned_hours(self.point, self.day()).items() if wh}:
+            adjust_curve(self.point, hours, "Breakdown", self.staff, timezone.now())
+
+    def withdrawal(self):
+        for adjustment in self.point.adjustments.standing()[:1]:
+            withdraw_adjustment(adjustment, timezone.now())
+
+    def index(self):
+        set_indices({("ct", month): Decimal(self.chance.randrange(3000, 5000)) / 100 for month in MONTHS})
+
+    def terms(self):
+        changes = {
+            "energy_price": Decimal(self.chance.randrange(5000, 7000)) / 100,
+            "vat_percent": self.chance.choice([10, 22]),
+            "reference_price": self.chance.choice([None, 55]),
+        }
+        set_terms(self.contract, self.chance.choice(self.contract.period.months()).start, TERMS | changes)
+
+    def manual_line(self):
+        cents = self.chance.choice([-9_000_001, -3, 1, 12_345])
+        add_manual_line(self.contract, cents, "Agreed", by=self.staff, now=timezone.now())
+
+    def reversal(self):
+        for line in self.contract.manual_lines.filter(reversed_at=None)[:1]:
+            reverse_manual_line(line, timezone.now())
+
+    def early_end(self):
+        self.contract.agreed_last_date = LAST
+        self.contract.last_date = max(self.contract.last_date - self.chance.randrange(40) * DAY, date(2025, 2, 3))
+        save_contract(self.contract)
+
+    STEPS = (readings, estimate, adjustment, withdrawal, index, terms, manual_line, reversal, early_end)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_any_corrections_come_to_one_settlement_of_the_final_data(contract, staff, seed):
+    corrector = Corrector(contract, staff, seed)
+    corrector.index()
+    through = date(2025, 1, 31)
+    settle(through, issue=True)
+    for step in corrector.chance.choices(Corrector.STEPS, k=9):
+        step(corrector)
+        through = min(through + corrector.chance.choice([0, 10, 31]) * DAY, LAST)
+        if corrector.chance.random() < 0.75:
+            settle(through, issue=corrector.chance.random() < 0.7)
+    settle(LAST, issue=True)
+
+    issued = Counter()
+    for document in Document.objects.prefetch_related("lines"):
+        assert document.sequence
+        assert_adds_up(document)
+        for line in document.lines.all():
+            assert bool(line.corrects_id) == bool(line.cause_text)
+            issued[line.month, line.code, line.vat_percent] += line.amount_cents
+    assert {key: cents for key, cents in issued.items() if cents} == settled_once(contract)
+
+
+def settled_once(contract):
+    """What the same data would draft for a contract that had never been billed."""
+    totals = Counter()
+    _, lines = everything_due(contract, facts_of(contract, LAST), LAST, timezone.now())
+    for due in lines:
+        totals[due.month, due.code, contract.plan_terms.on(due.month).vat_percent] += due.amount_cents
+    return {key: cents for key, cents in totals.items() if cents}
+
+
+def assert_adds_up(document):
+    by_rate = Counter()
+    for line in document.lines.all():
+        by_rate[line.vat_percent] += line.amount_cents
+        assert line.amount_cents > 0 if document.kind == "invoice" else line.amount_cents < 0
+        assert abs(line.quantity * line.price_eur * 100 - line.previous_cents - line.amount_cents) <= Decimal("0.51")
+    assert document.net_cents == sum(by_rate.values()) != 0
+    assert document.vat_cents == sum((cents * rate / 100).quantize(1, ROUND_HALF_UP) for rate, cents in by_rate.items())
