@@ -33,6 +33,12 @@ def set_indices(values: Mapping[tuple[str, date], Decimal]) -> int:
     return len(news)
 
 
+@transaction.atomic
+def remove_index_value(value: IndexValue) -> None:
+    IndexValue.objects.filter(pk=value.pk).delete()
+    mark_supplied_since(value.month)
+
+
 def mark_supplied_since(day: date) -> None:
     """Have every point settled again that a price of that day or later can reach."""
     mark_all_changed(SupplyPoint.objects.filter(supplies__last_date__gte=day))

@@ -33,7 +33,10 @@ class Problems:
             yield
         except Refusal as refusal:
             for cause in refusal.causes:
-                self.add(file, line, cause, column)
+                if cause.startswith(file):
+                    self.found.append(cause)
+                else:
+                    self.add(file, line, cause, column)
 
     def refuse_if_any(self) -> None:
         if more := self.found[MOST_SHOWN:]:

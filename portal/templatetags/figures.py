@@ -9,5 +9,7 @@ register = template.Library()
 for formatter in (wording.number, wording.kwh, wording.euros, wording.day, wording.days, wording.month, wording.gap):
     register.filter(formatter)
 register.filter(wording.moment)
+register.filter(wording.percent)
+register.filter(wording.price)
 register.filter(to_kwh)
 register.filter(to_mwh)
