@@ -10,7 +10,7 @@ from stdnum import luhn
 from billing.contracts import save_contract, set_terms
 from billing.documents.issue import issue_month, ready_drafts, statements_to_issue
 from billing.models import Contract, Supplier
-from billing.settlement.settle import settle_contract, unsettled_contracts
+from billing.settlement.settle import settle_all
 from curves import codes
 from curves.models import Curve, Member, SupplyPoint, User
 from curves.planning.submit import add_version
@@ -86,8 +86,7 @@ def meter(point, period, hourly_kwh=400, *, source=Source.DISTRIBUTOR, quality=Q
 
 def settle(through, *, issue=False, now=None):
     now = now or timezone.now()
-    for contract in unsettled_contracts(through):
-        settle_contract(contract.pk, through, now)
+    settle_all(through, now)
     if issue:
         if not Supplier.objects.exists():
             make_supplier()

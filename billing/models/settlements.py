@@ -18,6 +18,8 @@ class Settlement(models.Model):
 
     contract = models.OneToOneField(Contract, models.CASCADE, primary_key=True, related_name="settlement")
     point_revision = models.PositiveBigIntegerField()
+    # The member's, which decides with whom the contract is pooled.
+    group = models.CharField(max_length=40, blank=True)
     through_date = models.DateField()
     # The day on which the next week, month or year ends. Null once the contract is over.
     next_due_date = models.DateField(null=True)

@@ -12,6 +12,7 @@ from pydantic import Field
 from billing.plans.base import Facts, Plan
 from billing.rules.blackout import Cover, indemnities
 from billing.rules.charges import Blocked, Due, Lacking, Unit, monthly_fee
+from billing.rules.flags import BandPowers
 from billing.rules.loyalty import Window, Windows, loyalty
 from billing.rules.off_peak import off_peak_discount
 from billing.rules.terms import Amount, BonusTerms
@@ -26,6 +27,7 @@ class OrobieTerms(BonusTerms, frozen=True):
     excess_above_percent: Annotated[Decimal, Field(ge=100, le=1000, decimal_places=2)] = Decimal(110)
     monthly_fee: Amount = Decimal(0)
     expected_mwh: Amount | None = None
+    band_power_kw: BandPowers | None = None
     reference_price: Amount | None = None
     """The regulated tariff. The price guarantee applies once staff have entered it."""
     price_cap_percent: Amount = Decimal(103)
@@ -121,4 +123,4 @@ def _unless_lacking(line: Callable[[], Due], code: str, period: Period, part: st
 
 
 INCLUDED = frozenset({"dispatching", "losses", "network"})
-PLAN = Plan("orobie", "electricity", ("interval",), OrobieTerms, price_month, includes=INCLUDED)
+PLAN = Plan("orobie", "electricity", ("interval",), OrobieTerms, price_month, accrued=accrued, includes=INCLUDED)

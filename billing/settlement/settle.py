@@ -1,5 +1,6 @@
 """Settling contracts: score and price every period that has ended, into drafts."""
 
+from collections.abc import Callable, Iterable
 from datetime import date, datetime
 from decimal import Decimal
 
@@ -14,6 +15,7 @@ from billing.rules.terms import Terms
 from billing.settlement.drafts import draft_differences
 from billing.settlement.due import everything_due
 from billing.settlement.facts import facts_of
+from billing.settlement.pools import outdated_draws, refresh_drawn_pools, settle_pools
 from billing.settlement.rows import replace_rows
 from curves.planning.deadlines import record_outcomes
 from curves.rules.clock import DAY, local_date
@@ -26,8 +28,9 @@ def last_ended_day(now: datetime) -> date:
 
 
 def unsettled_contracts(through: date) -> QuerySet[Contract]:
-    """Those with a period that has ended since their last settlement, or whose point has changed since."""
-    changed = ~Q(settlement__point_revision=F("point__revision"))
+    """Those with a period that has ended since their last settlement, or whose point, group or pools have changed."""
+    changed = ~Q(settlement__point_revision=F("point__revision"), settlement__group=F("point__member__group"))
+    changed |= Q(pk__in=outdated_draws().values("contract"))
     return Contract.objects.filter(
         Q(settlement=None) | changed | Q(settlement__next_due_date__lte=through), start_date__lte=through
     ).order_by("point__code", "start_date")
@@ -38,8 +41,10 @@ def settle_contract(contract_id: int, through: date, now: datetime) -> bool:
     through = min(through, last_ended_day(now))
     with transaction.atomic():
         lock_contracts(Contract.objects.filter(pk=contract_id))
+        refresh_drawn_pools(contract_id)
         stale = unsettled_contracts(through).filter(pk=contract_id)
-        if (contract := stale.select_related("point", "settlement").prefetch_related("terms").first()) is None:
+        contract = stale.select_related("point__member", "settlement").prefetch_related("terms").first()
+        if contract is None:
             return False
         if hasattr(contract, "settlement"):
             # Going back would take settled periods for no longer due, and reverse them.
@@ -50,6 +55,23 @@ def settle_contract(contract_id: int, through: date, now: datetime) -> bool:
     return True
 
 
+def settle_all(
+    through: date,
+    now: datetime,
+    progress: Callable[[list[int]], Iterable[int]] = iter,
+    settle: Callable[[int, date, datetime], object] = settle_contract,
+) -> int:
+    """Say how many contracts there were. Settling one can move a pool that an earlier one drew on, hence the rounds."""
+    through = min(through, last_ended_day(now))
+    rounds: list[list[int]] = []
+    # A round can only come up twice if `settle` passes over contracts that fail.
+    while (waiting := list(unsettled_contracts(through).values_list("pk", flat=True))) and waiting not in rounds:
+        rounds.append(waiting)
+        for contract_id in progress(waiting):
+            settle(contract_id, through, now)
+    return len(set().union(*rounds))
+
+
 def lock_contracts(contracts: QuerySet[Contract]) -> list[int]:
     """Until the transaction ends, nobody else settles or issues these."""
     return list(contracts.select_for_update(of=["self"], no_key=True).order_by("pk").values_list("pk", flat=True))
@@ -58,9 +80,10 @@ def lock_contracts(contracts: QuerySet[Contract]) -> list[int]:
 def _settle(contract: Contract, through: date, now: datetime) -> None:
     facts = facts_of(contract, through)
     results, lines = everything_due(contract, facts, through, now)
+    lines += settle_pools(contract, facts, through)
 
     charges = [
-        _charge(contract, due, facts.terms.on(max(due.month, contract.start_date)))
+        charge_of(contract, due, facts.terms.on(max(due.month, contract.start_date)))
         for due in lines
         if isinstance(due, Due)
     ]
@@ -72,7 +95,12 @@ def _settle(contract: Contract, through: date, now: datetime) -> None:
 
     periods = (*contract.period.weeks(), *contract.period.months(), *contract.period.years())
     next_due_date = min((period.last_day for period in periods if period.last_day > through), default=None)
-    fingerprint = {"point_revision": contract.point.revision, "through_date": through, "next_due_date": next_due_date}
+    fingerprint = {
+        "point_revision": contract.point.revision,
+        "group": contract.point.member.group,
+        "through_date": through,
+        "next_due_date": next_due_date,
+    }
     Settlement.objects.update_or_create(contract=contract, defaults=fingerprint)
 
 
@@ -90,7 +118,7 @@ def _score(contract: Contract, result: Result) -> Score:
     )
 
 
-def _charge(contract: Contract, due: Due, terms: Terms) -> Charge:
+def charge_of(contract: Contract, due: Due, terms: Terms) -> Charge:
     return Charge(
         contract=contract,
         month=due.month,

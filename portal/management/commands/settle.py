@@ -4,9 +4,9 @@ from typing import Any
 from django.core.management.base import CommandError, CommandParser
 from django.utils import timezone
 
-from billing.closing.issuing import issue_all, settle_apart, settling_faults
+from billing.closing.issuing import issue_all, settle_all_apart, settling_faults
 from billing.models import Blocker, Document
-from billing.settlement.settle import last_ended_day, unsettled_contracts
+from billing.settlement.settle import last_ended_day
 from portal.management.base import OrobieCommand, iso_date
 
 
@@ -23,10 +23,8 @@ class Command(OrobieCommand):
         if through > last_ended_day(now):
             self.say(f"{through} has not ended yet, so this settles through yesterday.")
             through = last_ended_day(now)
-        contracts = list(unsettled_contracts(through).values_list("pk", flat=True))
-        for contract_id in self.progress(contracts, "Settling"):
-            settle_apart(contract_id, through, now)
-        self.say(f"Contracts settled through {through}: {len(contracts)}.")
+        count = settle_all_apart(through, now, self.progress)
+        self.say(f"Contracts settled through {through}: {count}.")
         self.name_blockers(through)
         troubles = [f"{each.contract.point.code} was not settled. {each}" for each in settling_faults(through)]
         if options["issue"]:
