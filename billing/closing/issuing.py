@@ -13,12 +13,13 @@ from billing.documents.files import make_files, statements_lacking_files
 from billing.documents.issue import issue_month, ready_drafts, scheduled_drafts, settle_again, statements_to_issue
 from billing.models import Closing, Document, SettlingFault, Statement
 from billing.models.documents import DocumentQuerySet
-from billing.settlement.settle import settle_contract, unsettled_contracts
+from billing.settlement.settle import last_ended_day, settle_contract, unsettled_contracts
 from curves.refusals import Refusal
 
 logger = logging.getLogger(__name__)
 
 State = Closing.State
+Progress = Callable[[list[Any], str], Iterable[Any]]
 SCHEDULE_RETRIES_AFTER = timedelta(hours=1)
 
 
@@ -41,13 +42,24 @@ def settling_faults(through: date) -> QuerySet[SettlingFault]:
     return faults.select_related("contract__point__member").order_by("contract__point__code")
 
 
-def settle_apart(contract_id: int, through: date, now: datetime) -> None:
+def settle_all_apart(through: date, now: datetime, progress: Progress) -> int:
+    """Say how many were settled. One can move a pool that an earlier one drew on, hence the rounds."""
+    through = min(through, last_ended_day(now))
+    outcomes: dict[int, bool] = {}
+    while ids := [pk for pk in unsettled_contracts(through).values_list("pk", flat=True) if outcomes.get(pk, True)]:
+        outcomes |= {pk: settle_apart(pk, through, now) for pk in progress(ids, "Settling")}
+    return sum(outcomes.values())
+
+
+def settle_apart(contract_id: int, through: date, now: datetime) -> bool:
+    """Say whether it went well."""
     try:
         settle_contract(contract_id, through, now)
     except Exception as fault:
         SettlingFault.objects.update_or_create(contract_id=contract_id, defaults={"cause": _cause(fault)})
-    else:
-        SettlingFault.objects.filter(contract=contract_id).delete()
+        return False
+    SettlingFault.objects.filter(contract=contract_id).delete()
+    return True
 
 
 def issue_approved(member_id: int, month: date, now: datetime) -> list[Document]:
@@ -75,9 +87,7 @@ def issue_unreviewed(member_id: int, month: date, now: datetime, among: Document
     return _apart(lambda: issue_month(member_id, month, now, among=not_left_out(among)), member_id, month, now)
 
 
-def issue_all(
-    through: date, now: datetime, progress: Callable[[list[Any], str], Iterable[Any]]
-) -> tuple[int, list[str]]:
+def issue_all(through: date, now: datetime, progress: Progress) -> tuple[int, list[str]]:
     """Issue every ready draft and make the files. Gives the number of documents, and a sentence for each trouble."""
     drafts = not_left_out(ready_drafts(through))
     statements = progress(statements_to_issue(drafts), "Issuing")
@@ -96,7 +106,7 @@ def issue_all(
 
 
 def make_files_apart(statement: Statement) -> None:
-    which = {"member_id": statement.member_id, "month": statement.month}
+    which: dict[str, Any] = {"member_id": statement.member_id, "month": statement.month}
     try:
         make_files(statement)
     except Exception as fault:
@@ -106,7 +116,7 @@ def make_files_apart(statement: Statement) -> None:
 
 
 def _apart(issue: Callable[[], list[Document]], member_id: int, month: date, now: datetime) -> list[Document]:
-    which = {"member_id": member_id, "month": month}
+    which: dict[str, Any] = {"member_id": member_id, "month": month}
     try:
         with transaction.atomic():
             if documents := issue():

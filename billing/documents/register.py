@@ -3,7 +3,7 @@
 import csv
 import io
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
@@ -92,7 +92,10 @@ def register_xlsx(month: date) -> bytes:
     options = {"strings_to_formulas": False, "strings_to_urls": False, "default_date_format": "dd/mm/yyyy"}
     with Workbook(file, options) as workbook:
         bold, money = workbook.add_format({"bold": True}), workbook.add_format({"num_format": "#,##0.00"})
-        sheets = [(_("Register"), _headings(), rows), (_("Totals"), _headings()[-5:], _totals(rows))]
+        sheets: list[tuple[str, list[str], Sequence[tuple[object, ...]]]] = [
+            (_("Register"), _headings(), rows),
+            (_("Totals"), _headings()[-5:], _totals(rows)),
+        ]
         for title, headings, table in sheets:
             sheet = workbook.add_worksheet(title)
             sheet.set_column(0, len(headings) - 4, 16)
