@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from portal.mail.news import bonuses, planning, statements
+from portal.mail.news import bonuses, overdue, planning, statements
 from portal.mail.news.base import News
 
 
@@ -79,6 +79,14 @@ KINDS = {
             _("When a month's invoices and credit notes are issued."),
             statements.new_statements,
             statements.statement_ready,
+            on_for_everyone=True,
+        ),
+        Kind(
+            "payment_overdue",
+            _("Payment reminder"),
+            _("When an invoice is still open 5, 15 and 30 days after its due date."),
+            overdue.invoices_at_a_stage,
+            overdue.payment_overdue,
             on_for_everyone=True,
         ),
     ]

@@ -1,4 +1,4 @@
-"""A member's monthly statements, and the issued documents in them."""
+"""A member's account: what is owed, the monthly statements with their documents, and the payments."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -8,12 +8,15 @@ from django.contrib.auth.decorators import login_required
 from django.db.models import Prefetch, QuerySet
 from django.http import FileResponse, HttpResponse
 from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
+from billing.accounts.ledger import Ledger, Status, ledger_of
 from billing.documents import files
-from billing.models import Document, Statement
+from billing.models import Document, Statement, Supplier
 from curves.models import User
+from curves.rules.clock import local_date
 from portal.http import Request
 
 
@@ -22,33 +25,47 @@ class Summary:
     pk: int
     month: date
     documents: list[Document]
+    status: Status
+    open_cents: int
+    due_dates: list[date]
+    """Of what is open. There are several when contracts have different terms, or a correction came later."""
 
     @property
     def total_cents(self) -> int:
         return sum(document.total_cents for document in self.documents)
 
-    @property
-    def credit_cents(self) -> int:
-        """What the total comes to in the member's favour, if it does."""
-        return max(-self.total_cents, 0)
-
-    @property
-    def due_dates(self) -> list[date]:
-        """There are several when contracts have different terms, or a correction came later."""
-        return sorted({each.due_date for each in self.documents if each.due_date and each.total_cents > 0})
-
 
 def summaries(person: User, limit: int | None = None) -> list[Summary]:
     """Latest first."""
+    return _summaries(person, _ledger_of(person), limit)
+
+
+def _summaries(person: User, ledger: Ledger, limit: int | None = None) -> list[Summary]:
     issued = Document.objects.issued().select_related("contract__point").defer("particulars")
-    found = _statements_of(person).prefetch_related(Prefetch("documents", issued))[:limit]
-    return [Summary(statement.pk, statement.month, list(statement.documents.all())) for statement in found]
+    return [
+        Summary(
+            each.pk,
+            each.month,
+            list(each.documents.all()),
+            ledger.status_of(each.pk),
+            ledger.open_cents_of(each.pk),
+            sorted({invoice.due_date for invoice in ledger.open_invoices_of(each.pk)}),
+        )
+        for each in _statements_of(person).prefetch_related(Prefetch("documents", issued))[:limit]
+    ]
+
+
+def _ledger_of(person: User) -> Ledger:
+    today = local_date(timezone.now())
+    return ledger_of(person.member_id, today) if person.member_id else Ledger([], [], today)
 
 
 @login_required
 @require_safe
 def statements(request: Request) -> HttpResponse:
-    return render(request, "member/statements.html", {"statements": summaries(request.user)})
+    ledger = _ledger_of(request.user)
+    context = {"ledger": ledger, "statements": _summaries(request.user, ledger), "supplier": Supplier.objects.first()}
+    return render(request, "member/statements.html", context)
 
 
 @never_cache

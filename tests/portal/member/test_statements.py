@@ -23,7 +23,7 @@ def test_the_list_totals_the_issued_documents(client, viewer, january):
     client.force_login(viewer)
     page = client.get("/statements/").text
     # Invoice: (297.6 MWh x 60 + 1,000) x 1.22 = 23,004.32. Credit: (61.92 + 3 x 86.68 + 229.16) x 1.22 = 672.37.
-    assert "January 2025 comes to €22,331.95" in page
+    assert "You have €22,331.95 overdue" in page
     assert "due on 5 March 2025" in page
     assert "February" not in page
 

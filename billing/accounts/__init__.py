@@ -1,0 +1,1 @@
+"""What members owe: issued documents, less credit notes and payments."""

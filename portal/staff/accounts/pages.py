@@ -1,0 +1,178 @@
+from dataclasses import astuple
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.core import signing
+from django.core.exceptions import ValidationError
+from django.http import HttpResponse
+from django.utils import timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from unfold import widgets
+
+from billing.accounts.imports import import_payments, preview_payments
+from billing.accounts.payment_files import Row, read_payments
+from billing.accounts.payments import LONGEST_REFERENCE, record_payment, record_refund, reverse_payment
+from billing.models import Account, Payment
+from billing.rules.money import to_cents
+from curves import wording
+from curves.models import Member
+from curves.refusals import Refusal
+from curves.rules.clock import local_date
+from portal.staff.fields import DayField, NumberField, ReasonField
+from portal.staff.pages import ObjectPage, UseCasePage
+
+LARGEST_FILE_MB = 10
+ROWS_SHOWN = 500
+_SALT = "payment rows"
+
+
+def today() -> date:
+    return local_date(timezone.now())
+
+
+class MoneyForm(forms.Form):
+    paid_date = DayField(label=_("Date"), initial=today)
+    amount_eur = NumberField(label=_("Amount (€)"), decimal_places=2, max_digits=11)
+    reference = forms.CharField(
+        label=_("Payment reference"),
+        help_text=_("The member sees this."),
+        required=False,
+        max_length=LONGEST_REFERENCE,
+        widget=widgets.UnfoldAdminTextInputWidget,
+    )
+
+    def entry(self) -> tuple[date, int, str]:
+        typed = self.cleaned_data
+        return typed["paid_date"], to_cents(typed["amount_eur"]), typed["reference"]
+
+
+class RecordPayment(ObjectPage[Account]):
+    slug, title, icon = "pay", _("Record a payment"), "payments"
+    intro = _("A document number in the reference pays that statement first. The rest goes to the oldest invoices.")
+    permission = "billing.add_payment"
+    form_class = MoneyForm
+
+    def carry_out(self, form: MoneyForm) -> str:
+        payment = record_payment(self.subject, *form.entry(), by=self.request.user, now=timezone.now())
+        return gettext("A payment of %(amount)s was recorded.") % {"amount": wording.euros(payment.amount_cents)}
+
+
+class RecordRefund(ObjectPage[Account]):
+    slug, title, icon = "refund", _("Record a refund"), "undo"
+    intro = _("For credit that you have paid back. Otherwise it is set off against the next invoices.")
+    permission = "billing.add_payment"
+    form_class = MoneyForm
+
+    @classmethod
+    def is_offered_for(cls, subject: Any) -> bool:
+        return bool(subject.balance_cents < 0)
+
+    def carry_out(self, form: MoneyForm) -> str:
+        refund = record_refund(self.subject, *form.entry(), by=self.request.user, now=timezone.now())
+        return gettext("A refund of %(amount)s was recorded.") % {"amount": wording.euros(-refund.amount_cents)}
+
+
+class ReversalForm(forms.Form):
+    reason = ReasonField()
+
+
+class ReversePayment(ObjectPage[Payment]):
+    slug, title, icon = "reverse", _("Reverse the payment"), "block"
+    intro = _("It stays on record, and no longer counts. What it paid is owed again.")
+    permission = "billing.change_payment"
+    form_class = ReversalForm
+
+    @classmethod
+    def is_offered_for(cls, subject: Payment) -> bool:
+        return subject.reversed_at is None
+
+    def carry_out(self, form: ReversalForm) -> str:
+        reverse_payment(self.subject, form.cleaned_data["reason"], by=self.request.user, now=timezone.now())
+        return gettext("The payment was reversed.")
+
+
+class UploadForm(forms.Form):
+    file = forms.FileField(label=_("File"), widget=widgets.UnfoldAdminFileFieldWidget, max_length=255)
+    dates = forms.ChoiceField(
+        label=_("Dates"),
+        choices={"dmy": _("day first"), "mdy": _("month first")},
+        widget=widgets.UnfoldAdminSelectWidget,
+    )
+
+    def rows(self) -> list[Row]:
+        file = self.cleaned_data["file"]
+        if file.size > LARGEST_FILE_MB * 2**20:
+            raise Refusal(gettext("A file of payments can be up to %(size)s MB. Split it.") % {"size": LARGEST_FILE_MB})
+        return read_payments(file.read(), file.name, self.cleaned_data["dates"])
+
+
+class ConfirmForm(forms.Form):
+    """Carries the previewed rows, signed, so that nothing is stored until staff confirm."""
+
+    rows = forms.CharField(widget=forms.HiddenInput)
+
+    @classmethod
+    def of(cls, rows: list[Row]) -> "ConfirmForm":
+        plain = [(sheet, line, day.isoformat(), *rest) for sheet, line, day, *rest in map(astuple, rows)]
+        return cls(initial={"rows": signing.dumps(plain, salt=_SALT, compress=True)})
+
+    def clean_rows(self) -> list[Row]:
+        try:
+            plain = signing.loads(self.cleaned_data["rows"], salt=_SALT)
+        except signing.BadSignature:
+            raise ValidationError(gettext("The preview is no longer valid. Upload the file again.")) from None
+        return [
+            Row(sheet, line, date.fromisoformat(day), cents, reference, tuple(payer))
+            for sheet, line, day, cents, reference, payer in plain
+        ]
+
+
+class ImportPayments(UseCasePage):
+    slug, title, icon = "import", _("Import payments"), "upload_file"
+    intro = _(
+        "A CSV or Excel table of money received, with Date, Amount, and one of Reference, Member code and VAT number."
+        " You see a preview before anything is recorded."
+    )
+    permission = "billing.add_payment"
+    template_name = "staff/accounts/upload.html"
+
+    def get_form_class(self) -> type[forms.Form]:
+        return ConfirmForm if "rows" in self.request.POST else UploadForm
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        if isinstance(form, ConfirmForm):
+            return super().form_valid(form)
+        try:
+            context = self._preview(form.rows())
+        except Refusal as refusal:
+            form.add_error(None, ValidationError(refusal.causes))
+            return self.form_invalid(form)
+        self.template_name = "staff/accounts/preview.html"
+        return self.render_to_response(self.get_context_data(**context))
+
+    def form_invalid(self, form: Any) -> HttpResponse:
+        if isinstance(form, UploadForm):
+            return super().form_invalid(form)
+        causes = [cause for errors in form.errors.values() for cause in errors]
+        return self.render_to_response(self.get_context_data(form=UploadForm(), stale_causes=causes))
+
+    def carry_out(self, form: ConfirmForm) -> str:
+        rows = form.cleaned_data["rows"]
+        new = len(import_payments(rows, by=self.request.user, now=timezone.now()))
+        return gettext("Payments recorded: %(new)s. Already on record: %(old)s.") % {"new": new, "old": len(rows) - new}
+
+    def _preview(self, rows: list[Row]) -> dict[str, Any]:
+        matches = preview_payments(rows, today())
+        new = [match for match in matches if match.recorded is None]
+        shown = matches[:ROWS_SHOWN]
+        members = Member.objects.in_bulk({match.member_id for match in shown})
+        return {
+            "form": ConfirmForm.of(rows),
+            "shown": [(match, members[match.member_id]) for match in shown],
+            "hidden_count": len(matches) - len(shown),
+            "new_count": len(new),
+            "old_count": len(matches) - len(new),
+            "new_cents": sum(match.row.amount_cents for match in new),
+        }
