@@ -85,10 +85,8 @@ class RateAdmin(StaffAdmin):
 
     @admin.display(description=_("step"))
     def step(self, rate: Rate) -> str:
-        above, up_to = rate.item.step
-        if above is None:
-            return "" if up_to is None else f"≤ {wording.number(up_to)}"
-        return f"> {wording.number(above)}" + ("" if up_to is None else f", ≤ {wording.number(up_to)}")
+        limits = zip(">≤", rate.item.step, strict=True)
+        return ", ".join(f"{sign}\N{NO-BREAK SPACE}{wording.number(limit)}" for sign, limit in limits if limit)
 
     @admin.display(description=_("price plans"))
     def plan_names(self, rate: Rate) -> str:
