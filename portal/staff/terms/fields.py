@@ -81,5 +81,6 @@ def field_for(shape: Shape, term: Term, *, required: bool) -> forms.Field:
     if kind is date:
         return DayField(**options)
     if kind is str:
-        return forms.CharField(widget=widgets.UnfoldAdminTextInputWidget, **options)
+        # Empty text can be a term's default. Where it cannot, the model objects.
+        return forms.CharField(widget=widgets.UnfoldAdminTextInputWidget, **options | {"required": False})
     raise TypeError(f"No form field for a term of type {kind}")
