@@ -11,9 +11,7 @@ from django.utils import timezone
 from billing.contracts import save_contract, set_terms
 from billing.extras import add_manual_line, reverse_manual_line
 from billing.indices import set_indices
-from billing.models import Document, Line
-from billing.settlement.due import everything_due
-from billing.settlement.facts import facts_of
+from billing.models import Blocker, Charge, Document, Line, Score, Settlement
 from curves.planning.adjustments import adjust_curve, planned_hours, withdraw_adjustment
 from curves.rules.clock import DAY, Period
 from curves.rules.readings import Quality
@@ -179,11 +177,14 @@ def test_any_corrections_come_to_one_settlement_of_the_final_data(contract, staf
 
 
 def settled_once(contract):
-    """What the same data would draft for a contract that had never been billed."""
+    """What is due on the same data, once all that earlier settlements found is forgotten."""
+    for model in (Settlement, Charge, Score, Blocker):
+        model.objects.all().delete()
+    settle(LAST)
+    assert not contract.blockers.exists()
     totals = Counter()
-    _, lines = everything_due(contract, facts_of(contract, LAST), LAST, timezone.now())
-    for due in lines:
-        totals[due.month, due.code, contract.plan_terms.on(due.month).vat_percent] += due.amount_cents
+    for charge in contract.charges.all():
+        totals[charge.month, charge.code, charge.vat_percent] += charge.amount_cents
     return {key: cents for key, cents in totals.items() if cents}
 
 
