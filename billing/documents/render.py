@@ -1,5 +1,6 @@
 """Which sections make up a document and a statement, and in what order."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
@@ -7,14 +8,18 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from billing.documents.issue import particulars_of
+from billing.documents.sections.bands import bands_section
 from billing.documents.sections.consumption import consumption_section
 from billing.documents.sections.document import document_section
 from billing.documents.sections.front import front_section
+from billing.documents.sections.history import history_section, twelve_months_to
 from billing.documents.sections.parties import point_name
 from billing.documents.sections.scores import scores_section
+from billing.documents.sections.terms import terms_sections
 from billing.documents.typeset import Section, typeset
-from billing.models import Document, Statement, Supplier
+from billing.models import Contract, Document, Statement, Supplier
 from curves import wording
+from curves.readings.series import read_series
 from curves.refusals import Refusal
 
 
@@ -37,20 +42,31 @@ def render_statement(statement: Statement, documents: list[Document]) -> bytes:
         sections = [
             front_section(statement.month, documents),
             *(document_section(document, document.particulars, alone=False) for document in documents),
-            *_point_sections(documents),
         ]
+        for contract, own in by_contract(documents).items():
+            sections += _contract_sections(contract, own)
         title = _("Statement for %(month)s") % {"month": wording.month(statement.month)}
         return typeset(sections, title=title, author=documents[-1].particulars["supplier"]["name"])
 
 
-def _point_sections(documents: list[Document]) -> Iterator[Section]:
-    for contract, document in {document.contract: document for document in documents}.items():
-        if not contract.has_curves:
-            continue
-        for month in (document.period & contract.period).months():
-            yield consumption_section(contract, month, point_name(document.particulars))
-            if scores := scores_section(contract, month):
-                yield scores
+def by_contract(documents: list[Document]) -> dict[Contract, list[Document]]:
+    grouped = defaultdict(list)
+    for document in documents:
+        grouped[document.contract].append(document)
+    return grouped
+
+
+def _contract_sections(contract: Contract, documents: list[Document]) -> Iterator[Section]:
+    yield from terms_sections(documents)
+    lines = [line for document in documents for line in document.lines.all()]
+    months = sorted({month for document in documents for month in (document.period & contract.period).months()})
+    if not months or not contract.has_curves:
+        return
+    year = read_series(contract.point, twelve_months_to(months[-1]))
+    yield from filter(None, (scores_section(contract, month, lines) for month in months))
+    yield from (bands_section(year[month], lines) for month in months)
+    yield from (consumption_section(contract, year[month], point_name(documents[-1].particulars)) for month in months)
+    yield history_section(year)
 
 
 def _todays_particulars(draft: Document) -> dict[str, Any]:

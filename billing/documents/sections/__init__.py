@@ -1,1 +1,1 @@
-"""What each part of a PDF says. Each module has a Typst template of the same name, which only lays it out."""
+"""What each part of a PDF says. Each section has a Typst template of the same name, which only lays it out."""

@@ -11,17 +11,15 @@ from billing.models import Contract
 from billing.rules.charges import Missing
 from curves import wording
 from curves.planning.plan import NoCurve, compare_with_plan
-from curves.readings.series import read_series
-from curves.rules.clock import Period
+from curves.rules.readings import Series
 from curves.rules.units import to_mwh
 
 
-def consumption_section(contract: Contract, month: Period, point_name: str) -> Section:
-    series = read_series(contract.point, month)
+def consumption_section(contract: Contract, series: Series, point_name: str) -> Section:
     heading = {
         "template": "consumption",
         "title": _("Consumption and plan"),
-        "subtitle": wording.days(month),
+        "subtitle": wording.days(series.period),
         "point": point_name,
     }
     try:

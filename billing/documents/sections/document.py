@@ -6,11 +6,11 @@ from django.utils.translation import gettext as _
 
 from billing.documents.sections.lines import line_row
 from billing.documents.sections.parties import how_to_pay, parties, point_name
+from billing.documents.sections.taxes import legal_notes, vat_rows
 from billing.documents.typeset import Section
 from billing.explanations.bonuses import BONUS_CODES
 from billing.models import Document
 from curves import wording
-from curves.wording import percent
 
 
 def document_section(document: Document, particulars: dict[str, Any], *, alone: bool) -> Section:
@@ -34,21 +34,11 @@ def document_section(document: Document, particulars: dict[str, Any], *, alone: 
             _("Amount"),
         ],
         "lines": [line_row(line, sign) for line in lines],
-        "sums": [(_("Taxable amount"), wording.euros(sign * document.net_cents)), *_vat(document, sign)],
+        "sums": [(_("Taxable amount"), wording.euros(sign * document.net_cents)), *vat_rows(document, sign)],
         "total": (
             _("Invoice total") if is_invoice else _("Total credited"),
             wording.euros(sign * document.total_cents),
         ),
+        "legal": legal_notes(document, particulars),
         "payment": how_to_pay(particulars, [document.number]) if alone and is_invoice and document.number else None,
     }
-
-
-def _vat(document: Document, sign: int) -> list[tuple[str, str]]:
-    return [
-        (
-            _("VAT at %(rate)s on %(base)s")
-            % {"rate": percent(vat.percent), "base": wording.euros(sign * vat.base_cents)},
-            wording.euros(sign * vat.vat_cents),
-        )
-        for vat in document.vat_summaries()
-    ]

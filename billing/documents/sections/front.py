@@ -1,16 +1,38 @@
 """The statement's front page: how much, by when, how, and for which documents."""
 
 from collections import Counter
+from collections.abc import Collection
 from datetime import date
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
 
 from billing.documents.sections.parties import how_to_pay, parties, point_name
 from billing.documents.typeset import Section
 from billing.explanations.bonuses import BONUS_CODES
 from billing.models import Document
-from billing.wording import charge_name
 from curves import wording
+
+_OTHER = gettext_lazy("Services and other items")
+_CORRECTIONS = gettext_lazy("Corrections to earlier documents")
+# In the order of the page. A code that is in no group counts among the other items.
+ITEM_GROUPS: dict[StrOrPromise, Collection[str]] = {
+    gettext_lazy("Energy and fixed fee"): {"energy", "energy_excess", "fixed_fee"},
+    gettext_lazy("Network and system charges"): {"network", "dispatching", "capacity", "system", "reactive"},
+    gettext_lazy("Bonuses"): BONUS_CODES,
+    gettext_lazy("True-ups, discounts and indemnities"): {
+        "win_win",
+        "price_cap",
+        "loyalty",
+        "off_peak",
+        "off_peak_consortium",
+        "blackout",
+    },
+    _OTHER: (),
+    _CORRECTIONS: (),
+    gettext_lazy("Excise and stamp duty"): {"excise", "stamp_duty"},
+}
 
 
 def front_section(month: date, documents: list[Document]) -> Section:
@@ -36,16 +58,15 @@ def _due(documents: list[Document]) -> tuple[str, str]:
 
 
 def _items(documents: list[Document], total_cents: int) -> dict[str, object]:
-    cents: Counter[str] = Counter()
+    cents: Counter[StrOrPromise] = Counter()
     for line in (line for document in documents for line in document.lines.all()):
-        if line.corrects_id:
-            cents[_("Corrections to earlier documents")] += line.amount_cents
-        else:
-            cents[_("Bonuses") if line.code in BONUS_CODES else charge_name(line.code)] += line.amount_cents
-    cents[_("VAT")] = sum(document.vat_cents for document in documents)
+        group = next((name for name, codes in ITEM_GROUPS.items() if line.code in codes), _OTHER)
+        cents[_CORRECTIONS if line.corrects_id else group] += line.amount_cents
+    rows = [(str(name), wording.euros(cents[name])) for name in ITEM_GROUPS if name in cents]
+    rows.append((_("VAT"), wording.euros(sum(document.vat_cents for document in documents))))
     return {
         "title": _("What makes up the amount"),
-        "rows": [(name, wording.euros(amount)) for name, amount in cents.items()],
+        "rows": rows,
         "total": (_("Total"), wording.euros(total_cents)),
     }
 

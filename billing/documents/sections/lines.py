@@ -5,10 +5,11 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from billing.documents.sections.taxes import vat_mark
 from billing.explanations import explain
 from billing.models import Line
 from curves import wording
-from curves.wording import percent, price
+from curves.wording import price
 
 
 def line_row(line: Line, sign: int) -> dict[str, Any]:
@@ -17,13 +18,13 @@ def line_row(line: Line, sign: int) -> dict[str, Any]:
     row: dict[str, Any] = {
         "name": str(line),
         "period": wording.days(line.period),
-        "vat": percent(line.vat_percent),
+        "vat": vat_mark(line),
         "figures": _figures(line, line.quantity, sign * line.price_eur, sign * line.amount_cents),
         "steps": [],
     }
     if (original := line.corrects) and original.issued_date:
         names = {"document": original, "day": wording.day(original.issued_date)}
-        notes.insert(0, _("Corrects: %(document)s of %(day)s.") % names)
+        notes[:0] = [_("Corrects: %(document)s of %(day)s.") % names, line.cause_text]
         row |= {"figures": ["", "", wording.euros(sign * line.amount_cents)], "steps": _old_and_new(line)}
     return row | {"note": " ".join(filter(None, notes))}
 

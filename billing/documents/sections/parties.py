@@ -39,6 +39,9 @@ def _company(role: str, company: dict[str, Any], last_line: str) -> dict[str, An
         company["address"],
         f"{company['postcode']} {company['city']} ({company['province']})",
         _("VAT number IT%(number)s") % {"number": company["vat_number"]},
+        _("Tax code %(code)s") % {"code": company["tax_code"]} if company.get("tax_code") else "",
+        _("Recipient code %(code)s") % {"code": company["recipient_code"]} if company.get("recipient_code") else "",
+        f"PEC {company['pec']}" if company.get("pec") else "",
         last_line,
     ]
     return {"role": role, "name": company["name"], "lines": [line for line in lines if line]}

@@ -4,7 +4,7 @@
 #let consumption(section) = {
   opening(section)
   block(above: 0pt, below: 10pt, bold(size: 11pt, section.point))
-  if section.note != "" { panel(fill: colours.warning-soft, inset: 8pt, text(fill: colours.warning, section.note)) }
+  warning(section.note)
   let charts = section.charts
   if charts == none { return }
   panel(grid(columns: (1fr,) * section.facts.len(), ..section.facts.map(fact.with(size: 12pt))))

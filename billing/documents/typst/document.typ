@@ -31,5 +31,6 @@
   ))
   listing((1fr, auto, auto, auto, auto), section.head, section.lines.map(line-cells))
   block(breakable: false, above: 8pt, pad(left: 50%, sums(section.sums, section.total)))
+  for note in section.legal { panel(inset: 8pt, text(8.5pt, note)) }
   payment(section.payment)
 }

@@ -1,11 +1,22 @@
 // Every PDF is a list of sections, each laid out by the template that it names. All wording comes with the data.
 #import "theme.typ": *
+#import "bands.typ": bands
 #import "consumption.typ": consumption
 #import "document.typ": document as invoice-or-credit-note
 #import "front.typ": front
+#import "history.typ": history
 #import "scores.typ": scores
+#import "terms.typ": terms
 
-#let templates = (consumption: consumption, document: invoice-or-credit-note, front: front, scores: scores)
+#let templates = (
+  bands: bands,
+  consumption: consumption,
+  document: invoice-or-credit-note,
+  front: front,
+  history: history,
+  scores: scores,
+  terms: terms,
+)
 #let data = json(bytes(sys.inputs.data))
 
 #set document(title: data.title, author: data.author)

@@ -20,6 +20,7 @@
 #let bold = text.with(weight: "semibold")
 #let small = text.with(size: 8pt, fill: colours.muted)
 #let panel = block.with(width: 100%, inset: 11pt, radius: 5pt, fill: colours.sunken, breakable: false)
+#let warning(note) = if note != "" { panel(fill: colours.warning-soft, inset: 8pt, text(fill: colours.warning, note)) }
 
 #let opening(section) = {
   pagebreak(weak: true)

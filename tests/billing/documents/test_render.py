@@ -13,6 +13,7 @@ from django.conf import settings
 from django.utils import translation
 from pypdf import PdfReader
 
+from billing.contracts import set_terms
 from billing.documents.files import document_pdf, statement_pdf
 from billing.documents.sections.charts import HEIGHT, HOUR_WIDTH, daily_chart, hourly_chart
 from billing.documents.typeset import TEMPLATES
@@ -21,6 +22,7 @@ from curves.models import Member, SupplyPoint
 from curves.planning.plan import compare_with_plan
 from curves.readings.series import read_series
 from curves.rules.clock import Period
+from curves.rules.readings import Quality
 from tests.builders import make_contract, make_member, make_point, make_supplier, meter, rome, settle
 
 pytestmark = pytest.mark.django_db
@@ -46,17 +48,20 @@ def assert_says(page, *phrases):
     assert [phrase for phrase in phrases if phrase not in page] == [], page
 
 
-def test_a_statement_has_front_page_invoice_credit_note_and_chart():
+def test_a_statement_has_front_page_documents_terms_bonuses_and_chart():
     make_supplier(iban="IT60X0542811101000000123456")
     bill()
-    front, invoice, credit_note, chart = statement_pages()
+    front, invoice, credit_note, contract, chart = statement_pages()
     assert_says(
-        front, "Amount to pay €22,331.95", "Due date 5 March 2025", "IT60 X054 2811 1010 0000 0123 456", "1 / 4"
+        front, "Amount to pay €22,331.95", "Due date 5 March 2025", "IT60 X054 2811 1010 0000 0123 456", "1 / 5"
     )
     assert_says(invoice, "297.6 MWh 60.00 €/MWh €17,856.00", "VAT at 22% on €18,856.00 €4,148.32", "€23,004.32")
     assert_says(credit_note, "6–12 January 2025", "tier up to 2.", "67.2 MWh 0.52 €/MWh €34.94", "credited €672.37")
     assert "−" not in credit_note
-    assert_says(chart, "297.600 MWh", "0 / 744", "Week 6–12 January 2025 0 0.00% 67.200 0.52 0.77")
+    assert_says(front, "Energy and fixed fee €18,856.00 Bonuses −€551.12 VAT €4,027.07")
+    assert_says(contract, "60.00 €/MWh", "≤ 2 h: 0.52", "Week 6–12 January 2025 0 0.00% 67.200 0.52 0.77 €86.68")
+    assert "corrected" not in contract
+    assert_says(chart, "297.600 MWh", "0 / 744", "Feb 24", "Total " + "– " * 11 + "297.6")
 
 
 def test_the_members_language_wins_over_the_readers():
@@ -86,10 +91,10 @@ def test_names_stay_text():
 def test_several_points_each_have_their_chart_and_share_one_amount():
     member = make_member(language="en")
     first, second = bill(member), bill(member, payment_days=10)
-    front, *_, first_chart, second_chart = statement_pages()
+    front, *_, first_chart, _, second_chart = statement_pages()
     assert_says(front, "€44,663.90", "First due date 13 February 2025")
-    assert_says(first_chart, first.code, "Scores")
-    assert_says(second_chart, second.code, "Scores")
+    assert_says(first_chart, first.code, "Day by day")
+    assert_says(second_chart, second.code, "Day by day")
 
 
 def test_a_correction_names_the_original_and_shows_old_and_new():
@@ -110,6 +115,46 @@ def test_a_correction_names_the_original_and_shows_old_and_new():
     assert_says(invoice, "Corrects: Credit note 2025/00002", "Recalculated 65.52 MWh 0.52 €/MWh €34.07")
 
 
+def test_a_statement_set_again_keeps_the_earlier_documents_and_their_terms():
+    point = bill()
+    invoice = Document.objects.get(kind="invoice")
+    own_pdf, before = document_pdf(invoice), statement_pages()
+    meter(point, JANUARY, 410, at=rome("2025-02-20 09:00"))
+    set_terms(invoice.contract, JANUARY.start, {"max_power_kw": 1000, "energy_price": 61, "monthly_fee": 1000})
+    settle(JANUARY.last_day, issue=True, now=rome("2025-02-21 09:00"))
+    after = statement_pages()
+    assert [page.partition("Statement for")[0] for page in after[1:3]] == [
+        page.partition("Statement for")[0] for page in before[1:3]
+    ]
+    assert_says(" ".join(after), "Energy price 60.00 €/MWh", "Energy price 61.00 €/MWh")
+    assert "corrected since" not in " ".join(after)
+    assert document_pdf(invoice) == own_pdf
+
+
+def test_readings_corrected_but_not_yet_billed_are_told_apart_from_what_was_issued():
+    meter(bill(), JANUARY, 410, at=rome("2025-02-20 09:00"))
+    settle(JANUARY.last_day, now=rome("2025-02-21 09:00"))
+    assert_says(statement_pages()[3], "68.880 0.52 0.77 €86.68", "scores have been corrected", "billed 297.6 MWh")
+
+
+def test_bands_keep_measured_and_estimated_apart():
+    point = make_contract(make_point(make_member(language="en"))).point
+    meter(point, JANUARY)
+    meter(point, Period.day_of(date(2025, 1, 2)), quality=Quality.ESTIMATED)
+    settle(JANUARY.last_day, issue=True)
+    # 21 working days have 11 hours of F1 each, and one of them is estimated.
+    assert_says(statement_pages()[3], "F1 88,000.000 4,400.000 92,400.000", "Total 288,000.000 9,600.000 297,600.000")
+
+
+def test_an_exporters_invoice_names_the_declaration_and_the_stamp_duty():
+    protocol = "25010112345678901-000001"
+    member = make_member(language="it", tax_code="08880001016", recipient_code="ABC1234")
+    bill(member, intent_protocol=protocol, intent_date="2024-12-20")
+    (invoice,) = pages(document_pdf(Document.objects.get(kind="invoice")))
+    assert_says(invoice, "N3.5 297,6 MWh", protocol, "20 dicembre 2024", "633/1972", "assolta in modo virtuale")
+    assert_says(invoice, "Codice fiscale 08880001016", "Codice destinatario ABC1234")
+
+
 def test_a_statement_in_the_members_favour_asks_for_no_payment():
     bill(energy_price=0, monthly_fee=0)
     front = statement_pages()[0]
@@ -119,7 +164,7 @@ def test_a_statement_in_the_members_favour_asks_for_no_payment():
 
 def test_a_bonus_after_start_up_shows_what_was_carried_over():
     point = bill(startup_months=1)
-    assert "Month 1–31 January 2025 0 0.00% Start-up" in statement_pages()[-1]
+    assert "Month 1–31 January 2025 0 0.00% Start-up" in statement_pages()[-2]
     meter(point, FEBRUARY)
     settle(FEBRUARY.last_day, issue=True, now=rome("2025-03-03 09:00"))
     # January's 297.6 MWh over the eleven months left.

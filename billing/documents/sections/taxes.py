@@ -1,0 +1,49 @@
+"""What the law has a document say of VAT and stamp duty."""
+
+from collections import Counter
+from datetime import date
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from billing.documents.einvoice.lines import nature
+from billing.models import Document, Line
+from billing.rules.taxes import STAMP_DUTY
+from curves import wording
+
+
+def vat_mark(line: Line) -> str:
+    return nature(line) or wording.percent(line.vat_percent)
+
+
+def vat_rows(document: Document, sign: int) -> list[tuple[str, str]]:
+    untaxed_cents: Counter[str] = Counter()
+    for line in document.lines.all():
+        if not line.vat_percent:
+            untaxed_cents[vat_mark(line)] += line.amount_cents
+    rows = [
+        (_("No VAT (%(reason)s) on %(base)s") % {"reason": mark, "base": wording.euros(sign * cents)}, wording.euros(0))
+        for mark, cents in untaxed_cents.items()
+    ]
+    for vat in (vat for vat in document.vat_summaries() if vat.percent):
+        names = {"rate": wording.percent(vat.percent), "base": wording.euros(sign * vat.base_cents)}
+        rows.append((_("VAT at %(rate)s on %(base)s") % names, wording.euros(sign * vat.vat_cents)))
+    return rows
+
+
+def legal_notes(document: Document, particulars: dict[str, Any]) -> list[str]:
+    lines = document.lines.all()
+    protocols = sorted({line.intent_protocol for line in lines} - {""})
+    notes = [_declaration(protocol, particulars.get("terms", {})) for protocol in protocols]
+    if any(line.code == STAMP_DUTY and line.amount_cents > 0 for line in lines):
+        notes.append(_("Stamp duty paid virtually, under the Ministerial Decree of 17 June 2014."))
+    return notes
+
+
+def _declaration(protocol: str, terms: dict[str, Any]) -> str:
+    law = _("N3.5: not subject to VAT under article 8(1)(c) of Presidential Decree 633/1972.")
+    # A correction may fall under an earlier declaration than the one in the document's terms.
+    if terms.get("intent_protocol") == protocol and terms.get("intent_date"):
+        names = {"protocol": protocol, "day": wording.day(date.fromisoformat(terms["intent_date"]))}
+        return " ".join([law, _("Declaration of intent of %(day)s, protocol %(protocol)s.") % names])
+    return " ".join([law, _("Declaration of intent, protocol %(protocol)s.") % {"protocol": protocol}])

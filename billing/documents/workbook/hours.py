@@ -1,0 +1,103 @@
+"""The sheet of hours, which every other formula comes down to."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
+
+from billing.documents.workbook.evidence import Evidence
+from billing.documents.workbook.sheet import COUNT, KWH, Cell, Column, Formula, Sheet
+from curves.rules.bands import ARERA
+from curves.rules.clock import Period
+from curves.rules.deviations import Comparison
+
+ENERGY, PLAN, DEVIATING, DEVIATION, EXCESS = "D", "G", "J", "K", "M"
+
+
+@dataclass(frozen=True)
+class Hours:
+    """One contract's rows."""
+
+    sheet: Sheet
+    first_row: int
+    evidence: Evidence
+
+    def sum(self, column: str, period: Period) -> str:
+        where = self.evidence.series.period.hours_of(period)
+        cells = f"{column}{self.first_row + where.start}:{column}{self.first_row + where.stop - 1}"
+        return f"SUM({self.sheet.reference(cells)})"
+
+    def cover(self, period: Period) -> bool:
+        """Whether every hour of the period is here, with its readings."""
+        series = self.evidence.series[period]
+        return series.period == period and bool(series.present.all())
+
+    def energy_mwh(self, period: Period) -> Formula:
+        energy_wh = int(self.evidence.series[period].hourly_wh.sum())
+        return Formula(f"ROUND({self.sum(ENERGY, period)},3)/1000", Fraction(energy_wh, 10**6))
+
+    def excess_mwh(self, period: Period) -> Formula:
+        series, limits_wh = self.evidence.series, self.evidence.power_limits_wh or []
+        where = series.period.hours_of(period)
+        pairs = zip(series.hourly_wh[where].tolist(), limits_wh[where], strict=True)
+        excess_wh = sum(energy_wh - limit_wh for energy_wh, limit_wh in pairs if energy_wh > limit_wh)
+        return Formula(f"{self.sum(EXCESS, period)}/1000", Fraction(excess_wh) / 10**6)
+
+
+def hour_columns() -> list[Column]:
+    return [
+        Column(_("Supply point"), width=18),
+        Column(pgettext("of an interval", "Start"), width=24),
+        Column(_("Band"), width=7),
+        Column(_("Consumption (kWh)"), KWH),
+        Column(_("Tested energy (kWh)"), KWH),
+        Column(_("Quality"), width=11),
+        Column(_("Plan (kWh)"), KWH),
+        Column(_("Lower limit (kWh)"), KWH),
+        Column(_("Upper limit (kWh)"), KWH),
+        Column(_("Deviating hours"), COUNT),
+        Column(_("Distance from the plan (kWh)"), KWH),
+        Column(_("Power limit (kWh)"), KWH),
+        Column(_("Energy above the limit (kWh)"), KWH),
+    ]
+
+
+def write_hours(sheet: Sheet, evidence: Evidence) -> Hours:
+    """An hour with a gap has empty cells, never zeros."""
+    hours, series, limits_wh = Hours(sheet, sheet.next_row, evidence), evidence.series, evidence.power_limits_wh
+    bands = np.array(ARERA.names)[ARERA.bands(series.period)].tolist()
+    qualities = np.select(
+        [~series.hourly_complete, series.hourly_estimated], [_("missing"), _("estimated")], _("measured")
+    ).tolist()
+    tests = _tests(evidence.comparison, hours.first_row) if evidence.comparison else [[None] * 5] * len(bands)
+    readings = zip(series.hourly_wh.tolist(), series.hourly_tested_wh.tolist(), series.hourly_complete, strict=True)
+    for hour, (energy_wh, tested_wh, complete) in enumerate(readings):
+        row, excess = sheet.next_row, list[Cell]()
+        if limits_wh and complete:
+            limit_kwh = float(limits_wh[hour] / 1000)
+            excess = [limit_kwh, Formula(f"MAX(D{row}-L{row},0)", round(max(energy_wh / 1000 - limit_kwh, 0), 7))]
+        sheet.append(
+            evidence.point_code,
+            series.period.hour_start(hour).isoformat(timespec="minutes"),
+            bands[hour],
+            *((energy_wh / 1000, tested_wh / 1000) if complete else (None, None)),
+            qualities[hour],
+            *tests[hour],
+            *excess,
+        )
+    return hours
+
+
+def _tests(hours: Comparison, first_row: int) -> list[list[Cell]]:
+    plans_kwh = (np.column_stack([hours.plan_wh, hours.lowest_wh, hours.highest_wh]) / 1000).tolist()
+    found = zip(plans_kwh, hours.deviating.tolist(), hours.deviation_wh.tolist(), hours.complete, strict=True)
+    return [
+        [
+            *plan_kwh,
+            Formula(f"IF(OR(E{row}<H{row},E{row}>I{row}),1,0)", int(deviating)) if complete else None,
+            Formula(f"ABS(E{row}-G{row})", abs(deviation_wh) / 1000) if complete else None,
+        ]
+        for row, (plan_kwh, deviating, deviation_wh, complete) in enumerate(found, start=first_row)
+    ]
