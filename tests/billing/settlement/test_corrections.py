@@ -11,7 +11,7 @@ from django.utils import timezone
 from billing.contracts import save_contract, set_terms
 from billing.extras import add_manual_line, reverse_manual_line
 from billing.indices import set_indices
-from billing.models import Blocker, Charge, Document, Line, Score, Settlement
+from billing.models import Blocker, Charge, Document, Line, Score
 from curves.planning.adjustments import adjust_curve, planned_hours, withdraw_adjustment
 from curves.rules.clock import DAY, Period
 from curves.rules.readings import Quality
@@ -177,9 +177,10 @@ def test_any_corrections_come_to_one_settlement_of_the_final_data(contract, staf
 
 
 def settled_once(contract):
-    """What is due on the same data, once all that earlier settlements found is forgotten."""
-    for model in (Settlement, Charge, Score, Blocker):
+    """What is due on the same data, worked out afresh."""
+    for model in (Charge, Score, Blocker):
         model.objects.all().delete()
+    contract.point.mark_changed()
     settle(LAST)
     assert not contract.blockers.exists()
     totals = Counter()
