@@ -7,7 +7,7 @@
   let stated = section.terms
   panel(grid(columns: (1fr,) * 3, column-gutter: 12pt, row-gutter: 11pt, ..stated.facts.map(fact.with(size: 9.5pt))))
   if stated.tiers == () { return }
-  let tiers((name, steps)) = (small(name), text(8pt, steps.join(h(9pt))))
-  grid(columns: (auto, 1fr, auto, 1fr), column-gutter: 9pt, row-gutter: 7pt, ..stated.tiers.map(tiers).flatten())
+  let tiers((name, steps)) = stack(spacing: 4pt, small(name), text(8.5pt, steps.map(box).join(h(12pt))))
+  grid(columns: (1fr, 1fr), column-gutter: 12pt, row-gutter: 8pt, ..stated.tiers.map(tiers))
   small(stated.note)
 }
