@@ -4,16 +4,16 @@ from billing.models.contracts import Contract, Supplier
 from billing.models.documents import Document, DocumentFile, Line, NumberSeries, Statement
 from billing.models.extras import Maintenance, ManualLine, MeterCheck
 from billing.models.market import IndexValue, PriceDay
+from billing.models.outages import Outage
 from billing.models.payments import Account, Payment
 from billing.models.pools import Draw, Pool, Share
 from billing.models.rates import Rate
-from billing.models.outages import Outage
 from billing.models.settlements import Blocker, Charge, Score, Settlement
 
 __all__ = [
     "Account",
-    "Basis",
     "Approval",
+    "Basis",
     "Blocker",
     "Charge",
     "Closing",

@@ -60,6 +60,8 @@ class Plan(Generic[T]):
     """Called for each month that has ended and has no gap, cut to the days supplied."""
     includes: frozenset[str] = frozenset()
     """What its price already pays for: items of the rate tables, and `losses`. They are never billed again."""
+    accrued: Callable[[Facts[T], Period], Iterable[Due | Blocked]] = lambda facts, so_far: ()
+    """Its true-ups as they stand on the months from the contract's start, for members to watch."""
 
     @property
     def has_curves(self) -> bool:

@@ -70,6 +70,7 @@ def draft_differences(
                 is_correction=cycle == alone,
                 is_ready=cycle == alone or cycle in ready,
                 on_distributor_readings=bool((series[cycle].source == Source.DISTRIBUTOR).all()),
+                on_estimated_readings=bool(series[cycle].estimated.any()),
                 net_cents=sum(summary.base_cents for summary in summaries),
                 vat_cents=sum(summary.vat_cents for summary in summaries),
             )

@@ -8,8 +8,8 @@ from billing.models import Contract
 from billing.plans.base import Facts
 from billing.rules.bonuses import Result, Span
 from billing.rules.charges import Blocked, Due, Lack, Missing
-from billing.settlement.rates import rate_charges
 from billing.settlement.extras import maintenance_fees, manual_lines, meter_checks
+from billing.settlement.rates import rate_charges
 from billing.standing import scoring_of
 from curves.planning.plan import NoCurve
 from curves.rules.clock import Period

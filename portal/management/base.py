@@ -25,6 +25,13 @@ def iso_date(text: str) -> date:
         raise ArgumentTypeError(f"{text!r} is not a date. Write it as 2026-01-31.") from None
 
 
+def iso_month(text: str) -> date:
+    try:
+        return date.fromisoformat(f"{text}-01")
+    except ValueError:
+        raise ArgumentTypeError(f"{text!r} is not a month. Write it as 2026-01.") from None
+
+
 class OrobieCommand(BaseCommand):
     requires_system_checks = []
     uses_database = True

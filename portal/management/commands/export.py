@@ -5,26 +5,30 @@ from django.core.management.base import CommandParser
 
 from billing import exports
 from billing.documents.files import document_filename, document_pdf, document_xml, xml_filename
+from billing.documents.register import register
 from billing.models import Document
 from curves.refusals import Refusal
-from portal.management.base import OrobieCommand
+from portal.management.base import OrobieCommand, iso_month
 
 TABLES = {"scores": exports.scores, "charges": exports.charges, "documents": exports.documents}
 
 
 class Command(OrobieCommand):
-    help = "Print settled scores, issued charges or issued documents as CSV, or write the documents' files."
+    help = "Print settled scores, issued charges or documents, or a month's VAT register as CSV, or write the documents' files."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("what", choices=[*TABLES, "files"])
+        parser.add_argument("what", choices=[*TABLES, "register", "files"])
+        parser.add_argument("--month", type=iso_month, metavar="YYYY-MM", help="the register's month of issue")
         parser.add_argument("folder", nargs="?", type=Path, metavar="DIR", help="where `files` go")
 
     def run(self, **options: Any) -> None:
         what, folder = options["what"], options["folder"]
         if (what == "files") != (folder is not None):
             raise Refusal("`export files` needs a folder. The tables take none: they go to standard output.")
+        if (what == "register") != (options["month"] is not None):
+            raise Refusal("`export register` needs --month, such as 2026-01. The other exports take none.")
         if folder is None:
-            self.print_table(*TABLES[what]())
+            self.print_table(*(register(options["month"]) if what == "register" else TABLES[what]()))
             return
         try:
             self.write_files(folder)

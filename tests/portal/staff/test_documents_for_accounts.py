@@ -5,6 +5,7 @@ from io import BytesIO
 from zipfile import ZipFile
 
 import pytest
+from django.core.management import call_command
 from python_calamine import CalamineWorkbook
 
 from billing.documents.files import document_xml, xml_filename
@@ -48,6 +49,11 @@ def test_the_register_agrees_with_each_document(download):
             sum(Decimal(row["Total"]) for row in rows if row["Document"] == document.number) * 100
             == document.total_cents
         )
+
+
+def test_the_command_prints_the_register(download, capsys):
+    call_command("export", "register", "--month", "2025-02")
+    assert capsys.readouterr().out.splitlines()[1].endswith(",22,,18856.00,4148.32,23004.32")
 
 
 def test_the_workbook_keeps_names_as_text_and_adds_up(download):

@@ -11,7 +11,7 @@ from billing.closing.review import review
 from billing.documents import issue
 from billing.models import Contract, Document, Supplier
 from curves.rules.clock import Period
-from curves.rules.readings import Source
+from curves.rules.readings import Quality, Source
 from portal.jobs.billing import sweep
 from tests import builders
 
@@ -183,6 +183,12 @@ def test_corrections_and_telemetry_are_marked(point):
     builders.settle(FEBRUARY.last_day)
     invoice = review(FEBRUARY.start)[0].drafts[0]
     assert (invoice.has_corrections, invoice.on_telemetry, invoice.has_estimates) == (True, True, False)
+
+
+def test_estimated_readings_are_marked(db):
+    metered_point(quality=Quality.ESTIMATED)
+    builders.settle(JANUARY.last_day)
+    assert review(JANUARY.start)[0].drafts[0].has_estimates
 
 
 def test_queries_do_not_grow_with_the_points(points, office):
