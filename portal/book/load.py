@@ -57,16 +57,7 @@ def _read(folder: Path, problems: Problems, progress: Progress) -> Book:
     book = Book()
     for path in _visible(folder.iterdir()):
         with problems.at(path.name):
-            if path.name == "book.toml":
-                book.entries = read_entries(path)
-            elif path.name == "curves.csv":
-                book.curves = read_curves(path, problems)
-            elif path.name == "indices.csv":
-                book.indices = read_index_file(bytes_of(path), path.name)
-            elif path.name == "rates.csv":
-                book.rates_csv = bytes_of(path)
-            elif path.suffix.lower() in (".csv", ".toml"):
-                raise Refusal(f"A book has no such file. Its parts are {', '.join(PARTS)}.")
+            _read_part(book, path, problems)
     for path in progress([path for path in _visible(folder.glob("readings/**/*")) if path.is_file()], "Reading"):
         name = path.relative_to(folder).as_posix()
         try:
@@ -75,6 +66,19 @@ def _read(folder: Path, problems: Problems, progress: Progress) -> Book:
         except Refusal as refusal:
             problems.found += [cause if name in cause else f"{name}: {cause}" for cause in refusal.causes]
     return book
+
+
+def _read_part(book: Book, path: Path, problems: Problems) -> None:
+    if path.name == "book.toml":
+        book.entries = read_entries(path)
+    elif path.name == "curves.csv":
+        book.curves = read_curves(path, problems)
+    elif path.name == "indices.csv":
+        book.indices = read_index_file(bytes_of(path), path.name)
+    elif path.name == "rates.csv":
+        book.rates_csv = bytes_of(path)
+    elif path.suffix.lower() in (".csv", ".toml"):
+        raise Refusal(f"A book has no such file. Its parts are {', '.join(PARTS)}.")
 
 
 def _visible(paths: Iterable[Path]) -> list[Path]:

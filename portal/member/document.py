@@ -51,7 +51,7 @@ class ShownLine:
             return ""
         days = line.period.day_count
         span = "day" if days == 1 else "month" if days <= 31 else "year"
-        return f"{reverse('consumption', args=[code])}?{urlencode({'span': span, 'date': line.last_date})}"
+        return f"{reverse('consumption', args=[code])}?{urlencode({'span': span, 'date': str(line.last_date)})}"
 
 
 @login_required

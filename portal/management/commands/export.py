@@ -14,7 +14,7 @@ TABLES = {"scores": exports.scores, "charges": exports.charges, "documents": exp
 
 
 class Command(OrobieCommand):
-    help = "Print settled scores, issued charges or documents, or a month's VAT register as CSV, or write the documents' files."
+    help = "Print scores, charges, documents or a VAT register as CSV, or write the documents' files."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("what", choices=[*TABLES, "register", "files"])

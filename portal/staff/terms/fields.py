@@ -82,5 +82,6 @@ def field_for(shape: Shape, term: Term, *, required: bool) -> forms.Field:
         return DayField(**options)
     if kind is str:
         # Empty text can be a term's default. Where it cannot, the model objects.
-        return forms.CharField(widget=widgets.UnfoldAdminTextInputWidget, **options | {"required": False})
+        options["required"] = False
+        return forms.CharField(widget=widgets.UnfoldAdminTextInputWidget, **options)
     raise TypeError(f"No form field for a term of type {kind}")
