@@ -66,7 +66,7 @@ def set_terms(contract: Contract, start_date: date, values: Mapping[str, Any]) -
     if start_date != contract.start_date and (start_date.day != 1 or start_date not in contract.period):
         raise Refusal(_("Terms change on the first day of a month within the contract."))
     terms = checked_terms(contract, values)
-    stored = contract.terms.filter(start_date=start_date).first()
+    stored = contract.terms.filter(start_date__lte=start_date).last()
     if stored and contract.plan.terms.model_validate(stored.values) == terms:
         return False
     contract.terms.update_or_create(start_date=start_date, defaults={"values": terms.model_dump(mode="json")})

@@ -5,7 +5,7 @@ from datetime import date
 
 from billing import wording
 from billing.flags import Flag, flags_of
-from billing.models import Charge, Contract
+from billing.models import Charge, Contract, Line
 from billing.rules.charges import Due
 from billing.settlement import pools
 from billing.settlement.facts import facts_of
@@ -17,6 +17,7 @@ from curves.rules.clock import Period
 class Projection:
     so_far: Period
     lines: list[Charge]
+    """Those that are on no document yet."""
     waiting: list[tuple[str, str]]
     """The name of each true-up that cannot be worked out, and why."""
     flags: list[Flag]
@@ -33,9 +34,11 @@ def projection(contract: Contract, through: date) -> Projection | None:
     facts = facts_of(contract, so_far.last_day)
     accrued = [*contract.plan.accrued(facts, so_far), *pools.accrued(contract, facts, so_far)]
     waiting = [each for each in accrued if not isinstance(each, Due)]
+    lines = [charge_of(contract, due, facts.terms.latest) for due in accrued if isinstance(due, Due)]
+    billed = set(Line.objects.filter(document__in=contract.documents.issued()).values_list("month", "code", "part"))
     return Projection(
         so_far=so_far,
-        lines=[charge_of(contract, due, facts.terms.latest) for due in accrued if isinstance(due, Due)],
+        lines=[line for line in lines if (line.month, line.code, line.part) not in billed],
         waiting=[(wording.charge_name(each.code), wording.missing(each.missing)) for each in waiting],
         flags=flags_of(contract, facts, so_far),
     )

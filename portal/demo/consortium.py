@@ -51,7 +51,7 @@ def generate(
     members = {factory: _enrol(factory, story, staff, now) for factory in factories}
     User.objects.create_user(people.VIEWER, name="Controller", member=members[factories[0]])
     meters.report_story(story, now)
-    add_true_ups(members[factories[0]], factories[0], story, now)
+    add_true_ups(members[factories[0]], factories[0], story)
 
     closings = sorted(
         (story.published_at(factory, month), member.pk, month)
@@ -95,6 +95,7 @@ def _open_supplier() -> User:
 def _enrol(factory: Factory, story: Story, staff: User, now: datetime) -> Member:
     joined_at = at(story.supplied(factory).start - SIGNED_AHEAD, 11)
     member = Member.objects.create(
+        pec=f"fatture{factory.number}@pec.example.com",
         code=f"M{factory.number:03}",
         name=factory.name,
         vat_number=_vat_number(factory.number),

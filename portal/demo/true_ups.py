@@ -1,6 +1,5 @@
 """The planner's true-ups: Win-Win, loyalty, the off-peak discount and one black-out. The index is generated."""
 
-from datetime import datetime
 from decimal import Decimal
 
 import numpy as np
@@ -22,7 +21,7 @@ FUEL_COSTS_EUR_MWH = ("41.8", "41.2", "40.3", "39.1", "38.4", "38.9", "40.2", "3
 EARLIER_YEARS = 2
 
 
-def add_true_ups(member: Member, factory: Factory, story: Story, now: datetime) -> None:
+def add_true_ups(member: Member, factory: Factory, story: Story) -> None:
     """After the readings, some of which the black-out replaces."""
     supplied = story.supplied(factory)
     months = Period.through(supplied.start, story.first_run_date).months()
@@ -36,14 +35,14 @@ def add_true_ups(member: Member, factory: Factory, story: Story, now: datetime) 
             }
             agreed = {"win_win": {"alpha": "0.6"}, "loyalty": [window], "off_peak_discount": True}
             set_terms(contract, since, terms.model_dump() | agreed)
-    _black_out(member, story, now)
+    _black_out(member, story)
 
 
-def _black_out(member: Member, story: Story, now: datetime) -> None:
+def _black_out(member: Member, story: Story) -> None:
     """On a Tuesday of the running contract, in a month that the distributor has published."""
     day = monday_of(add_months(story.telemetry_start_date, -1) + 2 * WEEK) + DAY
     outage = Outage(cause=Cause.DEMAND, start_at=at(day, 10, 15), end_at=at(day, 12, 45))
     point = member.points.earliest("code")
     quarters = np.arange(quarter_of(outage.start_at), quarter_of(outage.end_at))
-    store_readings(point, Readings.of(quarters, 0, reactive_varh=0), Source.DISTRIBUTOR, now, as_history=True)
+    store_readings(point, Readings.of(quarters, 0, reactive_varh=0), Source.DISTRIBUTOR, outage.end_at)
     save_outage(outage, [point])

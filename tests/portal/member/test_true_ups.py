@@ -5,8 +5,9 @@ import time_machine
 from django.urls import reverse
 
 from billing.indices import set_indices
+from billing.projection import projection
 from curves.rules.clock import Period
-from tests.builders import make_contract, make_person, meter, rome
+from tests.builders import make_contract, make_person, meter, rome, settle
 
 JANUARY = Period.month_of(date(2025, 1, 1))
 
@@ -26,3 +27,12 @@ def test_a_true_up_accrues_as_a_projection_and_names_what_it_lacks(client, outsi
     assert "€297.60 in your favour" in text
     assert "Projection" in text
     assert not point.supplies.get().contract.documents.exists()
+
+
+def test_what_has_been_billed_accrues_no_more(db):
+    contract = make_contract(last=JANUARY.last_day, win_win={"alpha": "0.5"})
+    meter(contract.point, JANUARY)
+    set_indices({("ct", JANUARY.start): Decimal(39)})
+    assert projection(contract, JANUARY.last_day).total_cents == -29_760
+    settle(JANUARY.last_day, issue=True)
+    assert projection(contract, JANUARY.last_day).lines == []
