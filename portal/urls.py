@@ -1,6 +1,7 @@
 from django.urls import include, path
 
 from portal import converters  # noqa: F401
+from portal.attachments import attachment
 from portal.demo.mailbox import mailbox
 from portal.health import health
 
@@ -8,6 +9,7 @@ urlpatterns = [
     path("health", health, name="health"),
     path("demo/mail/", mailbox, name="demo_mailbox"),
     path("api/", include("portal.api.urls")),
+    path("attachments/<int:pk>/", attachment, name="attachment"),
     path("admin/", include("portal.staff.urls")),
     path("", include("portal.accounts.urls")),
     path("", include("portal.member.urls")),

@@ -36,6 +36,16 @@ class User(AbstractBaseUser, PermissionsMixin):
     language = models.CharField(_("language"), max_length=2, choices=settings.LANGUAGES, blank=True)
     is_active = models.BooleanField(_("can sign in"), default=True)
     is_staff = models.BooleanField(_("supplier's staff"), default=False)
+    is_manager = models.BooleanField(
+        _("member's manager"),
+        default=False,
+        help_text=_("Invites colleagues, and asks for and revokes authorisations."),
+    )
+    is_officer = models.BooleanField(
+        _("consortium officer"),
+        default=False,
+        help_text=_("Sees the members and their summed consumption, but no price."),
+    )
     joined_at = models.DateTimeField(_("joined"), default=timezone.now, editable=False)
 
     objects: ClassVar[UserManager] = UserManager()
