@@ -2,10 +2,19 @@ from django.apps import AppConfig
 from django.contrib.admin.apps import SimpleAdminConfig
 from django.contrib.staticfiles.apps import StaticFilesConfig
 
+from curves.guards import keep_guarded
+from portal.audit.guards import GUARDS
+
 
 class PortalConfig(AppConfig):
     name = "portal"
     default = True
+
+    def ready(self) -> None:
+        from portal.audit.watch import watch
+
+        keep_guarded(self, GUARDS)
+        watch()
 
 
 class StaffAdminConfig(SimpleAdminConfig):

@@ -8,6 +8,7 @@ from hypothesis import settings as hypothesis_settings
 from billing.guards import GUARDS as BILLING_GUARDS
 from curves.guards import GUARDS as CURVES_GUARDS
 from curves.guards import remove_guards
+from portal.audit.guards import GUARDS as AUDIT_GUARDS
 from tests import builders
 from tests.services import program
 
@@ -29,7 +30,7 @@ def _isolation(request, settings, tmp_path):
     translation.deactivate()
     if flushes:
         # Emptying the tables deletes issued documents. The flush puts the guards back.
-        remove_guards([*CURVES_GUARDS, *BILLING_GUARDS], "default")
+        remove_guards([*CURVES_GUARDS, *BILLING_GUARDS, *AUDIT_GUARDS], "default")
 
 
 @pytest.fixture

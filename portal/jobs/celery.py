@@ -9,7 +9,7 @@ os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
 
 TICK_S = 60
 
-app = Celery("orobie", include=["portal.jobs.tick"])
+app = Celery("orobie", task_cls="portal.audit.jobs:AttributedTask", include=["portal.jobs.tick"])
 app.config_from_object("django.conf:settings", namespace="CELERY")
 # A plain interval, never a local crontab or an ETA: each tick works out from the database what is due.
 app.conf.beat_schedule = {

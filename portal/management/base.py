@@ -13,6 +13,7 @@ from django.db import OperationalError
 
 from curves.refusals import Refusal
 from curves.spreadsheets import as_text
+from portal.audit.actors import Actor, acting
 from portal.management.prepare import prepare_database
 
 T = TypeVar("T")
@@ -43,7 +44,8 @@ class OrobieCommand(BaseCommand):
         try:
             if self.uses_database:
                 prepare_database()
-            self.run(**options)
+            with acting(Actor("command", f"orobie {self.__module__.rpartition('.')[2]}")):
+                self.run(**options)
         except Refusal as refusal:
             raise CommandError("\n".join(["refused.", *refusal.causes])) from None
         except OperationalError as fault:

@@ -1,6 +1,26 @@
+from portal.models.access import AccessRequest
 from portal.models.attachments import Attachment
+from portal.models.audit import AuditEntry
+from portal.models.bulletins import Bulletin
 from portal.models.mail import Mail
 from portal.models.notices import CalendarFeed, MailChoice, SeenFact
+from portal.models.requests import MemberRequest
+from portal.models.site_terms import SiteTerms, TermsAcceptance
+from portal.models.papers import SignedPaper
 from portal.models.tokens import Scope, Token
 
-__all__ = ["Attachment", "CalendarFeed", "Mail", "MailChoice", "Scope", "SeenFact", "Token"]
+__all__ = [
+    "AccessRequest",
+    "Attachment",
+    "AuditEntry",
+    "Bulletin",
+    "CalendarFeed",
+    "Mail",
+    "MailChoice",
+    "MemberRequest",
+    "Scope",
+    "SeenFact", "SignedPaper",
+    "SiteTerms",
+    "TermsAcceptance",
+    "Token",
+]

@@ -36,6 +36,7 @@ GROUPS = {
         Entry(_("Data quality"), "grid_on", "curves.qualitycheck"),
         Entry(_("Alerts"), "notifications", "curves.alert"),
         Entry(_("Black-outs"), "power_off", "billing.outage"),
+        Entry(_("Risk bulletins"), "campaign", "portal.bulletin"),
     ],
     _("Planning"): [
         Entry(_("Curves"), "show_chart", "curves.curve"),
@@ -59,9 +60,11 @@ GROUPS = {
     ],
     _("Settings"): [
         Entry(_("Indices"), "trending_up", "billing.indexvalue"),
+        Entry(_("Band calendars"), "calendar_month", "billing.calendar"),
         Entry(_("Supplier"), "apartment", "billing.supplier"),
         Entry(_("Numbering"), "pin", "billing.numberseries"),
         Entry(_("API tokens"), "key", "portal.token"),
+        Entry(_("Audit trail"), "history", "portal.auditentry"),
         Entry(_("Outbox"), "outbox", "portal.mail"),
         Entry(_("Staff roles"), "badge", "auth.group"),
     ],

@@ -5,6 +5,9 @@ from django.urls import path
 from portal.staff import (  # noqa: F401
     accounts,
     adjustments,
+    audit,
+    bulletins,
+    calendars,
     contracts,
     curves,
     deadlines,

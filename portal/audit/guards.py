@@ -1,0 +1,6 @@
+from curves.guards import Guard
+
+GUARDS = [
+    Guard("audit_entry_cannot_change", "portal_auditentry", "UPDATE", "TRUE"),
+    Guard("audit_entry_cannot_be_deleted", "portal_auditentry", "DELETE", "TRUE"),
+]
