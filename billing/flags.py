@@ -58,10 +58,10 @@ def _minimum_take(facts: Facts[OrobieTerms], so_far: Period) -> Iterator[Flag]:
 def _band_powers(facts: Facts[OrobieTerms], series: Series) -> Iterator[Flag]:
     def limits_kw(terms: OrobieTerms) -> dict[str, Decimal]:
         agreed = terms.band_power_kw.model_dump(exclude_none=True) if terms.band_power_kw else {}
-        return {band: agreed.get(band, terms.max_power_kw) for band in facts.calendar.names}
+        return {band: agreed.get(band, terms.max_power_kw) for band in facts.calendar.regulated.names}
 
     limits = Dated(tuple((since, limits_kw(terms)) for since, terms in facts.terms.changes))
-    for peak in flags.band_peaks(series, facts.calendar, limits):
+    for peak in flags.band_peaks(series, facts.calendar.regulated, limits):
         text = _("Highest quarter-hour: %(power)s kW (%(at)s), against %(limit)s kW in the contract.") % {
             "power": wording.number(peak.power_kw),
             "at": wording.moment(peak.at),

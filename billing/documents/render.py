@@ -7,6 +7,7 @@ from typing import Any
 from django.utils import translation
 from django.utils.translation import gettext as _
 
+from billing.calendars import calendar_of
 from billing.documents.issue import particulars_of
 from billing.documents.sections.bands import bands_section
 from billing.documents.sections.consumption import consumption_section
@@ -62,11 +63,12 @@ def _contract_sections(contract: Contract, documents: list[Document]) -> Iterato
     months = sorted({month for document in documents for month in (document.period & contract.period).months()})
     if not months or not contract.has_curves:
         return
+    calendar = calendar_of(contract)
     year = read_series(contract.point, twelve_months_to(months[-1]))
     yield from filter(None, (scores_section(contract, month, lines) for month in months))
-    yield from (bands_section(year[month], lines) for month in months)
+    yield from (bands_section(year[month], lines, calendar) for month in months)
     yield from (consumption_section(contract, year[month], point_name(documents[-1].particulars)) for month in months)
-    yield history_section(year)
+    yield history_section(year, calendar)
 
 
 def _todays_particulars(draft: Document) -> dict[str, Any]:

@@ -1,4 +1,5 @@
 from billing.models.basis import Basis
+from billing.models.calendars import Calendar
 from billing.models.closing import Approval, Closing, SettlingFault
 from billing.models.contracts import Contract, Supplier
 from billing.models.documents import Document, DocumentFile, Line, NumberSeries, Statement
@@ -15,6 +16,7 @@ __all__ = [
     "Approval",
     "Basis",
     "Blocker",
+    "Calendar",
     "Charge",
     "Closing",
     "Contract",

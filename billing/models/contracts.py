@@ -4,19 +4,15 @@ from django.core.exceptions import ValidationError
 from django.core.validators import RegexValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
-from stdnum import iban
 
+from billing.models.calendars import Calendar
 from billing.plans import PLANS
 from billing.plans.base import Plan
 from billing.wording import plan_choices
 from curves.models import Company, Supply
+from curves.models.members import validate_iban
 from curves.rules.clock import DAY, Period
 from curves.rules.terms import Dated
-
-
-def validate_iban(value: str) -> None:
-    if not iban.is_valid(value):
-        raise ValidationError(_("This is not a valid IBAN. Check it for a mistyped character."))
 
 
 class Supplier(Company):
@@ -65,6 +61,16 @@ class Contract(Supply):
         null=True,
         blank=True,
         help_text=_("The months up to this day are scored, but never issued here."),
+    )
+    calendar = models.ForeignKey(
+        Calendar,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="contracts",
+        limit_choices_to={"is_default": False},
+        verbose_name=_("band calendar"),
+        help_text=_("Leave it empty for the default one, ARERA 181/06."),
     )
 
     class Meta:

@@ -4,6 +4,7 @@ from datetime import date
 from functools import partial
 from typing import Any
 
+from billing.calendars import calendar_of
 from billing.indices import read_indices
 from billing.models import Contract
 from billing.outages import interruptions_of
@@ -13,7 +14,6 @@ from billing.rules.taxes import with_dated_vat
 from billing.rules.terms import Terms
 from billing.standing import series_through
 from curves.readings.series import read_series
-from curves.rules.bands import ARERA
 from curves.rules.clock import Ints, Period
 from curves.rules.in_force import Reach, in_force
 
@@ -24,7 +24,7 @@ def facts_of(contract: Contract, through: date) -> Facts[Any]:
         supplied=contract.period,
         terms=with_dated_vat(contract.plan_terms, rates),
         rates=rates,
-        calendar=ARERA,
+        calendar=calendar_of(contract),
         series=series_through(contract, through),
         indices=read_indices(),
         first_typical_wh=_first_typical_wh(contract),

@@ -12,5 +12,7 @@ from curves.rules.clock import Period
 
 def rate_charges(contract: Contract, facts: Facts[Any], months: list[Period]) -> Iterator[Due | Blocked]:
     for month in months if facts.rates else ():
-        usage = Usage(facts.series[month], facts.terms.on(month.start), facts.calendar, contract.plan.includes)
+        usage = Usage(
+            facts.series[month], facts.terms.on(month.start), facts.calendar.regulated, contract.plan.includes
+        )
         yield from pass_through(facts.rates, usage)

@@ -1,8 +1,10 @@
 """Time bands. The default calendar is that of ARERA 181/06."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from dateutil.easter import easter
@@ -10,6 +12,12 @@ from dateutil.easter import easter
 from curves.rules.clock import DAY, Ints, Period, clock_hours
 
 ALL_HOURS = "F0"
+
+
+class Holidays(NamedTuple):
+    days: frozenset[tuple[int, int]]
+    """Month and day."""
+    easter_monday: bool = True
 
 
 @dataclass(frozen=True)
@@ -21,13 +29,30 @@ class BandCalendar:
     holidays: frozenset[tuple[int, int]]
     """Month and day."""
     easter_monday: bool = True
+    holiday_changes: tuple[tuple[date, Holidays], ...] = ()
+    """In order. Each list replaces the one before from its day on."""
+
+    @property
+    def regulated(self) -> "BandCalendar":
+        """F1 to F3 with the same holidays, for what goes by them whatever bands a contract has."""
+        return replace(self, names=ARERA.names, week=ARERA.week)
+
+    @property
+    def grid(self) -> tuple[tuple[int, ...], ...]:
+        """A working day, Saturday and Sunday."""
+        return self.week[:24], self.week[-48:-24], self.week[-24:]
 
     @property
     def off_peak(self) -> int:
         return len(self.names) - 1
 
+    def holidays_on(self, day: date) -> Holidays:
+        begun = (holidays for since, holidays in reversed(self.holiday_changes) if since <= day)
+        return next(begun, Holidays(self.holidays, self.easter_monday))
+
     def is_holiday(self, day: date) -> bool:
-        return (day.month, day.day) in self.holidays or (self.easter_monday and day == easter(day.year) + DAY)
+        days, easter_monday = self.holidays_on(day)
+        return (day.month, day.day) in days or (easter_monday and day == easter(day.year) + DAY)
 
     def bands(self, period: Period) -> Ints:
         """Each hour's band, as an index into `names`."""
@@ -47,11 +72,15 @@ def _bands(calendar: BandCalendar, period: Period) -> Ints:
     return bands
 
 
+def week_of_days(workday: Sequence[int], saturday: Sequence[int], sunday: Sequence[int]) -> tuple[int, ...]:
+    return (*tuple(workday) * 5, *saturday, *sunday)
+
+
 _WORKDAY = (2,) * 7 + (1,) + (0,) * 11 + (1,) * 4 + (2,)
 _SATURDAY = (2,) * 7 + (1,) * 16 + (2,)
 
 ARERA = BandCalendar(
     names=("F1", "F2", "F3"),
-    week=_WORKDAY * 5 + _SATURDAY + (2,) * 24,
+    week=week_of_days(_WORKDAY, _SATURDAY, (2,) * 24),
     holidays=frozenset({(1, 1), (1, 6), (4, 25), (5, 1), (6, 2), (8, 15), (11, 1), (12, 8), (12, 25), (12, 26)}),
 )

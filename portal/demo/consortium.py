@@ -18,10 +18,12 @@ from curves.planning.submit import add_version, set_typical_curve
 from curves.rules.clock import DAY, WEEK, Period, local_date, monday_of
 from curves.rules.in_force import Reach
 from portal.demo import loads, meters, people, rates
+from portal.demo.bulletin import publish_example
 from portal.demo.corrections import restate_a_day
 from portal.demo.factories import FACTORIES, Factory, Trait
 from portal.demo.loads import Plant
 from portal.demo.payments import record_payments
+from portal.demo.staff import hire_staff
 from portal.demo.story import Story, at
 from portal.demo.true_ups import add_true_ups
 
@@ -47,6 +49,7 @@ def generate(
     """All or nothing, so that an interrupted run leaves an empty database."""
     story = Story(local_date(now))
     staff = _open_supplier()
+    hire_staff()
     rates.enter_examples(local_date(now))
     members = {factory: _enrol(factory, story, staff, now) for factory in factories}
     User.objects.create_user(people.VIEWER, name="Controller", member=members[factories[0]])
@@ -69,6 +72,7 @@ def generate(
             settle_contract(contract.pk, month.last_day, issued_at)
         issue_month(member_id, month.start, issued_at)
     record_payments(list(members.values()), staff, now)
+    publish_example(now)
     settle_all(last_ended_day(now), now)
 
 

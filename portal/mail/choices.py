@@ -10,10 +10,17 @@ from portal.mail.kinds import KINDS, Kind
 from portal.models import MailChoice
 
 
-def readers(kind: Kind, member_id: int) -> QuerySet[User]:
-    authorised = Q(Exists(Authorisation.objects.filter(person=OuterRef("pk"), member=member_id, revoked_at=None)))
+def readers(kind: Kind, member_id: int | None) -> QuerySet[User]:
+    """Those of one member, or of all."""
+    authorised = Q(
+        Exists(Authorisation.objects.filter(person=OuterRef("pk"), member=OuterRef("member"), revoked_at=None))
+    )
     choice = MailChoice.objects.filter(person=OuterRef("pk"), kind=kind.name)
-    people = User.objects.filter(~Exists(choice.filter(is_wanted=False)), member=member_id, is_active=True)
+    people = User.objects.filter(~Exists(choice.filter(is_wanted=False)), member__isnull=False, is_active=True)
+    if member_id is not None:
+        people = people.filter(member=member_id)
+    if kind.only_on_request:
+        return people.filter(Exists(choice))
     if kind.only_authorised:
         return people.filter(authorised)
     return people if kind.on_for_everyone else people.filter(authorised | Q(Exists(choice)))

@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from portal.mail.news import bonuses, overdue, planning, statements
+from portal.mail.news import bonuses, bulletins, overdue, planning, statements
 from portal.mail.news.base import News
 
 
@@ -24,6 +24,8 @@ class Kind:
     on_for_everyone: bool = False
     """Otherwise it starts on only for those who may change curves."""
     only_authorised: bool = False
+    only_on_request: bool = False
+    """It starts off for everyone."""
 
 
 KINDS = {
@@ -88,6 +90,14 @@ KINDS = {
             overdue.invoices_at_a_stage,
             overdue.payment_overdue,
             on_for_everyone=True,
+        ),
+        Kind(
+            "risk_bulletin",
+            _("Black-out risk bulletin"),
+            _("Every week, and every day while the risk is high."),
+            bulletins.bulletin_in_force,
+            bulletins.risk_bulletin,
+            only_on_request=True,
         ),
     ]
 }

@@ -1,6 +1,17 @@
 from django.urls import include, path
 
-from portal.member import closures, document, einvoices, home, instruction, overview, statements, true_ups, workbook
+from portal.member import (
+    bulletin,
+    closures,
+    document,
+    einvoices,
+    home,
+    instruction,
+    overview,
+    statements,
+    true_ups,
+    workbook,
+)
 
 urlpatterns = [
     path("", home.home, name="home"),
@@ -10,6 +21,7 @@ urlpatterns = [
     path("documents/<int:pk>/", document.document, name="document"),
     path("documents/<int:pk>/pdf/", statements.document_pdf, name="document_pdf"),
     path("documents/<int:pk>/xml/", einvoices.document_xml, name="document_xml"),
+    path("bulletin/", bulletin.bulletin, name="bulletin"),
     path("closures/", closures.closures, name="closures"),
     path("closures/<int:pk>/remove/", closures.remove, name="remove_closure"),
     path("points/", overview.points, name="points"),

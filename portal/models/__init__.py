@@ -8,6 +8,7 @@ from portal.models.requests import MemberRequest
 from portal.models.site_terms import SiteTerms, TermsAcceptance
 from portal.models.papers import SignedPaper
 from portal.models.tokens import Scope, Token
+from portal.models.visits import Visit
 
 __all__ = [
     "AccessRequest",
@@ -22,5 +23,5 @@ __all__ = [
     "SeenFact", "SignedPaper",
     "SiteTerms",
     "TermsAcceptance",
-    "Token",
+    "Token", "Visit",
 ]

@@ -66,6 +66,7 @@ GROUPS = {
         Entry(_("API tokens"), "key", "portal.token"),
         Entry(_("Audit trail"), "history", "portal.auditentry"),
         Entry(_("Outbox"), "outbox", "portal.mail"),
+        Entry(_("Views as a member"), "visibility", "portal.visit"),
         Entry(_("Staff roles"), "badge", "auth.group"),
     ],
 }

@@ -26,6 +26,7 @@ from portal.staff import (  # noqa: F401
     scores,
     supplier,
     tokens,
+    visits,
 )
 
 urlpatterns = [path("", admin.site.urls)]

@@ -10,15 +10,15 @@ from billing.documents.typeset import Section
 from billing.models import Line
 from billing.rules.charges import Missing
 from curves import wording
-from curves.rules.bands import ARERA
+from curves.rules.bands import BandCalendar
 from curves.rules.readings import Series
 from curves.rules.units import to_kwh, to_mwh
 
 
-def bands_section(month: Series, lines: Sequence[Line]) -> Section:
+def bands_section(month: Series, lines: Sequence[Line], calendar: BandCalendar) -> Section:
     """`lines` are the contract's in this statement, in order of issue."""
     estimated_wh = (month.energy_wh * month.estimated).reshape(-1, 4).sum(axis=1)
-    all_wh, estimated = ARERA.totals(month.period, month.hourly_wh), ARERA.totals(month.period, estimated_wh)
+    all_wh, estimated = calendar.totals(month.period, month.hourly_wh), calendar.totals(month.period, estimated_wh)
     total_wh = sum(all_wh.values())
 
     def row(name: str, energy_wh: int, estimated_wh: int) -> list[str]:
@@ -30,7 +30,7 @@ def bands_section(month: Series, lines: Sequence[Line]) -> Section:
         "template": "bands",
         "title": _("Consumption by band, %(month)s") % {"month": wording.month(month.period.start)},
         "head": [_("Band"), _("Measured, kWh"), _("Estimated, kWh"), _("Total, kWh"), _("Share")],
-        "rows": [row(name, all_wh[name], estimated[name]) for name in ARERA.names],
+        "rows": [row(name, all_wh[name], estimated[name]) for name in calendar.names],
         "total": row(_("Total"), total_wh, sum(estimated.values())),
         "note": _note(month, lines),
     }

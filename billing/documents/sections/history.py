@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from billing.documents.typeset import Section
 from curves import wording
-from curves.rules.bands import ARERA
+from curves.rules.bands import BandCalendar
 from curves.rules.clock import Period, add_months
 from curves.rules.readings import Series
 from curves.rules.units import to_mwh
@@ -17,7 +17,7 @@ def twelve_months_to(period: Period) -> Period:
     return Period(add_months(period.last_day.replace(day=1), -11), period.end)
 
 
-def history_section(year: Series) -> Section:
+def history_section(year: Series, calendar: BandCalendar) -> Section:
     months = [year[month] for month in year.period.months()]
     top_wh = max(int(month.hourly_wh.sum()) for month in months) or 1
     total = _("%(energy)s MWh in all.") % {"energy": wording.number(to_mwh(year.hourly_wh.sum()), 3)}
@@ -25,15 +25,15 @@ def history_section(year: Series) -> Section:
     return {
         "template": "history",
         "title": _("The last twelve months, MWh"),
-        "names": [*ARERA.names, _("Total")],
-        "months": [_month(month, top_wh) for month in months],
+        "names": [*calendar.names, _("Total")],
+        "months": [_month(month, top_wh, calendar) for month in months],
         "note": " ".join([total, _("* Readings cover only part of the month.")] if partial else [total]),
     }
 
 
-def _month(month: Series, top_wh: int) -> dict[str, Any]:
+def _month(month: Series, top_wh: int, calendar: BandCalendar) -> dict[str, Any]:
     """A month with no readings has dashes, never zeros."""
-    bands_wh = list(ARERA.totals(month.period, month.hourly_wh).values())
+    bands_wh = list(calendar.totals(month.period, month.hourly_wh).values())
     read = bool(month.present.any())
     return {
         "label": date_format(month.period.start, "M y") + ("*" if read and not month.present.all() else ""),

@@ -1,17 +1,17 @@
 #import "theme.typ": *
 
-#let shade(band) = colours.consumption.lighten(band * 32%)
+#let shade(band, count) = colours.consumption.lighten(band * 96% / count)
 
 #let history(section) = block(breakable: false, above: 14pt, {
   heading(level: 2, section.title)
   let bar(month) = stack(
     dir: btt,
-    ..month.heights.enumerate().map(((band, height)) => rect(width: 8mm, height: 20mm * height, fill: shade(band))),
+    ..month.heights.enumerate().map(((band, height)) => rect(width: 8mm, height: 20mm * height, fill: shade(band, month.heights.len()))),
   )
   let row((place, name)) = {
     let is-total = place == section.names.len() - 1
     let cell = if is-total { bold.with(size: 8pt) } else { text.with(size: 8pt) }
-    let swatch = if not is-total { box(width: 6pt, height: 6pt, fill: shade(place)) + h(3pt) }
+    let swatch = if not is-total { box(width: 6pt, height: 6pt, fill: shade(place, section.names.len() - 1)) + h(3pt) }
     (swatch + cell(name), ..section.months.map(month => cell(month.figures.at(place))))
   }
   table(

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
+from billing.calendars import calendar_of
 from billing.explanations.bonuses import BONUS_CODES
 from billing.models import Contract, Document
 from billing.plans.orobie import OrobieTerms
@@ -11,6 +12,7 @@ from billing.rules.charges import Unit
 from billing.standing import scoring_of
 from curves.planning.plan import NoCurve
 from curves.readings.series import read_record
+from curves.rules.bands import BandCalendar
 from curves.rules.clock import DAY, Period, midnight
 from curves.rules.deviations import Comparison
 from curves.rules.readings import Series, resolve
@@ -20,6 +22,7 @@ from curves.rules.readings import Series, resolve
 class Evidence:
     point_code: str
     series: Series
+    calendar: BandCalendar
     comparison: Comparison | None
     """None without a curve."""
     power_limits_wh: list[Fraction] | None
@@ -61,6 +64,7 @@ def evidence_of(contract: Contract, documents: list[Document]) -> Evidence:
     return Evidence(
         point_code=first.particulars["point"]["code"],
         series=today,
+        calendar=calendar_of(contract),
         comparison=scoring.hours[shown] if scoring else None,
         power_limits_wh=_power_limits_wh(contract, shown),
         results=results,

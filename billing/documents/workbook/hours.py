@@ -9,7 +9,6 @@ from django.utils.translation import pgettext
 
 from billing.documents.workbook.evidence import Evidence
 from billing.documents.workbook.sheet import COUNT, KWH, Cell, Column, Formula, Sheet
-from curves.rules.bands import ARERA
 from curves.rules.clock import Period
 from curves.rules.deviations import Comparison
 
@@ -67,7 +66,7 @@ def hour_columns() -> list[Column]:
 def write_hours(sheet: Sheet, evidence: Evidence) -> Hours:
     """An hour with a gap has empty cells, never zeros."""
     hours, series, limits_wh = Hours(sheet, sheet.next_row, evidence), evidence.series, evidence.power_limits_wh
-    bands = np.array(ARERA.names)[ARERA.bands(series.period)].tolist()
+    bands = np.array(evidence.calendar.names)[evidence.calendar.bands(series.period)].tolist()
     qualities = np.select(
         [~series.hourly_complete, series.hourly_estimated], [_("missing"), _("estimated")], _("measured")
     ).tolist()

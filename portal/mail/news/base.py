@@ -14,7 +14,8 @@ RECENT = timedelta(days=3)
 
 @dataclass(frozen=True)
 class News:
-    member_id: int
+    member_id: int | None
+    """None for news that concerns every member."""
     about: str
     """Each person is told once about it."""
     happened_at: datetime

@@ -9,8 +9,7 @@ from django.utils.formats import get_format
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from curves.rules.bands import ARERA
-from curves.rules.clock import Ints, Mask, Period, first_quarter, quarter_start
+from curves.rules.clock import Ints, Mask, first_quarter, quarter_start
 from portal.member.consumption.usage import Usage
 
 Columns = dict[str, Iterable[str]]
@@ -27,7 +26,7 @@ def hourly_csv(usage: Usage) -> str:
     side = np.where(hours.deviation_wh > 0, _("above"), _("below"))
     return _csv(
         {
-            **_times(usage.period, quarters=4),
+            **_times(usage, quarters=4),
             _("Consumption (kWh)"): _kwh(hours.energy_wh, read),
             _("Quality"): quality.tolist(),
             _("Plan (kWh)"): _kwh(hours.plan_wh, usage.planned),
@@ -47,21 +46,22 @@ def quarter_hourly_csv(usage: Usage) -> str:
     )
     return _csv(
         {
-            **_times(usage.period, quarters=1),
+            **_times(usage, quarters=1),
             _("Consumption (kWh)"): _kwh(series.energy_wh, series.present),
             _("Quality"): quality.tolist(),
         }
     )
 
 
-def _times(period: Period, quarters: int) -> Columns:
+def _times(usage: Usage, quarters: int) -> Columns:
     """The start twice: with its UTC offset, which is never ambiguous, and as a spreadsheet reads a time."""
+    period, calendar = usage.period, usage.calendar
     numbers = range(first_quarter(period.start), first_quarter(period.end), quarters)
     starts = [quarter_start(number).isoformat(timespec="minutes") for number in numbers]
     return {
         pgettext("of an interval", "Start"): starts,
         _("Local time"): [f"{start[8:10]}/{start[5:7]}/{start[:4]} {start[11:16]}" for start in starts],
-        _("Band"): np.array(ARERA.names)[np.repeat(ARERA.bands(period), 4 // quarters)].tolist(),
+        _("Band"): np.array(calendar.names)[np.repeat(calendar.bands(period), 4 // quarters)].tolist(),
     }
 
 

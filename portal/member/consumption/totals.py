@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from curves.rules.bands import ARERA
+from curves.rules.bands import BandCalendar
 from curves.rules.clock import Period, first_quarter, quarter_start
 from curves.rules.readings import Series
 from curves.rules.units import to_kwh
@@ -63,11 +63,11 @@ def total(usage: Usage, part: Period) -> Total:
     )
 
 
-def band_totals(series: Series) -> list[BandTotal]:
+def band_totals(series: Series, calendar: BandCalendar) -> list[BandTotal]:
     """For the bands that occur in the period."""
-    bands, whole_wh = np.repeat(ARERA.bands(series.period), 4), int(series.hourly_wh.sum())
+    bands, whole_wh = np.repeat(calendar.bands(series.period), 4), int(series.hourly_wh.sum())
     totals = []
-    for index, (name, energy_wh) in enumerate(ARERA.totals(series.period, series.hourly_wh).items()):
+    for index, (name, energy_wh) in enumerate(calendar.totals(series.period, series.hourly_wh).items()):
         if len(read := np.flatnonzero((bands == index) & series.present)):
             share = Decimal(100 * energy_wh) / whole_wh if whole_wh else None
             totals.append(BandTotal(name, energy_wh, share, _peak(series, int(read[series.energy_wh[read].argmax()]))))

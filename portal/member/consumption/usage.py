@@ -7,9 +7,11 @@ from datetime import date, datetime
 import numpy as np
 from django.db.models import Max, Min
 
+from billing.calendars import calendar_over
 from curves.models import SupplyPoint
 from curves.planning.plan import NoCurve, compare_with_plan, curve_supplies, curves_over
 from curves.readings.series import read_series
+from curves.rules.bands import BandCalendar
 from curves.rules.clock import Mask, Period
 from curves.rules.deviations import Comparison
 from curves.rules.in_force import in_force
@@ -34,6 +36,7 @@ class Usage:
     """Hours that should have all their readings by now, and do not."""
     gaps: list[Gap]
     is_running: bool
+    calendar: BandCalendar
 
     @property
     def period(self) -> Period:
@@ -88,7 +91,15 @@ def read_usage(point: SupplyPoint, period: Period, extent: Extent, now: datetime
         estimated=series.hourly_estimated,
     )
     due, awaited = due_hours(period, now), expected & ~series.hourly_complete
-    return Usage(series, comparison, planned, awaited & due, gaps, is_running=bool((awaited & ~due).any()))
+    return Usage(
+        series,
+        comparison,
+        planned,
+        awaited & due,
+        gaps,
+        is_running=bool((awaited & ~due).any()),
+        calendar=calendar_over(point, period),
+    )
 
 
 def _planned_parts(point: SupplyPoint, series: Series) -> Iterator[Comparison]:

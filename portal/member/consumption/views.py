@@ -7,6 +7,7 @@ from django.shortcuts import render
 from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_safe
 
+from curves.band_wording import band_hours
 from curves.models import SupplyPoint
 from curves.readings.series import read_series
 from curves.rules.clock import DAY, Period, local_date
@@ -43,7 +44,8 @@ def consumption(request: Request, point: SupplyPoint) -> HttpResponse:
         "partly_planned": usage.planned.any() and not usage.planned.all(),
         "chart": chart if usage.has_readings or usage.planned.any() else None,
         "total": total(usage, usage.period),
-        "bands": band_totals(usage.series),
+        "bands": band_totals(usage.series, usage.calendar),
+        "band_hours": band_hours(usage.calendar.names, usage.calendar.grid),
         "parts": _parts(selection, usage),
         "links": _links(selection, extent, _latest_day(request, extent)),
         "dates": DATES,

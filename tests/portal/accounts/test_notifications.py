@@ -5,20 +5,22 @@ from portal.mail.choices import wanted_kinds
 from portal.mail.kinds import KINDS
 
 PAGE = "/accounts/notifications/"
+ON_AT_FIRST = [name for name in KINDS if name != "risk_bulletin"]
 
 
 def test_a_choice_is_the_persons_own(client, planner, viewer):
-    assert wanted_kinds(planner) == list(KINDS)
+    assert wanted_kinds(planner) == ON_AT_FIRST
     client.force_login(planner)
     client.post(PAGE, {"kinds": ["receipt"]})
     assert client.get(PAGE).text.count(" checked") == 1
-    assert (wanted_kinds(planner), wanted_kinds(viewer)) == (["receipt"], ["weekly_result", "statement_ready"])
+    assert wanted_kinds(planner) == ["receipt"]
+    assert wanted_kinds(viewer) == ["weekly_result", "statement_ready", "payment_overdue"]
 
 
 def test_an_unknown_kind_changes_nothing(client, planner):
     client.force_login(planner)
     assert "gossip" in client.post(PAGE, {"kinds": ["gossip"]}).text
-    assert wanted_kinds(planner) == list(KINDS)
+    assert wanted_kinds(planner) == ON_AT_FIRST
 
 
 def test_only_the_authorised_are_offered_reminders(client, viewer, staff):

@@ -1,0 +1,28 @@
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+
+class Calendar(models.Model):
+    """Time bands that a contract can name. Read and change them through `billing.calendars`.
+
+    The default one is stored only once its holidays are edited, and holds nothing else. All share its holidays.
+    """
+
+    name = models.CharField(_("name"), max_length=60, unique=True)
+    is_default = models.BooleanField(default=False, editable=False)
+    bands = models.JSONField(default=list, help_text="Their names. The last is off-peak.")
+    grid = models.JSONField(default=list, help_text="A working day, Saturday and Sunday: each hour's index in `bands`.")
+    holiday_lists = models.JSONField(default=dict, help_text="By the day from which each applies.")
+
+    class Meta:
+        ordering = ["name"]
+        verbose_name = _("band calendar")
+        verbose_name_plural = _("band calendars")
+        constraints = [
+            models.UniqueConstraint(
+                fields=["is_default"], condition=models.Q(is_default=True), name="one_default_calendar"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.name
