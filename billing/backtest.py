@@ -53,11 +53,8 @@ def backtest(point: SupplyPoint, proposed_wh: Ints, in_force_wh: Ints, now: date
     """Over the last ended weeks that were supplied and read throughout.
 
     Each counts on its own energy: start-up, exclusion and carry-over say nothing about how good a curve is. A day
-    that is planned as closed is tested as in force, since the plant was not closed in those weeks.
+    that is planned as closed, but was worked in those weeks, is tested as in force.
     """
-    days_wh = proposed_wh.reshape(7, 24)
-    closed = (days_wh == closed_day_wh(point, now)).all(axis=1) & (2 * days_wh.sum(axis=1) < days_wh.sum(axis=1).max())
-    proposed_wh = np.where(closed.repeat(24), in_force_wh, proposed_wh)
     monday = monday_of(local_date(now))
     series = read_series(point, Period(monday - LOOK_BACK, monday))
     contracts = list(Contract.objects.filter(point=point, has_curves=True).prefetch_related("terms"))
@@ -67,10 +64,15 @@ def backtest(point: SupplyPoint, proposed_wh: Ints, in_force_wh: Ints, now: date
         if sum((contract.period & week).day_count for contract in contracts) == week.day_count
         and series[week].hourly_complete.all()
     ]
+    days_wh, drawn_wh = proposed_wh.reshape(7, 24), np.zeros(7)
+    for week in (tested := complete[-WEEKS_TESTED:]):
+        drawn_wh += np.bincount(week.week_slots() // 24, series[week].hourly_wh) / len(tested)
+    newly_closed = (days_wh == closed_day_wh(point, now)).all(axis=1) & (2 * days_wh.sum(axis=1) < drawn_wh)
+    proposed_wh = np.where(newly_closed.repeat(24), in_force_wh, proposed_wh)
     return Backtest(
         [
             TestedWeek(week, _score(contracts, series[week], proposed_wh), _score(contracts, series[week], in_force_wh))
-            for week in complete[-WEEKS_TESTED:]
+            for week in tested
         ]
     )
 

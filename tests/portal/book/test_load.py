@@ -86,7 +86,7 @@ def test_a_bad_book_is_refused_whole_with_file_line_and_cause(book, file, old, n
 def test_the_manuals_example_loads(db, tmp_path):
     manual = (Path(__file__).parents[3] / "docs/book.md").read_text("utf-8")
     (tmp_path / "readings").mkdir()
-    for language, name in (("toml", "book.toml"), ("csv", "readings/example.csv")):
-        (tmp_path / name).write_text(manual.split(f"```{language}\n")[1].split("```")[0], "utf-8")
+    for heading, language, name in (("## book.toml", "toml", "book.toml"), ("## readings/", "csv", "readings/x.csv")):
+        (tmp_path / name).write_text(manual.split(heading)[1].split(f"```{language}\n")[1].split("```")[0], "utf-8")
     assert load(tmp_path)["quarter-hours"] == 2
     assert Contract.objects.get().plan_terms.latest.max_power_kw == 1400

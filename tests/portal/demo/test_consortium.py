@@ -43,7 +43,8 @@ def test_the_careless_member_earns_far_less_than_a_careful_one():
         return sum(score.programming_rate + score.regularity_rate for score in scores) / len(scores)
 
     assert eur_mwh(BAD) < eur_mwh(FAULTY) / 3
-    assert not Document.objects.filter(lines__corrects__isnull=False).exists()
+    # Only the first member has a day restated.
+    assert not Document.objects.filter(member__name=BAD.name, lines__corrects__isnull=False).exists()
 
 
 def test_the_newcomer_is_in_start_up():
