@@ -1,6 +1,7 @@
 from django.apps import AppConfig
 from django.contrib.admin.apps import SimpleAdminConfig
 from django.contrib.staticfiles.apps import StaticFilesConfig
+from django.db.models.signals import post_migrate
 
 from curves.guards import keep_guarded
 from portal.audit.guards import GUARDS
@@ -11,6 +12,9 @@ class PortalConfig(AppConfig):
     default = True
 
     def ready(self) -> None:
+        from portal.staff.roles import update_roles
+
+        post_migrate.connect(update_roles, sender=self)
         from portal.audit.watch import watch
 
         keep_guarded(self, GUARDS)

@@ -12,3 +12,5 @@ class Request(HttpRequest):
     user: User
     htmx: HtmxDetails
     arrived_at: datetime
+    viewed_by: User
+    """Set only while one of the staff sees the portal as `user`."""

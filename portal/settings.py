@@ -42,6 +42,7 @@ INSTALLED_APPS = [
     "portal.apps.AssetsConfig",
     "allauth",
     "allauth.account",
+    "allauth.mfa",
     "django_htmx",
 ]
 MIDDLEWARE = [
@@ -57,11 +58,13 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "portal.audit.actors.attribute_changes",
     "portal.middleware.use_own_language",
+    "portal.visits.see_as_member",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "portal.accounts.middleware.sign_in_as_whole_page",
+    "portal.people.site_terms.SiteTermsMiddleware",
     "portal.member.navigation.remember_point",
 ]
 ROOT_URLCONF = "portal.urls"
@@ -132,6 +135,10 @@ ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
 ACCOUNT_SESSION_REMEMBER = True
 ACCOUNT_LOGOUT_REDIRECT_URL = "account_login"
 ACCOUNT_LOGIN_ON_PASSWORD_RESET = True
+# Nobody signs up or chooses their own address, so nobody can enrol under another's.
+MFA_ALLOW_UNVERIFIED_EMAIL = True
+MFA_TOTP_ISSUER = "Orobie"
+MFA_TOTP_TOLERANCE = 1
 
 MAIL_URL = env.str("EMAIL_URL", "")
 if MAIL_URL:

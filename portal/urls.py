@@ -4,13 +4,17 @@ from portal import converters  # noqa: F401
 from portal.attachments import attachment
 from portal.demo.mailbox import mailbox
 from portal.health import health
+from portal.visits import leave
 
 urlpatterns = [
     path("health", health, name="health"),
     path("demo/mail/", mailbox, name="demo_mailbox"),
     path("api/", include("portal.api.urls")),
     path("attachments/<int:pk>/", attachment, name="attachment"),
+    path("visit/leave/", leave, name="leave_visit"),
     path("admin/", include("portal.staff.urls")),
+    path("consortium/", include("portal.officer.urls")),
     path("", include("portal.accounts.urls")),
+    path("", include("portal.people.urls")),
     path("", include("portal.member.urls")),
 ]

@@ -23,6 +23,8 @@ from portal.demo.corrections import restate_a_day
 from portal.demo.factories import FACTORIES, Factory, Trait
 from portal.demo.loads import Plant
 from portal.demo.payments import record_payments
+from portal.demo.requests import ask_for_an_adjustment
+from portal.demo.site_terms import publish_accepted_terms
 from portal.demo.staff import hire_staff
 from portal.demo.story import Story, at
 from portal.demo.true_ups import add_true_ups
@@ -53,6 +55,8 @@ def generate(
     rates.enter_examples(local_date(now))
     members = {factory: _enrol(factory, story, staff, now) for factory in factories}
     User.objects.create_user(people.VIEWER, name="Controller", member=members[factories[0]])
+    User.objects.create_user(people.OFFICER, name="Consortium office", is_officer=True)
+    publish_accepted_terms(staff, now)
     meters.report_story(story, now)
     add_true_ups(members[factories[0]], factories[0], story)
 
@@ -72,6 +76,7 @@ def generate(
             settle_contract(contract.pk, month.last_day, issued_at)
         issue_month(member_id, month.start, issued_at)
     record_payments(list(members.values()), staff, now)
+    ask_for_an_adjustment(members[factories[0]], now)
     publish_example(now)
     settle_all(last_ended_day(now), now)
 
@@ -109,7 +114,7 @@ def _enrol(factory: Factory, story: Story, staff: User, now: datetime) -> Member
         province="BG",
     )
     planner = User.objects.create_user(
-        factory.email, name=f"Energy manager {factory.trade}", member=member, joined_at=joined_at
+        factory.email, name=f"Energy manager {factory.trade}", member=member, joined_at=joined_at, is_manager=True
     )
     codes.authorise(planner, joined_at)
     for plant in factory.plants:

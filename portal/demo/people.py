@@ -11,10 +11,16 @@ from portal.demo.factories import FACTORIES
 
 VIEWER = "viewer@example.com"
 STAFF = "staff@example.com"
+OFFICER = "officer@example.com"
+OPERATIONS = "operations@example.com"
+BILLING = "billing@example.com"
 ROLES = {
     FACTORIES[0].email: f"{FACTORIES[0].name}: {FACTORIES[0].shows}",
     VIEWER: f"{FACTORIES[0].name}: can only look",
     STAFF: "the supplier's staff",
+    OFFICER: "the consortium's officer",
+    OPERATIONS: "staff: members, curves and readings, but no prices",
+    BILLING: "staff: prices, documents and payments",
 } | {factory.email: f"{factory.name}: {factory.shows}" for factory in FACTORIES}
 
 

@@ -2,6 +2,7 @@ from portal.models.access import AccessRequest
 from portal.models.attachments import Attachment
 from portal.models.audit import AuditEntry
 from portal.models.bulletins import Bulletin
+from portal.models.jobs import FailedJob
 from portal.models.mail import Mail
 from portal.models.notices import CalendarFeed, MailChoice, SeenFact
 from portal.models.requests import MemberRequest
@@ -16,7 +17,7 @@ __all__ = [
     "AuditEntry",
     "Bulletin",
     "CalendarFeed",
-    "Mail",
+    "FailedJob", "Mail",
     "MailChoice",
     "MemberRequest",
     "Scope",

@@ -4,16 +4,21 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from django.contrib import messages
+from django.contrib.admin.options import IncorrectLookupParameters
+from django.core.exceptions import PermissionDenied
 from django.db.models import Model
-from django.http import HttpResponse
+from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
 from django.urls import URLPattern, path, reverse
 from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
 from django_stubs_ext import StrOrPromise
 from unfold.admin import ModelAdmin
 
 from curves.refusals import Refusal
 from portal.http import Request
+from portal.staff.export import csv_response
 from portal.staff.pages import ObjectPage, UseCasePage
 
 
@@ -27,8 +32,11 @@ class StaffAdmin(ModelAdmin):
     pages: Sequence[type[UseCasePage]] = ()
     related_lists: Sequence[tuple[type[Model], str]] = ()
     """The lists that an object's page links to, each with the lookup that leads back to the object."""
+    lent_pages: Sequence[tuple[type[Model], type[UseCasePage]]] = ()
+    """Pages that this admin adds to those of other models."""
 
     actions = None
+    show_full_result_count = False
     list_per_page = 50
     list_before_template = change_form_outer_before_template = "staff/links.html"
 
@@ -42,14 +50,24 @@ class StaffAdmin(ModelAdmin):
                 self.admin_site.admin_view(page.as_view(model_admin=self)),
                 name=self._url_name(page.slug),
             )
-            for page in self.pages
+            for page in self._all_pages()
         ]
-        return [*own, *super().get_urls()]
+        export = self.admin_site.admin_view(require_safe(self.export_list))
+        return [*own, path("list.csv", export, name=self._url_name("csv")), *super().get_urls()]
+
+    def export_list(self, request: Request) -> HttpResponseBase:
+        if not self.has_view_or_change_permission(request):
+            raise PermissionDenied
+        try:
+            return csv_response(self.get_changelist_instance(request))
+        except IncorrectLookupParameters:
+            cause = _("Nothing was exported: a filter is not valid. Choose the filters again.")
+            return refused(request, Refusal(cause), self.url("changelist"))
 
     def object_links(self, request: Request, subject: Any) -> list[Link]:
         links = [
             Link(page.title, page.icon, self.url(page.slug, subject.pk))
-            for page in self.pages
+            for page in self._all_pages()
             if issubclass(page, ObjectPage) and request.user.has_perm(page.permission) and page.is_offered_for(subject)
         ]
         for model, lookup in self.related_lists:
@@ -60,8 +78,7 @@ class StaffAdmin(ModelAdmin):
 
     def lookup_allowed(self, lookup: str, value: str, request: Request) -> bool:
         """Also the lookups by which other pages link here."""
-        admins = [other for other in self.admin_site._registry.values() if isinstance(other, StaffAdmin)]
-        linked = any((self.model, lookup) in other.related_lists for other in admins)
+        linked = any((self.model, lookup) in other.related_lists for other in self._admins())
         return linked or bool(super().lookup_allowed(lookup, value, request))
 
     def changelist_view(self, request: Request, extra_context: dict[str, Any] | None = None) -> Any:
@@ -70,7 +87,8 @@ class StaffAdmin(ModelAdmin):
             for page in self.pages
             if not issubclass(page, ObjectPage) and page.slug != "add" and request.user.has_perm(page.permission)
         ]
-        return super().changelist_view(request, {"links": links, **(extra_context or {})})
+        export_url = f"{self.url('csv')}?{request.GET.urlencode()}"
+        return super().changelist_view(request, {"links": links, "export_url": export_url, **(extra_context or {})})
 
     def render_change_form(self, request: Request, context: dict[str, Any], **kwargs: Any) -> Any:
         if subject := kwargs.get("obj"):
@@ -86,6 +104,13 @@ class StaffAdmin(ModelAdmin):
             return super().changeform_view(request, *args, **kwargs)
         except Refusal as refusal:
             return refused(request, refusal, request.get_full_path())
+
+    def _admins(self) -> list["StaffAdmin"]:
+        return [other for other in self.admin_site._registry.values() if isinstance(other, StaffAdmin)]
+
+    def _all_pages(self) -> list[type[UseCasePage]]:
+        lent = [page for other in self._admins() for model, page in other.lent_pages if model is self.model]
+        return [*self.pages, *lent]
 
     def _url_name(self, page: str) -> str:
         return f"{self.opts.app_label}_{self.opts.model_name}_{page}"

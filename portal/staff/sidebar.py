@@ -28,8 +28,10 @@ GROUPS = {
     _("Consortium"): [
         Entry(_("Members"), "factory", "curves.member"),
         Entry(_("People"), "group", "curves.user"),
+        Entry(_("Access requests"), "verified_user", "portal.accessrequest"),
         Entry(_("Supply points"), "electric_meter", "curves.supplypoint"),
         Entry(_("Contracts"), "contract", "billing.contract"),
+        Entry(_("Requests"), "inbox", "portal.memberrequest"),
     ],
     _("Readings"): [
         Entry(_("Imports"), "upload_file", "curves.import"),
@@ -39,6 +41,7 @@ GROUPS = {
         Entry(_("Risk bulletins"), "campaign", "portal.bulletin"),
     ],
     _("Planning"): [
+        Entry(_("Summed programme"), "stacked_line_chart", "curves.curve", "programme"),
         Entry(_("Curves"), "show_chart", "curves.curve"),
         Entry(_("Deadline outcomes"), "event_available", "curves.deadlineoutcome"),
         Entry(_("Extensions"), "more_time", "curves.deadlineextension"),
@@ -65,7 +68,9 @@ GROUPS = {
         Entry(_("Numbering"), "pin", "billing.numberseries"),
         Entry(_("API tokens"), "key", "portal.token"),
         Entry(_("Audit trail"), "history", "portal.auditentry"),
+        Entry(_("Site terms"), "gavel", "portal.siteterms"),
         Entry(_("Outbox"), "outbox", "portal.mail"),
+        Entry(_("Failed jobs"), "error", "portal.failedjob"),
         Entry(_("Views as a member"), "visibility", "portal.visit"),
         Entry(_("Staff roles"), "badge", "auth.group"),
     ],

@@ -3,6 +3,7 @@ from django.urls import path
 
 # Importing a subject registers its pages.
 from portal.staff import (  # noqa: F401
+    access,
     accounts,
     adjustments,
     audit,
@@ -13,6 +14,7 @@ from portal.staff import (  # noqa: F401
     deadlines,
     documents,
     extras,
+    failed_jobs,
     imports,
     indices,
     instructions,
@@ -23,7 +25,9 @@ from portal.staff import (  # noqa: F401
     points,
     quality,
     rates,
+    requests,
     scores,
+    site_terms,
     supplier,
     tokens,
     visits,
