@@ -56,7 +56,8 @@ def _differences(model: type[Model], old: Model | None, new: Model | None) -> Ch
     changes = {}
     for field in recorded_fields(model):
         before, after = (getattr(state, field.attname, None) for state in (old, new))
-        if isinstance(before, dict) and isinstance(after, dict) and not is_withheld(field):
+        if all(isinstance(value, dict | None) for value in (before, after)) and not is_withheld(field):
+            before, after = before or {}, after or {}
             for key in sorted(before | after):
                 if before.get(key) != after.get(key):
                     changes[f"{field.name}.{key}"] = [_text(before.get(key)), _text(after.get(key))]

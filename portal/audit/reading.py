@@ -7,7 +7,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from curves.models import User
-from portal.audit.scope import label_of, recorded_models
+from portal.audit.scope import VIEWED_AS, label_of, recorded_models
 from portal.models import AuditEntry
 
 
@@ -21,7 +21,7 @@ def models_open_to(person: User) -> dict[str, type[Model]]:
     return {
         label: model
         for label, model in _models().items()
-        if any(person.has_perm(label.replace(".", f".{right}_")) for right in ("view", "change"))
+        if any(person.has_perm(VIEWED_AS.get(label, label).replace(".", f".{right}_")) for right in ("view", "change"))
     }
 
 

@@ -38,6 +38,12 @@ PART_OF = {
     "billing.approval": ("billing.document", "document_id"),
     "mfa.authenticator": ("curves.user", "user_id"),
 }
+# Parts that their whole's page shows anyway need no right of their own.
+VIEWED_AS = {
+    "curves.supply": "billing.contract",
+    "curves.supplyterms": "billing.contract",
+    "billing.approval": "billing.document",
+}
 _SECRET = re.compile("password|hash|secret|token|digest|key")
 
 
