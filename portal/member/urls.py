@@ -12,6 +12,7 @@ from portal.member import (
     true_ups,
     workbook,
 )
+from portal.member.contract import views as contract
 
 urlpatterns = [
     path("", home.home, name="home"),
@@ -24,8 +25,12 @@ urlpatterns = [
     path("bulletin/", bulletin.bulletin, name="bulletin"),
     path("closures/", closures.closures, name="closures"),
     path("closures/<int:pk>/remove/", closures.remove, name="remove_closure"),
+    path("requests/", include("portal.member.requests")),
     path("points/", overview.points, name="points"),
     path("points/<str:code>/bonuses/true-ups/", true_ups.true_ups, name="true_ups"),
+    path("points/<str:code>/bonuses/help/", contract.bonus_help, name="bonus_help"),
+    path("points/<str:code>/contract/", contract.contract, name="contract"),
+    path("points/<str:code>/contract/<int:pk>/", contract.contract, name="contract_by_id"),
     path("points/<str:code>/instruction/", instruction.instruction, name="instruction"),
     path("points/<str:code>/", home.point_home, name="point_home"),
     path("points/<str:code>/curve/", include("portal.member.editor.urls")),

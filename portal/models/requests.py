@@ -1,0 +1,50 @@
+from typing import Self
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from curves.models import SupplyPoint, User
+from portal.models.attachments import Attachment
+
+
+class RequestQuerySet(models.QuerySet["MemberRequest"]):
+    def waiting(self) -> Self:
+        return self.filter(status=MemberRequest.Status.WAITING)
+
+
+class MemberRequest(models.Model):
+    """Something that a member asks of the supplier. Its kind, in `portal.requests.kinds`, reads its details."""
+
+    class Status(models.TextChoices):
+        WAITING = "waiting", pgettext_lazy("request", "Waiting")
+        ACCEPTED = "accepted", pgettext_lazy("request", "Accepted")
+        DECLINED = "declined", pgettext_lazy("request", "Declined")
+        WITHDRAWN = "withdrawn", pgettext_lazy("request", "Withdrawn")
+
+    point = models.ForeignKey(SupplyPoint, models.PROTECT, related_name="+", verbose_name=_("supply point"))
+    kind = models.CharField(_("kind"), max_length=30)
+    details = models.JSONField(default=dict)
+    message = models.TextField(_("message"))
+    attachments = models.ManyToManyField(Attachment, related_name="+", blank=True)
+    asked_by = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("asked by"))
+    asked_at = models.DateTimeField(_("received"))
+    status = models.CharField(_("status"), max_length=10, choices=Status, default=Status.WAITING, db_index=True)
+    outcome = models.JSONField(default=dict)
+    answer = models.TextField(_("answer"), blank=True)
+    closed_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", verbose_name=_("closed by"))
+    closed_at = models.DateTimeField(_("closed on"), null=True)
+
+    objects = RequestQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-asked_at", "-pk"]
+        verbose_name = _("request")
+        verbose_name_plural = _("requests")
+
+    def __str__(self) -> str:
+        return _("Request %(number)s") % {"number": self.pk}
+
+    @property
+    def is_waiting(self) -> bool:
+        return self.status == self.Status.WAITING

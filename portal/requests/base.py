@@ -1,0 +1,78 @@
+"""What a kind of request provides: the member's form, a summary, and what accepting it does."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from datetime import datetime
+from typing import Any, ClassVar
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.core.files.uploadedfile import UploadedFile
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from curves.models import SupplyPoint, User
+from portal.attachments import AttachmentField
+from portal.models import MemberRequest
+
+MOST_FILES = 5
+
+Details = dict[str, Any]
+
+
+class FilesInput(forms.FileInput):
+    allow_multiple_selected = True
+
+
+class AttachmentsField(AttachmentField):
+    widget = FilesInput
+
+    def clean(self, data: Any, initial: Any = None) -> list[UploadedFile]:
+        if len(data or ()) > MOST_FILES:
+            raise ValidationError(_("Attach at most %(count)s files.") % {"count": MOST_FILES})
+        clean_one = super().clean
+        return [clean_one(upload) for upload in data or ()]
+
+
+class RequestForm(forms.Form):
+    message = forms.CharField(label=_("Your message"), max_length=1000, widget=forms.Textarea({"rows": 4}))
+    papers = AttachmentsField(label=_("Attachments (optional)"), required=False)
+
+    def __init__(self, *args: Any, point: SupplyPoint, query: Mapping[str, Any], now: datetime) -> None:
+        super().__init__(*args, label_suffix="")
+
+    def details(self) -> Details:
+        """What the kind needs beyond the message, as JSON."""
+        return {}
+
+
+class Kind(ABC):
+    name: ClassVar[str]
+    title: ClassVar[StrOrPromise]
+    intro: ClassVar[StrOrPromise]
+    """What the member should know before asking."""
+    permission: ClassVar[str]
+    """What staff need in order to answer."""
+    only_authorised: ClassVar[bool] = False
+    form: ClassVar[type[RequestForm]] = RequestForm
+    template: ClassVar[str] = "member/requests/new.html"
+    acceptance_form: ClassVar[type[forms.BaseForm]] = forms.Form
+
+    def check(self, point: SupplyPoint, details: Details, now: datetime) -> None:  # noqa: B027
+        """Raises `Refusal` if it could not be accepted as things stand."""
+
+    @abstractmethod
+    def summary(self, asked: MemberRequest) -> str:
+        """What is asked or, once accepted, what was agreed."""
+
+    def evidence(self, asked: MemberRequest) -> dict[str, Any]:
+        """For the request's page: a `table` template, and its context."""
+        return {}
+
+    def preview(self, asked: MemberRequest, now: datetime) -> dict[str, Any]:
+        """For staff, before they accept: a `template`, and its context. Raises `Refusal`."""
+        return {}
+
+    @abstractmethod
+    def accept(self, asked: MemberRequest, terms: Mapping[str, Any], by: User, now: datetime) -> Details:
+        """Call the use case with the cleaned `acceptance_form`, and return the outcome to keep, as JSON."""

@@ -1,0 +1,112 @@
+"""Asking, and the three ways in which a request ends. Each tells the other side by mail."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import datetime
+from functools import partial
+from typing import Any
+
+from django.core.files.uploadedfile import UploadedFile
+from django.db import transaction
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from curves.codes import authorisation_of
+from curves.models import SupplyPoint, User
+from curves.refusals import Refusal
+from portal.attachments import content_type_of, store_attachment
+from portal.mail.outbox import post
+from portal.models import MemberRequest
+from portal.requests.base import Details, Kind
+from portal.requests.kinds import KINDS
+
+Status = MemberRequest.Status
+READING = "portal.view_memberrequest"
+
+
+def may_ask(person: User, kind: Kind) -> bool:
+    """Also who may withdraw."""
+    return not kind.only_authorised or authorisation_of(person) is not None
+
+
+def may_answer(person: User, asked: MemberRequest) -> bool:
+    """Whoever could enter by hand what it asks for, so each kind goes to the staff role that it concerns."""
+    return person.has_perms([READING, KINDS[asked.kind].permission])
+
+
+@transaction.atomic
+def ask(
+    kind: Kind,
+    point: SupplyPoint,
+    details: Details,
+    message: str,
+    uploads: Sequence[UploadedFile] = (),
+    *,
+    by: User,
+    now: datetime,
+) -> MemberRequest:
+    _admit(by, kind, point)
+    point.lock()
+    kind.check(point, details, now)
+    if any(other.details == details for other in MemberRequest.objects.waiting().filter(point=point, kind=kind.name)):
+        raise Refusal(_("The same request is already waiting. Withdraw it first if you want to change it."))
+    # Files are not rolled back, so all are checked before one is stored.
+    for upload in uploads:
+        content_type_of(upload)
+    asked = MemberRequest.objects.create(
+        point=point, kind=kind.name, details=details, message=message, asked_by=by, asked_at=now
+    )
+    asked.attachments.set([store_attachment(upload, point.member, by, now) for upload in uploads])
+    _tell_staff(asked, now)
+    return asked
+
+
+@transaction.atomic
+def accept(asked: MemberRequest, terms: Mapping[str, Any], *, by: User, now: datetime) -> None:
+    closed = _close(asked, Status.ACCEPTED, by, now)
+    closed.outcome = KINDS[closed.kind].accept(closed, terms, by, now)
+    closed.save(update_fields=["outcome"])
+    _tell_member(closed, now)
+
+
+@transaction.atomic
+def decline(asked: MemberRequest, reason: str, *, by: User, now: datetime) -> None:
+    if not reason.strip():
+        raise Refusal(_("Give a reason. The member will see it."))
+    _tell_member(_close(asked, Status.DECLINED, by, now, reason.strip()), now)
+
+
+@transaction.atomic
+def withdraw(asked: MemberRequest, *, by: User, now: datetime) -> None:
+    _admit(by, KINDS[asked.kind], asked.point)
+    _tell_staff(_close(asked, Status.WITHDRAWN, by, now), now)
+
+
+def _admit(person: User, kind: Kind, point: SupplyPoint) -> None:
+    if person.member_id != point.member_id or not may_ask(person, kind):
+        raise Refusal(_("Only people whom your company has authorised can do this."))
+
+
+def _close(asked: MemberRequest, status: str, by: User, now: datetime, answer: str = "") -> MemberRequest:
+    """One conditional update, so that of two people who act together only one goes on."""
+    stored = MemberRequest.objects.filter(pk=asked.pk)
+    if not stored.waiting().update(status=status, closed_by=by, closed_at=now, answer=answer):
+        raise Refusal(_("This request is no longer waiting. Open it again to see what became of it."))
+    return stored.get()
+
+
+def _tell_staff(asked: MemberRequest, now: datetime) -> None:
+    staff = [person for person in User.objects.filter(is_staff=True, is_active=True) if may_answer(person, asked)]
+    _tell(staff, asked, reverse("admin:portal_memberrequest_change", args=[asked.pk]), now)
+
+
+def _tell_member(asked: MemberRequest, now: datetime) -> None:
+    if asked.asked_by.member_id == asked.point.member_id:
+        _tell([asked.asked_by], asked, reverse("member_request", args=[asked.pk]), now)
+
+
+def _tell(people: Iterable[User], asked: MemberRequest, path: str, now: datetime) -> None:
+    kind = KINDS[asked.kind]
+    # The template calls the summary, so that it comes in each reader's language.
+    context = {"asked": asked, "kind": kind, "summary": partial(kind.summary, asked)}
+    for person in people:
+        post(person, "request", path, now, about=f"{asked.pk}:{asked.status}", context=context)

@@ -1,0 +1,141 @@
+from datetime import date
+
+import pytest
+from django.contrib.auth.models import Permission
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
+
+from curves.refusals import Refusal
+from curves.rules.clock import Period, first_quarter
+from portal.demo.requests import ask_for_an_adjustment
+from portal.models import Attachment, Mail, MemberRequest
+from portal.requests import handling
+from portal.requests.kinds import KINDS
+from tests.builders import make_person, meter, rome
+
+NOW, DAY = rome("2025-01-28 09:00"), date(2025, 1, 14)
+HOUR = first_quarter(DAY) // 4
+
+
+@pytest.fixture(autouse=True)
+def _in_january(time_machine):
+    time_machine.move_to(NOW)
+
+
+def ask(point, person, kind="meter_check", **details):
+    return handling.ask(KINDS[kind], point, details, "<b>Please</b>", by=person, now=NOW)
+
+
+def send_breakdown(client, person, point, typed, week=DAY):
+    meter(point, Period.day_of(DAY), 120, skip=[5])
+    client.force_login(person)
+    return client.post(f"{reverse('request_breakdown', args=[point.code])}?week={week}", {"message": "Fault"} | typed)
+
+
+def test_a_ticked_hour_is_lowered_to_what_was_drawn_unless_a_value_is_typed(client, point, planner, staff):
+    papers = [SimpleUploadedFile(name, b"%PDF-1.7") for name in ("a.pdf", "b.pdf")]
+    send_breakdown(client, planner, point, {f"c{HOUR}": "on", f"h{HOUR + 1}": "200.5", "papers": papers})
+    asked = MemberRequest.objects.waiting().get()
+    assert asked.details == {"hours": [[HOUR, 120_000], [HOUR + 1, 200_500]]}
+    assert asked.attachments.count() == 2
+    assert "Lower 2 hours" in Mail.objects.get(person=staff).body
+
+
+@pytest.mark.parametrize(
+    ("typed", "week", "cause"),
+    [
+        ({}, DAY, "at least one hour"),
+        ({f"h{HOUR}": "400"}, DAY, "only lowers"),
+        ({f"c{HOUR + 5}": "on"}, DAY, "no readings yet"),
+        ({f"c{HOUR}": "on", "papers": SimpleUploadedFile("a.pdf", b"text")}, DAY, "cannot be attached"),
+        ({}, "2025-03-03", "still open"),
+        ({}, "soon", "valid date"),
+    ],
+)
+def test_a_bad_breakdown_request_says_why_and_stores_nothing(client, point, planner, typed, week, cause):
+    assert cause in send_breakdown(client, planner, point, typed, week).text
+    assert not MemberRequest.objects.exists()
+    assert not Attachment.objects.exists()
+
+
+def test_only_an_authorised_person_asks_for_an_adjustment_or_withdraws_it(client, point, planner, viewer):
+    send_breakdown(client, viewer, point, {f"c{HOUR}": "on"})
+    assert not MemberRequest.objects.exists()
+    with pytest.raises(Refusal, match="authorised"):
+        handling.withdraw(ask(point, planner, "breakdown", hours=[[HOUR, 0]]), by=viewer, now=NOW)
+
+
+def test_a_request_sent_twice_waits_once_and_accepted_twice_acts_once(point, viewer, staff):
+    asked = ask(point, viewer)
+    with pytest.raises(Refusal, match="already waiting"):
+        ask(point, viewer)
+    seen_by_another = MemberRequest.objects.get()
+    handling.accept(asked, {}, by=staff, now=NOW)
+    with pytest.raises(Refusal, match="no longer waiting"):
+        handling.accept(seen_by_another, {}, by=staff, now=NOW)
+    assert point.meter_checks.count() == 1
+    assert "recharged if no fault" in Mail.objects.get(person=viewer).body
+
+
+def test_staff_set_the_terms_of_maintenance_and_refused_ones_leave_it_waiting(client, point, viewer, staff):
+    url = reverse("admin:portal_memberrequest_accept", args=[ask(point, viewer, "maintenance").pk])
+    terms = {"start_date": "2025-02-01", "monthly_fee_eur": "90.50", "months": 36, "waived_months": 12}
+    client.force_login(staff)
+    assert "cannot be more" in client.post(url, terms | {"months": 6}).text
+    assert MemberRequest.objects.get().is_waiting
+    client.post(url, terms)
+    assert point.maintenance.get().paid_period == Period(date(2026, 2, 1), date(2028, 2, 1))
+    assert "90.50" in Mail.objects.get(person=viewer).body.replace(",", ".")
+
+
+def test_declining_needs_a_reason_which_reaches_the_member(client, point, viewer, staff):
+    asked = ask(point, viewer)
+    with pytest.raises(Refusal, match="Give a reason"):
+        handling.decline(asked, " ", by=staff, now=NOW)
+    client.force_login(staff)
+    client.post(reverse("admin:portal_memberrequest_decline", args=[asked.pk]), {"reason": "Checked <i>already"})
+    assert "Checked <i>already" in Mail.objects.get(person=viewer).body
+    client.force_login(viewer)
+    assert "Checked &lt;i&gt;already" in client.get(reverse("member_request", args=[asked.pk])).text
+
+
+def test_a_colleague_withdraws_a_request_that_an_outsider_cannot_see(client, point, planner, viewer, outsider, staff):
+    pk = ask(point, planner).pk
+    client.force_login(outsider)
+    assert client.get(reverse("member_request", args=[pk])).status_code == 404
+    assert client.post(reverse("withdraw_request", args=[pk])).status_code == 404
+    assert point.code not in client.get(reverse("member_requests")).text
+    client.force_login(viewer)
+    client.post(reverse("withdraw_request", args=[pk]))
+    assert MemberRequest.objects.get().status == "withdrawn"
+    assert Mail.objects.filter(person=staff).count() == 2
+
+
+def test_the_list_takes_no_more_queries_as_it_grows(client, point, planner, django_assert_max_num_queries):
+    client.force_login(planner)
+    ask(point, planner)
+    with CaptureQueriesContext(connection) as few:
+        client.get(reverse("member_requests"))
+    count = len(few)
+    for hour in range(HOUR, HOUR + 3):
+        ask(point, planner, "breakdown", hours=[[hour, 0]])
+    with django_assert_max_num_queries(count):
+        assert "4 requests are waiting" in client.get(reverse("member_requests")).text
+
+
+def test_a_request_goes_to_the_staff_who_may_enter_what_it_asks_for(client, point, viewer):
+    clerk = make_person(is_staff=True)
+    clerk.user_permissions.set(Permission.objects.filter(codename__in=["view_memberrequest", "add_metercheck"]))
+    client.force_login(clerk)
+    for kind, status in [("meter_check", 302), ("maintenance", 403)]:
+        url = reverse("admin:portal_memberrequest_decline", args=[ask(point, viewer, kind).pk])
+        assert client.post(url, {"reason": "No"}).status_code == status
+    assert Mail.objects.filter(person=clerk).count() == 1
+
+
+def test_the_demo_asks_for_the_worst_hours_in_a_row(point, planner):
+    meter(point, Period.day_of(DAY), [390] * 8 + [50] * 4 + [400] * 12)
+    ask_for_an_adjustment(point.member, NOW)
+    assert MemberRequest.objects.waiting().get().details == {"hours": [[HOUR + n, 50_000] for n in range(8, 12)]}
