@@ -6,13 +6,16 @@ from dataclasses import dataclass
 from datetime import date, datetime
 
 import numpy as np
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from curves.models import ReadingDay, Supply, SupplyPoint
 from curves.models.imports import IN_EFFECT
 from curves.readings.packing import Row, unpack
 from curves.rules.clock import Mask, Period, first_quarter, quarter_of
 from curves.rules.readings import resolve
+
+# For points, by the last check: the meter is silent, or the next deadline lacks readings.
+HAS_GAPS = Q(quality_check__silent_since_at__isnull=False) | Q(quality_check__late_deadline_at__isnull=False)
 
 
 @dataclass(frozen=True)

@@ -7,14 +7,19 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
 # `orobie` has loaded Django already, and a job needs no URL or template check.
 os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
 
+TICK = "portal.jobs.tick.tick"
 TICK_S = 60
 
-app = Celery("orobie", task_cls="portal.audit.jobs:AttributedTask", include=["portal.jobs.tick"])
+app = Celery(
+    "orobie",
+    include=["portal.jobs.tick"],
+    task_cls="portal.jobs.failures:WatchedTask",
+)
 app.config_from_object("django.conf:settings", namespace="CELERY")
 # A plain interval, never a local crontab or an ETA: each tick works out from the database what is due.
 app.conf.beat_schedule = {
     "tick": {
-        "task": "portal.jobs.tick.tick",
+        "task": TICK,
         "schedule": TICK_S,
         "options": {"expires": TICK_S},
         # So that the first tick comes at start-up.

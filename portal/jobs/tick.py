@@ -8,6 +8,7 @@ from django.utils import timezone
 from portal.demo import meters
 from portal.jobs import billing, deadlines, imports, instructions, notices, quality, readings
 from portal.jobs.celery import app
+from portal.jobs.failures import watched
 from portal.mail import outbox
 
 logger = logging.getLogger(__name__)
@@ -29,6 +30,7 @@ def tick() -> None:
     now = timezone.now()
     for sweep in [meters.report, *SWEEPS] if settings.IS_DEMO else SWEEPS:
         try:
-            sweep(now)
+            with watched(f"{sweep.__module__}.{sweep.__name__}", is_sweep=True):
+                sweep(now)
         except Exception:
             logger.exception("The sweep of %s failed; the others go on", sweep.__module__)

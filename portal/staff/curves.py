@@ -18,6 +18,7 @@ from portal.http import Request
 from portal.staff.base import RecordAdmin
 from portal.staff.fields import DayField, PastedCurveField, ReasonField
 from portal.staff.pages import ObjectPage
+from portal.staff.programme import SummedProgramme
 
 SHADES = 4
 
@@ -98,6 +99,7 @@ def _stored(curve: Curve) -> str:
 class CurveAdmin(RecordAdmin):
     list_display = ["point", "number", "start_date", "reach", "energy", "origin", "author", "confirmed_at"]
     list_filter = ["reach", "origin", "start_date"]
+    pages = [SummedProgramme]
     list_select_related = ["point", "author"]
     search_fields = ["point__code", "point__name", "point__member__name"]
     ordering = ["-confirmed_at"]

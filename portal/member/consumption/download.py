@@ -24,14 +24,14 @@ def hourly_csv(usage: Usage) -> str:
         "",
     )
     side = np.where(hours.deviation_wh > 0, _("above"), _("below"))
-    return _csv(
+    return csv_text(
         {
-            **_times(usage, quarters=4),
-            _("Consumption (kWh)"): _kwh(hours.energy_wh, read),
+            **time_columns(usage, quarters=4),
+            _("Consumption (kWh)"): kwh_cells(hours.energy_wh, read),
             _("Quality"): quality.tolist(),
-            _("Plan (kWh)"): _kwh(hours.plan_wh, usage.planned),
-            _("Lower limit (kWh)"): _kwh(hours.lowest_wh, usage.planned),
-            _("Upper limit (kWh)"): _kwh(hours.highest_wh, usage.planned),
+            _("Plan (kWh)"): kwh_cells(hours.plan_wh, usage.planned),
+            _("Lower limit (kWh)"): kwh_cells(hours.lowest_wh, usage.planned),
+            _("Upper limit (kWh)"): kwh_cells(hours.highest_wh, usage.planned),
             _("Deviation"): np.where(usage.deviating, side, "").tolist(),
         }
     )
@@ -44,16 +44,16 @@ def quarter_hourly_csv(usage: Usage) -> str:
         [_("estimated"), _("share of an hourly reading"), _("measured"), _("missing")],
         "",
     )
-    return _csv(
+    return csv_text(
         {
-            **_times(usage, quarters=1),
-            _("Consumption (kWh)"): _kwh(series.energy_wh, series.present),
+            **time_columns(usage, quarters=1),
+            _("Consumption (kWh)"): kwh_cells(series.energy_wh, series.present),
             _("Quality"): quality.tolist(),
         }
     )
 
 
-def _times(usage: Usage, quarters: int) -> Columns:
+def time_columns(usage: Usage, quarters: int) -> Columns:
     """The start twice: with its UTC offset, which is never ambiguous, and as a spreadsheet reads a time."""
     period, calendar = usage.period, usage.calendar
     numbers = range(first_quarter(period.start), first_quarter(period.end), quarters)
@@ -65,13 +65,13 @@ def _times(usage: Usage, quarters: int) -> Columns:
     }
 
 
-def _kwh(energy_wh: Ints, known: Mask) -> list[str]:
+def kwh_cells(energy_wh: Ints, known: Mask) -> list[str]:
     mark = get_format("DECIMAL_SEPARATOR")
     pairs = zip(energy_wh.tolist(), known.tolist(), strict=True)
     return [f"{wh // 1000}{mark}{wh % 1000:03}" if is_known else "" for wh, is_known in pairs]
 
 
-def _csv(columns: Columns) -> str:
+def csv_text(columns: Columns) -> str:
     text = io.StringIO()
     # Without the byte-order mark, Excel does not read the file as UTF-8.
     text.write("\N{BYTE ORDER MARK}")

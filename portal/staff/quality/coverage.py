@@ -16,7 +16,7 @@ from django.utils.translation import gettext_lazy as _
 import portal.converters  # noqa: F401
 from curves.models import QualityCheck, SupplyPoint
 from curves.quality.alerts import open_alerts
-from curves.quality.coverage import coverage_of, metered_points
+from curves.quality.coverage import HAS_GAPS, coverage_of, metered_points
 from curves.quality.history import day_history
 from curves.rules.clock import DAY, WEEK, Period, local_date
 from portal.http import Request
@@ -38,6 +38,7 @@ class MapForm(forms.Form):
         required=False,
         choices=[
             ("", _("All points")),
+            ("gaps", _("Meters with gaps")),
             ("late", _("Heading for the later deadline")),
             ("alerts", _("With open alerts")),
         ],
@@ -48,6 +49,8 @@ class MapForm(forms.Form):
         for word in self.cleaned_data.get("q", "").split():
             points = points.filter(Q(code__icontains=word) | Q(name__icontains=word) | Q(member__name__icontains=word))
         match self.cleaned_data.get("only"):
+            case "gaps":
+                return points.filter(HAS_GAPS)
             case "late":
                 return points.filter(LATE)
             case "alerts":

@@ -1,0 +1,44 @@
+import json
+from typing import Any
+
+from django.contrib import admin
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from portal.http import Request
+from portal.jobs.failures import retry
+from portal.models import FailedJob
+from portal.staff.base import RecordAdmin
+from portal.staff.pages import ObjectPage
+
+
+class Retry(ObjectPage[FailedJob]):
+    slug = "retry"
+    title = _("Run the job again")
+    intro = _("Running a job twice does no harm. It leaves the list as soon as it succeeds.")
+    icon = "replay"
+    permission = "portal.change_failedjob"
+
+    def carry_out(self, form: Any) -> str:
+        retry(self.subject)
+        return gettext("The job is queued. It leaves this list when it succeeds.")
+
+    def get_success_url(self) -> str:
+        return self.model_admin.url("changelist")
+
+
+@admin.register(FailedJob)
+class FailedJobAdmin(RecordAdmin):
+    list_display = ["__str__", "given", "error", "failures", "last_failed_at"]
+    search_fields = ["name", "error"]
+    fields = readonly_fields = ["name", "given", "error", "failures", "first_failed_at", "last_failed_at", "traceback"]
+    pages = [Retry]
+
+    def has_delete_permission(self, request: Request, obj: Any = None) -> bool:
+        """For a job that can never succeed, such as one whose subject is gone."""
+        return request.user.has_perm("portal.delete_failedjob")
+
+    @admin.display(description=_("arguments"))
+    def given(self, job: FailedJob) -> str:
+        args, kwargs = json.loads(job.arguments)
+        return ", ".join([*map(str, args), *(f"{name}={value}" for name, value in kwargs.items())])

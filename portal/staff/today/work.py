@@ -1,0 +1,90 @@
+"""What is waiting for staff. Each count takes one query, and is made only for those who may open its list."""
+
+from collections.abc import Callable
+from datetime import date
+from typing import NamedTuple
+
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from billing.accounts.balances import overdue_members
+from billing.documents.issue import ready_drafts
+from billing.models import Contract
+from curves.models import Import, SupplyPoint
+from curves.quality.coverage import HAS_GAPS, metered_points
+from curves.rules.clock import DAY, local_date
+from portal.http import Request
+from portal.models import AccessRequest, FailedJob, MemberRequest
+from portal.staff.sidebar import Entry
+from portal.staff.today.filters import ending, unplanned
+
+
+class Found(NamedTuple):
+    number: int
+    query: str
+    """What makes the list show exactly these."""
+
+
+class Chore(NamedTuple):
+    entry: Entry
+    hint: StrOrPromise
+    find: Callable[[date], Found]
+
+
+def _months_to_close(today: date) -> Found:
+    months = list(ready_drafts(today.replace(day=1) - DAY).dates("month", "month"))
+    return Found(len(months), f"month={months[0]}" if months else "")
+
+
+CHORES = [
+    Chore(
+        Entry(_("Points with next week unplanned"), "edit_calendar", "curves.supplypoint"),
+        _("An earlier curve applies unless they confirm one."),
+        lambda today: Found(unplanned(SupplyPoint.objects.all(), today).count(), "next_week=unplanned"),
+    ),
+    Chore(
+        Entry(_("Meters with gaps"), "grid_on", "curves.qualitycheck"),
+        _("Silent now, or short of readings for the next deadline."),
+        lambda today: Found(metered_points().filter(HAS_GAPS).count(), "only=gaps"),
+    ),
+    Chore(
+        Entry(_("Requests waiting"), "inbox", "portal.memberrequest"),
+        _("Breakdowns, meter checks and maintenance."),
+        lambda today: Found(MemberRequest.objects.waiting().count(), "status__exact=waiting"),
+    ),
+    Chore(
+        Entry(_("Access requests waiting"), "key", "portal.accessrequest"),
+        _("Authorisations and new personal codes."),
+        lambda today: Found(AccessRequest.objects.waiting().count(), "status__exact=waiting"),
+    ),
+    Chore(
+        Entry(_("Files waiting for a person"), "upload_file", "curves.import"),
+        _("Their readings count once you confirm them."),
+        lambda today: Found(Import.objects.filter(state=Import.State.WAITING).count(), "state__exact=waiting"),
+    ),
+    Chore(
+        Entry(_("Months to close"), "task_alt", "billing.document", "close"),
+        _("With drafts ready to issue. The oldest opens first."),
+        _months_to_close,
+    ),
+    Chore(
+        Entry(_("Members with overdue invoices"), "account_balance", "billing.account"),
+        _("After payments and credit notes."),
+        lambda today: Found(overdue_members(today).count(), "balance=overdue"),
+    ),
+    Chore(
+        Entry(_("Contracts about to end"), "contract", "billing.contract"),
+        _("Ending within 60 days, with no renewal"),
+        lambda today: Found(ending(Contract.objects.all(), today).count(), "renewal=due"),
+    ),
+    Chore(
+        Entry(_("Failed jobs"), "error", "portal.failedjob"),
+        _("Background work whose last run broke off."),
+        lambda today: Found(FailedJob.objects.count(), ""),
+    ),
+]
+
+
+def todays_work(request: Request) -> list[tuple[Chore, Found]]:
+    today = local_date(request.arrived_at)
+    return [(chore, chore.find(today)) for chore in CHORES if chore.entry.is_open_to(request)]

@@ -1,0 +1,19 @@
+from typing import Any
+
+from django import template
+
+from portal.http import Request
+from portal.staff.today.first_steps import first_steps
+from portal.staff.today.work import todays_work
+
+register = template.Library()
+
+
+@register.inclusion_tag("staff/today.html")
+def today(request: Request) -> dict[str, Any]:
+    work = todays_work(request)
+    return {
+        "steps": first_steps(request),
+        "waiting": [(chore, found) for chore, found in work if found.number],
+        "clear": [(chore, found) for chore, found in work if not found.number],
+    }

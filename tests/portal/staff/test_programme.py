@@ -1,0 +1,51 @@
+from datetime import date
+
+import pytest
+
+from curves.models import SupplyPoint
+from curves.planning.programme import largest_contributions, summed
+from curves.rules.clock import Period
+from tests.builders import make_contract, meter
+
+WEEK = Period.week_of(date(2025, 10, 20))  # 169 hours.
+URL = "/admin/curves/curve/programme/"
+
+
+@pytest.fixture
+def points(db):
+    """Each plans 400 kWh an hour. The first lacks the first hour's readings."""
+    points = [make_contract().point for _ in range(3)]
+    for point, kwh, skip in zip(points, [500, 430, 380], [[0], [], []], strict=True):
+        meter(point, WEEK, kwh, skip=skip)
+    return points
+
+
+def test_an_hour_without_readings_is_left_out_on_both_sides(points):
+    make_contract(typical_kwh=None)
+    total = summed(SupplyPoint.objects.all(), WEEK)
+    assert total.plan_wh.tolist() == [1_200_000] * 169
+    assert total.imbalance_wh.tolist() == [10_000] + [110_000] * 168
+    assert total.complete.tolist() == [False] + [True] * 168
+    assert total.points_without_curve == 1
+
+
+def test_a_point_that_offsets_the_imbalance_is_not_blamed(points):
+    ranked = largest_contributions(points, summed(points, WEEK), 5)
+    assert [(each.point, each.caused_wh) for each in ranked] == [(points[0], 168 * 100_000), (points[1], 169 * 30_000)]
+
+
+def test_the_page_and_its_download_tell_of_missing_readings(client, staff, points):
+    client.force_login(staff)
+    english = {"accept-language": "en"}
+    page = client.get(URL, {"week": "2025-10-22"}, headers=english).text
+    assert "18,490 kWh of imbalance" in page.replace("\xa0", " ")
+    assert "lacks readings: 1." in page
+    rows = client.get(URL, {"week": "2025-10-22", "csv": 1}, headers=english).text.splitlines()
+    assert len(rows) == 170
+    assert rows[1].endswith("1200.000,800.000,810.000,2,3")
+
+
+@pytest.mark.parametrize("week", ["soon", "9999-12-31", "0001-01-01"])
+def test_an_impossible_week_is_refused(client, staff, week):
+    client.force_login(staff)
+    assert client.get(URL, {"week": week}).status_code == 400
