@@ -5,12 +5,15 @@ from datetime import date
 from typing import Any
 
 import pydantic
+from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
 from billing.models import Contract
-from billing.rules.terms import Terms
+from billing.rules.terms import BonusTerms, Terms
+from curves import wording
 from curves.refusals import Refusal
+from curves.rules.clock import Period, add_months
 
 
 class BadTerms(Refusal):
@@ -72,3 +75,76 @@ def set_terms(contract: Contract, start_date: date, values: Mapping[str, Any]) -
     contract.terms.update_or_create(start_date=start_date, defaults={"values": terms.model_dump(mode="json")})
     contract.point.mark_changed()
     return True
+
+
+def renewal_of(contract: Contract) -> Contract | None:
+    return Contract.objects.filter(point=contract.point_id, start_date=contract.period.end).first()
+
+
+def renewal_period(contract: Contract) -> Period:
+    """Twelve months from the next day."""
+    return Period(contract.period.end, add_months(contract.period.end, 12))
+
+
+def renewal_terms(contract: Contract) -> Terms:
+    """Those of the last day. A start-up is granted once."""
+    terms: Terms = contract.plan_terms.on(contract.last_date)
+    if isinstance(terms, BonusTerms):
+        return terms.model_copy(update={"startup_months": 0, "startup_forfeited": False})
+    return terms
+
+
+@transaction.atomic
+def renew(contract: Contract, last_date: date, values: Mapping[str, Any]) -> Contract:
+    """Follow a contract, from the next day, with another on the same plan."""
+    contract.point.lock()
+    contract.refresh_from_db()
+    renewal = Contract(
+        point=contract.point, plan_code=contract.plan_code, start_date=contract.period.end, last_date=last_date
+    )
+    _save_checked(renewal)
+    set_terms(renewal, renewal.start_date, values)
+    return renewal
+
+
+def objection_to_ending(contract: Contract, last_date: date) -> str | None:
+    if not contract.start_date <= last_date < contract.last_date:
+        return _("Choose a day within the contract, before its present last day.")
+    if contract.billed_through and last_date < contract.billed_through:
+        return _("The days up to %(day)s were billed elsewhere. Choose that day or a later one.") % {
+            "day": wording.day(contract.billed_through)
+        }
+    return None
+
+
+def effects_of_ending(contract: Contract, last_date: date) -> list[str]:
+    """What `end_early` would lead to, in words."""
+    effects = [_("Fees stop, and the true-ups are worked out, on %(day)s.") % {"day": wording.day(last_date)}]
+    months = contract.documents.issued().filter(month__gte=last_date.replace(day=1)).dates("month", "month")
+    if months:
+        text = _("Already issued: %(months)s. The next settlement drafts the corrections.")
+        effects.append(text % {"months": ", ".join(map(wording.month, months))})
+    else:
+        effects.append(_("Nothing has been issued for that month or later."))
+    if renewal := renewal_of(contract):
+        effects.append(_("The contract %(other)s stays, but no longer counts as a renewal.") % {"other": renewal})
+    return effects
+
+
+@transaction.atomic
+def end_early(contract: Contract, last_date: date) -> None:
+    """The end that was first agreed is kept, because carry-over shares rest on it."""
+    contract.point.lock()
+    contract.refresh_from_db()
+    if objection := objection_to_ending(contract, last_date):
+        raise Refusal(objection)
+    contract.agreed_last_date, contract.last_date = contract.agreed_period.last_day, last_date
+    _save_checked(contract)
+
+
+def _save_checked(contract: Contract) -> None:
+    try:
+        contract.full_clean()
+    except ValidationError as invalid:
+        raise Refusal(*invalid.messages) from None
+    save_contract(contract)

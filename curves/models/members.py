@@ -5,6 +5,7 @@ from django.core.exceptions import ValidationError
 from django.core.validators import RegexValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+from stdnum import iban
 from stdnum.it import codicefiscale, iva
 
 
@@ -16,6 +17,11 @@ def validate_vat_number(value: str) -> None:
 def validate_tax_code(value: str) -> None:
     if not (re.fullmatch(r"[0-9]{11}|[A-Z0-9]{16}", value) and codicefiscale.is_valid(value)):
         raise ValidationError(_("This is not an Italian tax code. Check its 11 digits, or 16 capitals and digits."))
+
+
+def validate_iban(value: str) -> None:
+    if not iban.is_valid(value):
+        raise ValidationError(_("This is not a valid IBAN. Check it for a mistyped character."))
 
 
 class Company(models.Model):
@@ -64,6 +70,7 @@ class Member(Company):
         validators=[RegexValidator(r"^[!#-~]+\Z", _("Write the address without accents, spaces or quotes."))],
         help_text=_("E-invoices go here when there is no recipient code."),
     )
+    iban = models.CharField(_("IBAN"), max_length=34, blank=True, validators=[validate_iban])
 
     class Meta:
         ordering = ["name"]

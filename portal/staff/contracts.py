@@ -20,11 +20,13 @@ from curves import wording
 from curves.rules.clock import local_date
 from portal.http import Request
 from portal.staff.base import StaffAdmin
+from portal.staff.contract_ends import EndEarly, Renew
 from portal.staff.extras import AddManualLine
 from portal.staff.fields import DayField
 from portal.staff.pages import ObjectPage, UseCasePage
 from portal.staff.terms.form import TermsForm
 from portal.staff.terms.table import terms_table
+from portal.staff.today.filters import EndingFilter
 
 
 class ContractForm(forms.ModelForm[Contract]):
@@ -145,7 +147,7 @@ class RunningFilter(admin.SimpleListFilter):
 class ContractAdmin(StaffAdmin):
     form = ContractForm
     list_display = ["point", "member", "plan_code", "start_date", "last_date"]
-    list_filter = [RunningFilter, "plan_code"]
+    list_filter = [RunningFilter, "plan_code", EndingFilter]
     list_select_related = ["point__member"]
     search_fields = ["point__code", "point__name", "point__member__name", "point__member__code"]
     ordering = ["-start_date", "point"]
@@ -153,7 +155,7 @@ class ContractAdmin(StaffAdmin):
     fields = ["point", "plan_code", "start_date", "last_date", "agreed_last_date", "billed_through"]
     formfield_overrides = {DateField: {"form_class": DayField}}
     change_form_after_template = "staff/contract.html"
-    pages = [NewContract, ChangeTerms, AddManualLine]
+    pages = [NewContract, ChangeTerms, Renew, EndEarly, AddManualLine]
     related_lists = [(Score, "contract"), (Document, "contract")]
 
     def get_readonly_fields(self, request: Request, obj: Contract | None = None) -> list[str]:

@@ -1,11 +1,16 @@
+from typing import Any
+
 from django.contrib import admin
 from django.db.models import Count, QuerySet
+from django.urls import URLPattern
 from django.utils.translation import gettext_lazy as _
 
 from billing.models import Contract, Document, Statement
 from curves.models import Member, SupplyPoint, User
 from portal.http import Request
 from portal.staff.base import StaffAdmin
+from portal.staff.onboarding.checklist import Checklist, papers_of
+from portal.staff.onboarding.steps import TakeOn, step_urls
 
 
 @admin.register(Member)
@@ -15,10 +20,12 @@ class MemberAdmin(StaffAdmin):
     search_fields = ["name", "code", "vat_number", "city"]
     ordering = ["name"]
     fieldsets = [
-        (None, {"fields": ["name", "code", "vat_number", "group", "language"]}),
+        (None, {"fields": ["name", "code", "vat_number", "iban", "group", "language"]}),
         (_("Registered office"), {"fields": ["address", "postcode", "city", "province"]}),
         (_("E-invoices"), {"fields": ["tax_code", "recipient_code", "pec"]}),
     ]
+    change_form_after_template = "staff/onboarding/papers.html"
+    pages = [TakeOn, Checklist]
     related_lists = [
         (User, "member"),
         (SupplyPoint, "member"),
@@ -26,6 +33,12 @@ class MemberAdmin(StaffAdmin):
         (Document, "member"),
         (Statement, "member"),
     ]
+
+    def get_urls(self) -> list[URLPattern]:
+        return [*step_urls(self.admin_site), *super().get_urls()]
+
+    def object_context(self, request: Request, subject: Member) -> dict[str, Any]:
+        return {"papers": papers_of(subject)}
 
     def get_queryset(self, request: Request) -> QuerySet[Member]:
         members: QuerySet[Member] = super().get_queryset(request)

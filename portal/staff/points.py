@@ -12,12 +12,15 @@ from portal.staff.adjustments import AdjustCurve
 from portal.staff.base import Link, StaffAdmin
 from portal.staff.curves import EnterCurve, EnterTypicalCurve, grid
 from portal.staff.deadlines import ExtendDeadline
+from portal.staff.onboarding.forms import PointForm
+from portal.staff.today.filters import UnplannedFilter
 
 
 @admin.register(SupplyPoint)
 class PointAdmin(StaffAdmin):
+    form = PointForm
     list_display = ["code", "name", "member", "commodity", "meter"]
-    list_filter = ["commodity", "meter"]
+    list_filter = ["commodity", "meter", UnplannedFilter]
     list_select_related = ["member"]
     search_fields = ["code", "name", "member__name", "member__code"]
     autocomplete_fields = ["member"]

@@ -1,0 +1,22 @@
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from portal.models.attachments import Attachment
+
+
+class SignedPaper(models.Model):
+    """An attachment that binds its member."""
+
+    class Kind(models.TextChoices):
+        MANDATE = "mandate", _("Mandate to the consortium")
+        CONTRACT = "contract", _("Supply contract")
+
+    attachment = models.OneToOneField(Attachment, models.PROTECT, related_name="+", verbose_name=_("attachment"))
+    kind = models.CharField(_("signed paper"), max_length=10, choices=Kind)
+
+    class Meta:
+        ordering = ["pk"]
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return self.get_kind_display()
