@@ -43,6 +43,11 @@ def issue_code(person: User) -> None:
         raise Refusal(_("%(person)s is not authorised to change curves. Authorise them first.") % {"person": person})
 
 
+def void_code(person: User) -> None:
+    """The authorisation stands, but confirms nothing until staff issue another code."""
+    person.authorisations.filter(revoked_at=None).update(code_state=CodeState.NONE, code_hash="")
+
+
 def collect_code(person: User) -> str:
     code = f"{secrets.randbelow(10**CODE_DIGITS):0{CODE_DIGITS}}"
     waiting = _standing(person).filter(code_state=CodeState.WAITING)

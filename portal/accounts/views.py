@@ -10,6 +10,7 @@ from curves import codes
 from curves.models import User
 from curves.refusals import Refusal
 from portal.http import Request
+from portal.people.access import waiting_for
 
 
 @require_POST
@@ -33,4 +34,5 @@ def personal_code(request: Request) -> HttpResponse:
         except Refusal as refusal:
             context["causes"] = refusal.causes
     context["authorisation"] = codes.authorisation_of(request.user)
+    context["is_asked"] = waiting_for(request.user).exists()
     return render(request, "account/personal_code.html", context)

@@ -36,10 +36,14 @@ def store_member(values: Values, now: datetime) -> bool:
 
 
 def store_person(values: Values, now: datetime) -> bool:
-    if rights := values.keys() - {"email", "name", "member", "language", "authorised"}:
+    if rights := values.keys() - {"email", "name", "member", "language", "authorised", "manager"}:
         raise BadKeys(dict.fromkeys(rights, "There is no such key. Staff accounts are made in the admin."))
     if not isinstance(authorised := values.pop("authorised", False), bool):
         raise BadKeys({"authorised": "Write true or false."})
+    if "manager" in values:
+        if not isinstance(values["manager"], bool):
+            raise BadKeys({"manager": "Write true or false."})
+        values["is_manager"] = values.pop("manager")
     member = named(Member, "member", values.get("member"))
     if (person := User.objects.filter(email__iexact=str(values.get("email"))).first()) is None:
         person = User()

@@ -8,16 +8,16 @@ from django.contrib import admin
 from django.contrib.auth.admin import GroupAdmin
 from django.contrib.auth.models import Group
 from django.db.models import F, OuterRef, QuerySet, Subquery
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from unfold.admin import ModelAdmin
 
 from curves import codes
 from curves.models import Authorisation, User
-from portal.accounts.mail import announce_code
 from portal.http import Request
+from portal.people import access, invitations
 from portal.staff.base import StaffAdmin
 from portal.staff.pages import ObjectPage
+from portal.staff.second_factor import ResetSecondFactor
 
 RIGHTS = ["is_staff", "is_superuser", "groups"]
 
@@ -50,8 +50,7 @@ class IssueCode(ObjectPage[User]):
         return codes.authorisation_of(subject) is not None
 
     def carry_out(self, form: forms.Form) -> str:
-        codes.issue_code(self.subject)
-        announce_code(self.subject)
+        access.issue_code(self.subject, by=self.request.user, now=self.request.arrived_at)
         return _("A new code is waiting for %(person)s in the portal.") % {"person": self.subject}
 
 
@@ -67,8 +66,24 @@ class Revoke(ObjectPage[User]):
         return codes.authorisation_of(subject) is not None
 
     def carry_out(self, form: forms.Form) -> str:
-        codes.revoke(self.subject, self.request.arrived_at)
+        access.revoke(self.subject, by=self.request.user, now=self.request.arrived_at)
         return _("%(person)s can no longer change curves.") % {"person": self.subject}
+
+
+class Invite(ObjectPage[User]):
+    slug = "invite"
+    title = _("Send the invitation")
+    intro = _("The person is mailed a link with which to choose a password.")
+    icon = "mail"
+    permission = "curves.change_user"
+
+    @classmethod
+    def is_offered_for(cls, subject: User) -> bool:
+        return subject.is_active and not subject.has_usable_password()
+
+    def carry_out(self, form: forms.Form) -> str:
+        invitations.send_invitation(self.subject, by=self.request.user, now=self.request.arrived_at)
+        return _("An invitation is on its way to %(person)s.") % {"person": self.subject}
 
 
 class CodeStateFilter(admin.SimpleListFilter):
@@ -95,19 +110,24 @@ class PersonForm(forms.ModelForm[User]):
     def clean(self) -> None:
         super().clean()
         is_staff = self.cleaned_data.get("is_staff", self.instance.is_staff)
-        if not (is_staff or self.cleaned_data.get("member") or "member" in self.errors):
-            self.add_error("member", _("Choose a member. Only the supplier's staff have none."))
+        member, is_officer = self.cleaned_data.get("member"), self.cleaned_data.get("is_officer")
+        if not (is_staff or is_officer or member or "member" in self.errors):
+            self.add_error("member", _("Choose a member. Only staff and consortium officers have none."))
+        if is_officer and member:
+            self.add_error("is_officer", _("A consortium officer belongs to no member. Use a separate account."))
+        if self.cleaned_data.get("is_manager") and not member:
+            self.add_error("is_manager", _("Only a member's person can be its manager."))
 
 
 @admin.register(User)
 class PersonAdmin(StaffAdmin):
     form = PersonForm
     list_display = ["name", "email", "member", "authorisation", "is_active", "is_staff"]
-    list_filter = [CodeStateFilter, "is_active", "is_staff"]
+    list_filter = [CodeStateFilter, "is_active", "is_manager", "is_officer", "is_staff"]
     list_select_related = ["member"]
     search_fields = ["name", "email", "member__name", "member__code"]
     autocomplete_fields = ["member", "groups"]
-    pages = [Authorise, IssueCode, Revoke]
+    pages = [Invite, Authorise, IssueCode, Revoke, ResetSecondFactor]
 
     def get_queryset(self, request: Request) -> QuerySet[User]:
         people: QuerySet[User] = super().get_queryset(request)
@@ -115,7 +135,8 @@ class PersonAdmin(StaffAdmin):
         return people.annotate(code_state=Subquery(standing.values("code_state")))
 
     def get_fieldsets(self, request: Request, obj: User | None = None) -> list[Any]:
-        fieldsets: list[Any] = [(None, {"fields": ["name", "email", "member", "language", "is_active"]})]
+        fields = ["name", "email", "member", "language", "is_active", "is_manager", "is_officer"]
+        fieldsets: list[Any] = [(None, {"fields": fields})]
         if obj:
             fieldsets.append((_("Access"), {"fields": ["authorisation", "last_login"]}))
         if request.user.is_superuser:
@@ -139,8 +160,10 @@ class PersonAdmin(StaffAdmin):
         if not change:
             obj.set_unusable_password()
         super().save_model(request, obj, form, change)
-        if "member" in form.changed_data:
-            codes.revoke(obj, timezone.now())
+        if "member" in form.changed_data or ("is_active" in form.changed_data and not obj.is_active):
+            access.revoke(obj, by=request.user, now=request.arrived_at)
+        if change and obj.email != (old_email := form.initial["email"].lower()):
+            access.guard_changed_address(obj, old_email, by=request.user, now=request.arrived_at)
         # allauth would go on accepting the old address.
         EmailAddress.objects.filter(user=obj).exclude(email=obj.email).delete()
 

@@ -1,0 +1,149 @@
+"""A member asks for authorisations and codes, and staff answer. Taking a right away needs nobody's approval."""
+
+from collections.abc import Iterable
+from datetime import datetime
+from typing import Any
+
+from django.core.files.uploadedfile import UploadedFile
+from django.db import transaction
+from django.db.models import Q, QuerySet
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from curves import codes
+from curves.models import Member, User
+from curves.refusals import Refusal
+from portal.accounts.mail import announce_code
+from portal.attachments import store_attachment
+from portal.mail.outbox import post
+from portal.models import AccessRequest, CalendarFeed
+from portal.people.mail import send_directly
+
+Kind, Status = AccessRequest.Kind, AccessRequest.Status
+
+
+def waiting_for(person: User) -> QuerySet[AccessRequest]:
+    return AccessRequest.objects.waiting().filter(person=person)
+
+
+@transaction.atomic
+def ask_authorisation(person: User, letter: UploadedFile, *, by: User, now: datetime) -> AccessRequest:
+    member = _lock_member_of(person)
+    if codes.authorisation_of(person):
+        raise Refusal(_("%(person)s is already authorised.") % {"person": person})
+    _refuse_second_request(person)
+    return _ask(Kind.AUTHORISATION, person, by, now, letter=store_attachment(letter, member, by, now))
+
+
+@transaction.atomic
+def ask_new_code(person: User, now: datetime) -> AccessRequest:
+    """The old code is void at once, since someone else may have it."""
+    _lock_member_of(person)
+    if codes.authorisation_of(person) is None:
+        raise Refusal(_("You are not authorised to change curves. Your company can authorise you in writing."))
+    _refuse_second_request(person)
+    codes.void_code(person)
+    return _ask(Kind.CODE, person, person, now)
+
+
+@transaction.atomic
+def approve(asked: AccessRequest, *, by: User, now: datetime) -> None:
+    _answer(asked, Status.APPROVED, by, now)
+    if asked.kind == Kind.AUTHORISATION:
+        codes.authorise(asked.person, now)
+    issue_code(asked.person, by=by, now=now)
+    if asked.asked_by != asked.person:
+        _tell([asked.asked_by], "access_answered", reverse("people"), asked, now)
+
+
+@transaction.atomic
+def decline(asked: AccessRequest, reason: str, *, by: User, now: datetime) -> None:
+    if not reason.strip():
+        raise Refusal(_("Say why the request is declined."))
+    _answer(asked, Status.DECLINED, by, now, reason)
+    _tell({asked.asked_by, asked.person}, "access_answered", reverse("people"), asked, now)
+
+
+@transaction.atomic
+def issue_code(person: User, *, by: User, now: datetime) -> None:
+    """This also answers whatever the person was waiting for."""
+    codes.issue_code(person)
+    waiting_for(person).update(status=Status.APPROVED, closed_by=by, closed_at=now)
+    announce_code(person)
+
+
+@transaction.atomic
+def revoke(person: User, *, by: User, now: datetime) -> None:
+    """End the authorisation, or withdraw the request for one."""
+    # In this order, an approval that is under way finishes first and is then revoked.
+    _withdraw(person, by, now)
+    was_authorised = codes.authorisation_of(person) is not None
+    codes.revoke(person, now)
+    if was_authorised:
+        post(person, "authorisation_revoked", reverse("people"), now, about=now.isoformat(), context={"by": by})
+
+
+@transaction.atomic
+def remove(person: User, *, by: User, now: datetime) -> None:
+    """The account stays, because curves and records name it."""
+    if list(_managers(_lock_member_of(person))) == [person]:
+        raise Refusal(_("%(person)s is the only manager. Invite another manager first.") % {"person": person})
+    person.is_active = person.is_manager = False
+    # Sessions are signed with the password: they stay dead even if the person is invited back.
+    person.set_unusable_password()
+    person.save(update_fields=["is_active", "is_manager", "password"])
+    revoke(person, by=by, now=now)
+    person.tokens.filter(revoked_at=None).update(revoked_at=now)
+    CalendarFeed.objects.filter(person=person).delete()
+
+
+@transaction.atomic
+def guard_changed_address(person: User, old_email: str, *, by: User, now: datetime) -> None:
+    """Whoever reads the new address can sign in as the person: leave no code there, and let the member know."""
+    _withdraw(person, by, now)
+    codes.void_code(person)
+    context, path = {"subject": person, "old_email": old_email}, reverse("people")
+    transaction.on_commit(lambda: send_directly(person, old_email, "email_changed", path, context))
+    for manager in _managers(person.member).exclude(pk=person.pk) if person.member else []:
+        post(manager, "email_changed", path, now, about=f"{person.pk}:{now.isoformat()}", context=context)
+
+
+def _lock_member_of(person: User) -> Member:
+    """One change to a member's people at a time, so that two managers cannot remove each other."""
+    if (member := Member.objects.select_for_update(no_key=True).filter(pk=person.member_id or 0).first()) is None:
+        raise Refusal(_("%(person)s belongs to no member. Choose their member first.") % {"person": person})
+    return member
+
+
+def _managers(member: Member) -> QuerySet[User]:
+    return member.people.filter(is_manager=True, is_active=True)
+
+
+def _refuse_second_request(person: User) -> None:
+    if waiting_for(person).exists():
+        raise Refusal(_("A request for %(person)s is already waiting for the supplier.") % {"person": person})
+
+
+def _ask(kind: str, person: User, by: User, now: datetime, **fields: Any) -> AccessRequest:
+    asked = person.access_requests.create(kind=kind, member_id=person.member_id, asked_by=by, asked_at=now, **fields)
+    right = "add_authorisation"
+    may_answer = Q(is_superuser=True) | Q(groups__permissions__codename=right) | Q(user_permissions__codename=right)
+    staff = User.objects.filter(may_answer, is_staff=True).distinct()
+    _tell(staff, "access_asked", reverse("admin:portal_accessrequest_change", args=[asked.pk]), asked, now)
+    return asked
+
+
+def _answer(asked: AccessRequest, status: str, by: User, now: datetime, reason: str = "") -> None:
+    waiting = AccessRequest.objects.waiting().filter(pk=asked.pk)
+    if not waiting.update(status=status, closed_by=by, closed_at=now, reason=reason):
+        raise Refusal(_("This request is no longer waiting: it was answered or withdrawn."))
+    asked.refresh_from_db()
+
+
+def _withdraw(person: User, by: User, now: datetime) -> None:
+    waiting_for(person).update(status=Status.WITHDRAWN, closed_by=by, closed_at=now)
+
+
+def _tell(people: Iterable[User], name: str, path: str, asked: AccessRequest, now: datetime) -> None:
+    for person in people:
+        post(person, name, path, now, about=str(asked.pk), context={"asked": asked})
