@@ -1,9 +1,9 @@
 """Only these of allauth's routes: staff make accounts and change addresses, so there is no sign-up."""
 
 from allauth.account import views as allauth
-from django.urls import path, re_path
+from django.urls import include, path, re_path
 
-from portal.accounts import calendar, notifications, tokens, views
+from portal.accounts import calendar, notifications, profile, tokens, views
 
 urlpatterns = [
     path("accounts/login/", allauth.login, name="account_login"),
@@ -23,6 +23,9 @@ urlpatterns = [
         allauth.password_reset_from_key,
         name="account_reset_password_from_key",
     ),
+    path("accounts/profile/", profile.profile, name="profile"),
+    path("accounts/reauthenticate/", allauth.reauthenticate, name="account_reauthenticate"),
+    path("accounts/second-factor/", include("allauth.mfa.urls")),
     path("accounts/code/", views.personal_code, name="personal_code"),
     path("accounts/tokens/", tokens.api_tokens, name="api_tokens"),
     path("accounts/tokens/<int:pk>/revoke/", tokens.revoke_api_token, name="revoke_api_token"),

@@ -18,6 +18,8 @@ from portal.member.statements import summaries
 def home(request: Request) -> HttpResponse:
     if request.user.is_staff and not request.user.member_id:
         return redirect("admin:index")
+    if request.user.is_officer and not request.user.member_id:
+        return redirect("officer_home")
     if place := current_place(request, places_of(request.user)):
         return _home_of(request, place.point)
     return render(request, "member/home_without_point.html")

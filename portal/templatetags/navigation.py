@@ -21,6 +21,7 @@ def site_header(context: template.Context) -> dict[str, Any]:
     places, tabs = places_of(person), []
     if here := current_place(request, places, context.get("point")):
         tabs = here.pages(request.path)
+        header["contract_url"] = reverse("contract", args=[here.point.code])
         page_name = next((tab.name for tab in tabs if tab.is_current), None)
         if page_name and len(places) > 1:
             header |= {"point": here.point, "switches": [(place.point, place.url_of(page_name)) for place in places]}
@@ -29,4 +30,8 @@ def site_header(context: template.Context) -> dict[str, Any]:
     if person.member_id:
         url = reverse("statements")
         tabs.append(Link("statements", _("Statements"), url, request.path.startswith(url)))
+    if person.is_officer:
+        sums, members = reverse("officer_home"), reverse("officer_members")
+        tabs.append(Link("consortium", _("Consortium"), sums, request.path == sums))
+        tabs.append(Link("members", _("Members and points"), members, request.path.startswith(members)))
     return header | {"person": person, "tabs": tabs}

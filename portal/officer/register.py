@@ -1,0 +1,95 @@
+"""The officer's list of members and points. Who is billed, and on what terms, stays with the supplier."""
+
+import csv
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db.models import Max, Prefetch, Q, QuerySet
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.formats import get_format
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_http_methods, require_safe
+
+from curves.models import Member, SupplyPoint
+from curves.spreadsheets import as_text
+from portal.http import Request
+from portal.officer.access import officer_view
+
+MEMBERS_A_PAGE = 50
+ADDRESS = ["address", "postcode", "city", "province"]
+NEW_MEMBER = ["code", "name", "vat_number", *ADDRESS]
+NEW_POINT = ["code", "name", "commodity", "meter"]
+form_page = require_http_methods(["GET", "HEAD", "POST"])
+
+
+@officer_view
+@require_safe
+def members(request: Request) -> HttpResponse:
+    search = request.GET.get("q", "").replace("\0", "").strip()
+    page = Paginator(_members(search), MEMBERS_A_PAGE).get_page(request.GET.get("page"))
+    return render(request, "officer/members.html", {"page": page, "search": search})
+
+
+@officer_view
+@require_safe
+def members_csv(request: Request) -> HttpResponse:
+    """A row a point, and one for a member that has none."""
+    response = HttpResponse("\ufeff", content_type="text/csv; charset=utf-8")
+    response["Content-Disposition"] = 'attachment; filename="members.csv"'
+    writer = csv.writer(response, delimiter=";" if get_format("DECIMAL_SEPARATOR") == "," else ",")
+    headings = [*forms.fields_for_model(Member, NEW_MEMBER).values()]
+    point_headings = [capfirst(_("point code")), capfirst(_("site name")), _("Contracted until")]
+    writer.writerow([*(field.label for field in headings), *point_headings])
+    rows = Member.objects.values_list(*NEW_MEMBER, "points__code", "points__name")
+    for row in rows.annotate(until=Max("points__supplies__last_date")).order_by("name", "points__code"):
+        writer.writerow(as_text(cell) for cell in row)
+    return response
+
+
+@officer_view
+@form_page
+def add_member(request: Request) -> HttpResponse:
+    return _edit(request, Member(), NEW_MEMBER, _("Add a member"))
+
+
+@officer_view
+@form_page
+def edit_member(request: Request, pk: int) -> HttpResponse:
+    member = get_object_or_404(Member, pk=pk)
+    return _edit(request, member, ADDRESS, _("Change the address"), str(member))
+
+
+@officer_view
+@form_page
+def add_point(request: Request, pk: int) -> HttpResponse:
+    member = get_object_or_404(Member, pk=pk)
+    return _edit(request, SupplyPoint(member=member), NEW_POINT, _("Add a point"), str(member))
+
+
+@officer_view
+@form_page
+def edit_point(request: Request, code: str) -> HttpResponse:
+    return _edit(request, get_object_or_404(SupplyPoint, code=code), ["name"], _("Rename the site"), code)
+
+
+def _members(search: str) -> QuerySet[Member]:
+    points = SupplyPoint.objects.annotate(until=Max("supplies__last_date")).order_by("code")
+    matching = SupplyPoint.objects.filter(Q(code__icontains=search) | Q(name__icontains=search)).values("member")
+    found = Q(name__icontains=search) | Q(vat_number=search) | Q(city__icontains=search) | Q(pk__in=matching)
+    return Member.objects.filter(found).order_by("name", "pk").prefetch_related(Prefetch("points", points))
+
+
+def _edit(request: Request, entry: Member | SupplyPoint, fields: list[str], title: str, of: str = "") -> HttpResponse:
+    form_class: Any = forms.modelform_factory(type(entry), fields=fields)
+    form = form_class(request.POST if request.method == "POST" else None, instance=entry, label_suffix="")
+    is_new = entry.pk is None
+    if form.is_valid():
+        # Saving every column would write back a revision that a meter has raised meanwhile.
+        entry.save(update_fields=None if is_new else form.changed_data)
+        messages.success(request, _("The list is up to date: %(entry)s.") % {"entry": entry})
+        return redirect("officer_members")
+    return render(request, "officer/form.html", {"form": form, "title": title, "of": of, "is_new": is_new})
