@@ -39,7 +39,8 @@ class RequestForm(forms.Form):
     papers = AttachmentsField(label=_("Attachments (optional)"), required=False)
 
     def __init__(self, *args: Any, point: SupplyPoint, query: Mapping[str, Any], now: datetime) -> None:
-        super().__init__(*args, label_suffix="")
+        super().__init__(*args)
+        self.label_suffix = ""
 
     def details(self) -> Details:
         """What the kind needs beyond the message, as JSON."""

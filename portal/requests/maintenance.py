@@ -40,7 +40,7 @@ class MaintenanceRequest(Kind):
             return gettext("Maintain the substation.")
         text = gettext("From %(day)s, at %(fee)s a month before VAT. Months: %(months)s, of which free: %(waived)s.")
         first_day = date.fromisoformat(agreed["start_date"])
-        return text % (agreed | {"day": wording.day(first_day), "fee": wording.euros(agreed["fee_cents"])})
+        return text % {**agreed, "day": wording.day(first_day), "fee": wording.euros(agreed["fee_cents"])}
 
     def accept(self, asked: MemberRequest, terms: Mapping[str, Any], by: User, now: datetime) -> Details:
         contract = Maintenance(point=asked.point, **terms)

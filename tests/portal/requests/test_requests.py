@@ -76,7 +76,7 @@ def test_a_request_sent_twice_waits_once_and_accepted_twice_acts_once(point, vie
     with pytest.raises(Refusal, match="no longer waiting"):
         handling.accept(seen_by_another, {}, by=staff, now=NOW)
     assert point.meter_checks.count() == 1
-    assert "recharged if no fault" in Mail.objects.get(person=viewer).body
+    assert "addebitato se non emerge alcun guasto" in Mail.objects.get(person=viewer).body
 
 
 def test_staff_set_the_terms_of_maintenance_and_refused_ones_leave_it_waiting(client, point, viewer, staff):
