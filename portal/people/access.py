@@ -32,18 +32,18 @@ def ask_authorisation(person: User, letter: UploadedFile, *, by: User, now: date
     if codes.authorisation_of(person):
         raise Refusal(_("%(person)s is already authorised.") % {"person": person})
     _refuse_second_request(person)
-    return _ask(Kind.AUTHORISATION, person, by, now, letter=store_attachment(letter, member, by, now))
+    return _ask(Kind.AUTHORISATION, person, member, by, now, letter=store_attachment(letter, member, by, now))
 
 
 @transaction.atomic
 def ask_new_code(person: User, now: datetime) -> AccessRequest:
     """The old code is void at once, since someone else may have it."""
-    _lock_member_of(person)
+    member = _lock_member_of(person)
     if codes.authorisation_of(person) is None:
         raise Refusal(_("You are not authorised to change curves. Your company can authorise you in writing."))
     _refuse_second_request(person)
     codes.void_code(person)
-    return _ask(Kind.CODE, person, person, now)
+    return _ask(Kind.CODE, person, member, person, now)
 
 
 @transaction.atomic
@@ -124,8 +124,8 @@ def _refuse_second_request(person: User) -> None:
         raise Refusal(_("A request for %(person)s is already waiting for the supplier.") % {"person": person})
 
 
-def _ask(kind: str, person: User, by: User, now: datetime, **fields: Any) -> AccessRequest:
-    asked = person.access_requests.create(kind=kind, member_id=person.member_id, asked_by=by, asked_at=now, **fields)
+def _ask(kind: str, person: User, member: Member, by: User, now: datetime, **fields: Any) -> AccessRequest:
+    asked = person.access_requests.create(kind=kind, member=member, asked_by=by, asked_at=now, **fields)
     right = "add_authorisation"
     may_answer = Q(is_superuser=True) | Q(groups__permissions__codename=right) | Q(user_permissions__codename=right)
     staff = User.objects.filter(may_answer, is_staff=True).distinct()

@@ -70,4 +70,4 @@ class AccessRequestAdmin(RecordAdmin):
         if asked.letter is None:
             return "-"
         url = reverse("attachment", args=[asked.letter_id])
-        return format_html('<a class="text-link" href="{}">{}</a>', url, asked.letter)
+        return format_html('<a class="staff-button" href="{}">{}</a>', url, asked.letter)

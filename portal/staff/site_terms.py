@@ -26,7 +26,8 @@ class Publish(UseCasePage):
     form_class = SiteTermsForm
 
     def get_initial(self) -> dict[str, str]:
-        return dict(SiteTerms.objects.values("text_it", "text_en").first() or {})
+        latest = SiteTerms.objects.first()
+        return {"text_it": latest.text_it, "text_en": latest.text_en} if latest else {}
 
     def carry_out(self, form: SiteTermsForm) -> str:
         form.instance.published_by, form.instance.published_at = self.request.user, self.request.arrived_at

@@ -35,7 +35,7 @@ def test_an_old_address_stops_working(office, viewer):
 
 def test_a_clerk_cannot_grant_rights(client, sign_in_clerk, viewer):
     sign_in_clerk("change_user", "change_group")
-    role = Group.objects.create(name="Billing")
+    role = Group.objects.create(name="Clerks")
     client.post(
         url("change", viewer), details(viewer, name="Renamed", is_staff="on", is_superuser="on", groups=role.pk)
     )
