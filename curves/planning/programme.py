@@ -46,7 +46,7 @@ class Programme:
 
     @property
     def complete(self) -> Mask:
-        return (self.read_points > 0) & (self.read_points == self.planned_points)
+        return np.asarray((self.read_points > 0) & (self.read_points == self.planned_points))
 
     @property
     def imbalance_wh(self) -> Ints:

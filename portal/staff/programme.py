@@ -7,12 +7,13 @@ from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext
 
 from curves import wording
 from curves.models import SupplyPoint
 from curves.planning.programme import Programme, largest_contributions, summed
 from curves.rules.clock import WEEK, Period, local_date
-from portal.member.consumption.download import csv_text, kwh_cells, time_columns
+from portal.member.consumption.download import csv_text, kwh_cells
 from portal.member.hourly_chart import day_starts, drawn_kwh, due_hours
 from portal.staff.fields import DayField
 from portal.staff.pages import UseCasePage
@@ -89,15 +90,16 @@ def _axis(week: Period) -> dict[str, Any]:
 
 def _download(programme: Programme) -> HttpResponse:
     read = programme.read_points > 0
+    week = programme.period
+    starts = [week.hour_start(hour).isoformat(timespec="minutes") for hour in range(week.hour_count)]
     columns = {
+        pgettext("of an interval", "Start"): starts,
         str(_("Programme (kWh)")): kwh_cells(programme.plan_wh, programme.planned_points > 0),
         str(_("Programme of the points read (kWh)")): kwh_cells(programme.compared_plan_wh, read),
         str(_("Consumption (kWh)")): kwh_cells(programme.energy_wh, read),
         str(_("Points read")): list(map(str, programme.read_points)),
         str(_("Points planned")): list(map(str, programme.planned_points)),
     }
-    response = HttpResponse(
-        csv_text({**time_columns(programme.period, quarters=4), **columns}), "text/csv; charset=utf-8"
-    )
+    response = HttpResponse(csv_text(columns), "text/csv; charset=utf-8")
     response["Content-Disposition"] = str(content_disposition_header(True, f"programme-{programme.period.start}.csv"))
     return response

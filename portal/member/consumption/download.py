@@ -26,7 +26,7 @@ def hourly_csv(usage: Usage) -> str:
     side = np.where(hours.deviation_wh > 0, _("above"), _("below"))
     return csv_text(
         {
-            **time_columns(usage, quarters=4),
+            **_times(usage, quarters=4),
             _("Consumption (kWh)"): kwh_cells(hours.energy_wh, read),
             _("Quality"): quality.tolist(),
             _("Plan (kWh)"): kwh_cells(hours.plan_wh, usage.planned),
@@ -46,14 +46,14 @@ def quarter_hourly_csv(usage: Usage) -> str:
     )
     return csv_text(
         {
-            **time_columns(usage, quarters=1),
+            **_times(usage, quarters=1),
             _("Consumption (kWh)"): kwh_cells(series.energy_wh, series.present),
             _("Quality"): quality.tolist(),
         }
     )
 
 
-def time_columns(usage: Usage, quarters: int) -> Columns:
+def _times(usage: Usage, quarters: int) -> Columns:
     """The start twice: with its UTC offset, which is never ambiguous, and as a spreadsheet reads a time."""
     period, calendar = usage.period, usage.calendar
     numbers = range(first_quarter(period.start), first_quarter(period.end), quarters)

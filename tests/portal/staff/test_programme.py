@@ -42,7 +42,7 @@ def test_the_page_and_its_download_tell_of_missing_readings(client, staff, point
     assert "lacks readings: 1." in page
     rows = client.get(URL, {"week": "2025-10-22", "csv": 1}, headers=english).text.splitlines()
     assert len(rows) == 170
-    assert rows[1].endswith("1200.000,800.000,810.000,2,3")
+    assert rows[1] == "2025-10-20T00:00+02:00,1200.000,800.000,810.000,2,3"
 
 
 @pytest.mark.parametrize("week", ["soon", "9999-12-31", "0001-01-01"])
