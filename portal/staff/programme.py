@@ -13,7 +13,7 @@ from curves import wording
 from curves.models import SupplyPoint
 from curves.planning.programme import Programme, largest_contributions, summed
 from curves.rules.clock import WEEK, Period, local_date
-from portal.member.consumption.download import csv_text, kwh_cells
+from portal.member.consumption.download import Columns, csv_text, kwh_cells
 from portal.member.hourly_chart import day_starts, drawn_kwh, due_hours
 from portal.staff.fields import DayField
 from portal.staff.pages import UseCasePage
@@ -92,7 +92,7 @@ def _download(programme: Programme) -> HttpResponse:
     read = programme.read_points > 0
     week = programme.period
     starts = [week.hour_start(hour).isoformat(timespec="minutes") for hour in range(week.hour_count)]
-    columns = {
+    columns: Columns = {
         pgettext("of an interval", "Start"): starts,
         str(_("Programme (kWh)")): kwh_cells(programme.plan_wh, programme.planned_points > 0),
         str(_("Programme of the points read (kWh)")): kwh_cells(programme.compared_plan_wh, read),
