@@ -102,6 +102,7 @@ def renew(contract: Contract, last_date: date, values: Mapping[str, Any]) -> Con
     renewal = Contract(
         point=contract.point, plan_code=contract.plan_code, start_date=contract.period.end, last_date=last_date
     )
+    renewal.calendar = contract.calendar
     _save_checked(renewal)
     set_terms(renewal, renewal.start_date, values)
     return renewal

@@ -42,6 +42,11 @@ def day(value: date) -> str:
     return _named(value, "j F Y")
 
 
+def weekday(number: int) -> str:
+    """Monday is 0."""
+    return _named(date.fromisocalendar(2024, 1, number + 1), "l")
+
+
 def month(value: date) -> str:
     return _named(value, "F Y")
 

@@ -44,7 +44,8 @@ def content_type_of(upload: UploadedFile) -> str:
 
 class AttachmentField(forms.FileField):
     def __init__(self, **kwargs: Any) -> None:
-        super().__init__(**{"help_text": _("PDF, PNG, JPEG or P7M, up to 10 MB.")} | kwargs)
+        kwargs.setdefault("help_text", _("PDF, PNG, JPEG or P7M, up to 10 MB."))
+        super().__init__(**kwargs)
         self.widget.attrs["accept"] = ",".join(each for _type, extensions in TYPES.values() for each in extensions)
 
     def validate(self, value: UploadedFile | None) -> None:

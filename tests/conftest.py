@@ -103,3 +103,5 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "chromium" in item.fixturenames:
             item.add_marker("browser")
+        if item.get_closest_marker("django_db") or {"db", "transactional_db", "installation"} & set(item.fixturenames):
+            item.add_marker("database")

@@ -5,9 +5,9 @@ from portal.models.bulletins import Bulletin
 from portal.models.jobs import FailedJob
 from portal.models.mail import Mail
 from portal.models.notices import CalendarFeed, MailChoice, SeenFact
+from portal.models.papers import SignedPaper
 from portal.models.requests import MemberRequest
 from portal.models.site_terms import SiteTerms, TermsAcceptance
-from portal.models.papers import SignedPaper
 from portal.models.tokens import Scope, Token
 from portal.models.visits import Visit
 
@@ -17,12 +17,15 @@ __all__ = [
     "AuditEntry",
     "Bulletin",
     "CalendarFeed",
-    "FailedJob", "Mail",
+    "FailedJob",
+    "Mail",
     "MailChoice",
     "MemberRequest",
     "Scope",
-    "SeenFact", "SignedPaper",
+    "SeenFact",
+    "SignedPaper",
     "SiteTerms",
     "TermsAcceptance",
-    "Token", "Visit",
+    "Token",
+    "Visit",
 ]

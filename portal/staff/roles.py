@@ -63,7 +63,7 @@ RIGHTS = {
     "portal.visit": Rights(billing=("view", "add")),
     # These cut across both roles.
     "portal.mail": SUPERUSER_ONLY,
-    "portal.auditentry": SUPERUSER_ONLY,
+    "portal.auditentry": Rights(VIEW, VIEW),
     "portal.siteterms": SUPERUSER_ONLY,
     "auth.group": SUPERUSER_ONLY,
 }

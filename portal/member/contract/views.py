@@ -5,7 +5,6 @@ from typing import Any
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
-from django.utils.dates import WEEKDAYS
 from django.views.decorators.http import require_safe
 
 from billing.models import Contract
@@ -15,6 +14,7 @@ from billing.rules.terms import BonusTerms
 from billing.wording import charge_name
 from curves.models import SupplyPoint
 from curves.rules.clock import local_date
+from curves.wording import weekday
 from portal.http import Request
 from portal.member.access import point_view
 from portal.member.contract.example import worked_example
@@ -40,7 +40,7 @@ def contract(request: Request, point: SupplyPoint, pk: int | None = None) -> Htt
             "changes": _changes([since for since, _terms in dated.changes], sections),
         }
         if isinstance(terms, BonusTerms):
-            context |= {"weekday": WEEKDAYS[terms.deadline_weekday], "late_day": WEEKDAYS[terms.late_deadline_weekday]}
+            context |= {"weekday": weekday(terms.deadline_weekday), "late_day": weekday(terms.late_deadline_weekday)}
     return render(request, "member/contract/page.html", context)
 
 
