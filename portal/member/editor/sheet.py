@@ -62,6 +62,11 @@ class Sheet:
         return [sum(filter(None, self.values_wh[24 * day : 24 * day + 24])) for day in range(7)]
 
     @property
+    def joined_wh(self) -> str:
+        """As a download's address carries them."""
+        return "_".join("" if value is None else str(value) for value in self.values_wh)
+
+    @property
     def total_wh(self) -> int:
         return sum(self.day_totals_wh)
 
