@@ -4,10 +4,11 @@ from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 
-from billing.models import PriceDay
+from billing.models import Contract, PriceDay
 from curves.files.contents import Price
-from curves.models import Import
+from curves.models import Import, SupplyPoint
 from curves.models.imports import IN_EFFECT
+from curves.models.points import mark_all_changed
 from curves.rules.clock import Period, first_quarter, quarter_start
 
 
@@ -37,3 +38,11 @@ def store_prices(prices: dict[int, Decimal], batch: Import | None = None) -> Non
             days[day] = [None] * (4 * Period.day_of(day).hour_count)
         days[day][quarter - first_quarter(day)] = str(price)
     PriceDay.objects.bulk_create(PriceDay(date=day, prices=texts, batch=batch) for day, texts in days.items())
+    if prices:
+        mark_priced_by_market(period_of(prices).start)
+
+
+def mark_priced_by_market(since: date) -> None:
+    """Have those points settled again whose plan may read the PUN."""
+    contracts = Contract.objects.filter(has_curves=False, last_date__gte=since, point__commodity="electricity")
+    mark_all_changed(SupplyPoint.objects.filter(pk__in=contracts.values("point")))

@@ -12,7 +12,16 @@ from billing.rules.charges import Lack, Missing, Unit
 from curves import wording
 from curves.rules.readings import Gap
 
-PLAN_NAMES = {"orobie": _("Orobie agreement")}
+PLAN_NAMES = {
+    "orobie": _("Orobie agreement"),
+    "pun_hourly": _("Hourly market price"),
+    "fuel_indexed": _("Fuel-indexed power"),
+    "gas_discount": _("Gas with a discount"),
+    "gas_indexed": _("Oil-indexed gas"),
+    "heat_single": _("District heat, by the kWh"),
+    "heat_two_part": _("District heat, in two parts"),
+    "heat_flat": _("District heat, flat amount"),
+}
 SPANS = {Span.WEEK.value: _("Week"), Span.MONTH.value: _("Month"), Span.YEAR.value: _("Supply year")}
 STATUSES = {
     Status.COUNTED.value: _("Counted"),
@@ -21,6 +30,7 @@ STATUSES = {
 }
 UNITS: dict[str, StrOrPromise] = {
     Unit.MWH.value: "MWh",
+    Unit.SMC.value: "Smc",
     Unit.MONTH.value: _("month"),
     Unit.KW_MONTH.value: _("kW a month"),
     Unit.MVARH.value: "Mvarh",
@@ -31,6 +41,12 @@ UNITS: dict[str, StrOrPromise] = {
 CHARGE_NAMES = {
     "energy": _("Energy"),
     "energy_excess": _("Energy above the power limit"),
+    "losses": _("Network losses"),
+    "discount": _("Discount"),
+    "retail": _("Retail charge"),
+    "distribution": _("Distribution"),
+    "capacity_overrun": _("Capacity overrun"),
+    "winter_true_up": _("Winter true-up"),
     "fixed_fee": _("Fixed fee"),
     "programming_week": _("Weekly programming bonus"),
     "regularity_week": _("Weekly regularity bonus"),
@@ -79,7 +95,7 @@ def charge_name(code: str) -> str:
     return str(CHARGE_NAMES[code])
 
 
-def missing(what: Missing) -> str:
+def missing(what: Missing) -> str:  # noqa: C901  (a case for each lack)
     figures = what.figures
     match what.lack:
         case Lack.READINGS:
@@ -109,5 +125,8 @@ def missing(what: Missing) -> str:
             return cause % dict(figures)
         case Lack.VOLTAGE:
             return gettext("A rate depends on the voltage. Enter it among the contract's terms.")
+        case Lack.PRICES:
+            day = wording.day(date.fromisoformat(str(figures["day"])))
+            return gettext("The PUN is missing from %(day)s. Import GME's file.") % {"day": day}
         case Lack.PEER:
             return gettext("This is shared with other contracts, and not all of them can be settled yet.")

@@ -3,13 +3,13 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from billing.models.contracts import Contract
-from billing.models.fields import ExactDecimalField
 from billing.models.settlements import Priced
 from billing.rules.causes import Cause
 from billing.rules.money import VatSummary, vat_summaries
 from billing.wording import CAUSES
 from curves import wording
 from curves.models import Member
+from curves.models.fields import ExactDecimalField
 from curves.rules.clock import Period
 
 

@@ -1,8 +1,8 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from billing.models.fields import ExactDecimalField
 from curves.models import Import
+from curves.models.fields import ExactDecimalField
 
 
 class PriceDay(models.Model):

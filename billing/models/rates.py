@@ -9,10 +9,10 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from billing.models.fields import ExactDecimalField
 from billing.plans import PLANS
 from billing.rates.wording import BASIS_NAMES, ITEM_NAMES, VOLTAGES
 from billing.rules.rates import BASES, VAT_CODES, Basis, DatedRate, Item, Step
+from curves.models.fields import ExactDecimalField
 
 
 def _optional_number(label: StrOrPromise, most: int = 10**9) -> "models.DecimalField[Decimal | None, Decimal | None]":

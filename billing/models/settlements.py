@@ -8,8 +8,8 @@ from django.utils.translation import gettext_lazy as _
 
 from billing import wording
 from billing.models.contracts import Contract
-from billing.models.fields import ExactDecimalField
 from billing.rules.charges import Lack, Missing
+from curves.models.fields import ExactDecimalField
 from curves.rules.clock import Period
 
 

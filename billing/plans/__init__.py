@@ -2,9 +2,19 @@
 
 from typing import Any
 
-from billing.plans import orobie, orobie_pools
+from billing.plans import fuel_indexed, gas_discount, gas_indexed, heat, orobie, orobie_pools, pun_hourly
 from billing.plans.base import Plan
 from billing.plans.pooling import Pooling
 
-PLANS: dict[str, Plan[Any]] = {plan.code: plan for plan in [orobie.PLAN]}
+_OFFERED: list[Plan[Any]] = [
+    orobie.PLAN,
+    pun_hourly.PLAN,
+    fuel_indexed.PLAN,
+    gas_discount.PLAN,
+    gas_indexed.PLAN,
+    heat.SINGLE,
+    heat.TWO_PART,
+    heat.FLAT,
+]
+PLANS = {plan.code: plan for plan in _OFFERED}
 POOLINGS: dict[str, tuple[Pooling[Any], ...]] = {orobie.PLAN.code: orobie_pools.POOLINGS}

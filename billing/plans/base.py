@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from decimal import Decimal
+from fractions import Fraction
 from typing import Generic, TypeVar
 
 from billing.rules.charges import Blocked, Due, Lacking, Missing
@@ -11,8 +13,9 @@ from billing.rules.rates import DatedRate
 from billing.rules.terms import BonusTerms, Terms
 from curves.rules.bands import BandCalendar
 from curves.rules.clock import Ints, Period
-from curves.rules.readings import Series
+from curves.rules.readings import Gap, Series
 from curves.rules.terms import Dated
+from curves.rules.totals import Totals
 
 T = TypeVar("T", bound=Terms)
 
@@ -36,6 +39,32 @@ class Facts(Generic[T]):
     """The days of each other contract of the point, in order, with its last terms."""
     read_series: Callable[[Period], Series] | None = None
     """The point's readings of any days, for the few rules that look beyond `series`."""
+    has_interval_meter: bool = True
+    totals: Totals = field(default_factory=Totals)
+    """They stand in for `series` wherever that has a gap."""
+    read_prices: Callable[[Period], Mapping[int, Decimal]] = lambda period: {}
+    """The PUN of each quarter-hour that has one."""
+
+    def has_hours(self, period: Period) -> bool:
+        return bool(self.series[period].present.all())
+
+    def gaps(self, period: Period) -> list[Gap]:
+        """None if the period has all its hours, or all its totals."""
+        if self.has_hours(period) or not (unread := self.totals.gaps(period, self.calendar.regulated.names)):
+            return []
+        return self.series[period].gaps() if self.has_interval_meter else unread
+
+    def quantity_by_band(self, period: Period) -> dict[str, Fraction]:
+        """In kWh, or cubic metres of gas. A meter without bands gives all as F0. Raises `Lacking`."""
+        if gaps := self.gaps(period):
+            raise Lacking(Missing.readings(gaps))
+        if not self.has_hours(period):
+            return self.totals.by_band(period)
+        totals_wh = self.calendar.regulated.totals(period, self.series[period].hourly_wh)
+        return {band: Fraction(energy_wh, 1000) for band, energy_wh in totals_wh.items()}
+
+    def quantity(self, period: Period) -> Fraction:
+        return sum(self.quantity_by_band(period).values(), Fraction(0))
 
     def readings(self, period: Period) -> Series:
         if self.read_series is None or period & self.series.period == period:
@@ -62,6 +91,9 @@ class Plan(Generic[T]):
     """What its price already pays for: items of the rate tables, and `losses`. They are never billed again."""
     accrued: Callable[[Facts[T], Period], Iterable[Due | Blocked]] = lambda facts, so_far: ()
     """Its true-ups as they stand on the months from the contract's start, for members to watch."""
+    needs_readings: bool = True
+    bills_on_account: bool = False
+    """Whether totals that staff enter may stand in for an interval meter's late hours."""
 
     @property
     def has_curves(self) -> bool:

@@ -17,6 +17,7 @@ DEDUCTED_CODES = frozenset({"loyalty", "discount"})
 
 class Unit(StrEnum):
     MWH = "MWh"
+    SMC = "Smc"
     MONTH = "month"
     KW_MONTH = "kW-month"
     MVARH = "Mvarh"
@@ -57,6 +58,7 @@ class Lack(StrEnum):
     REACTIVE = "reactive"
     VOLTAGE = "voltage"
     PEER = "peer"
+    PRICES = "prices"
 
 
 @dataclass(frozen=True)

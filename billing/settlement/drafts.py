@@ -18,6 +18,7 @@ from billing.settlement.causes import name_causes
 from billing.settlement.rows import content
 from billing.settlement.stamp_duty import with_stamp_duty
 from billing.wording import CHARGE_NAMES
+from curves.models import SupplyPoint
 from curves.rules.clock import Period
 from curves.rules.readings import Series, Source
 
@@ -56,6 +57,8 @@ def draft_differences(
             regular[alone := last_closed] += corrections
 
     wanted: list[Draft] = []
+    # Totals come only from the distributor.
+    by_totals = contract.point.meter != SupplyPoint.Meter.INTERVAL
     for cycle, lines in sorted(regular.items()):
         for kind, listed in _by_kind(lines).items():
             own = with_stamp_duty(listed, cycle) if kind == Document.Kind.INVOICE else listed
@@ -69,7 +72,7 @@ def draft_differences(
                 last_date=cycle.last_day,
                 is_correction=cycle == alone,
                 is_ready=cycle == alone or cycle in ready,
-                on_distributor_readings=bool((series[cycle].source == Source.DISTRIBUTOR).all()),
+                on_distributor_readings=by_totals or bool((series[cycle].source == Source.DISTRIBUTOR).all()),
                 on_estimated_readings=bool(series[cycle].estimated.any()),
                 net_cents=sum(summary.base_cents for summary in summaries),
                 vat_cents=sum(summary.vat_cents for summary in summaries),

@@ -37,7 +37,7 @@ def everything_due(
     results, lines = bonus_charges(contract, facts.series, through, now) if contract.has_curves else ([], [])
     whole_months = []
     for month in (month for month in contract.period.months() if month.last_day <= through):
-        if gaps := facts.series[month].gaps():
+        if contract.plan.needs_readings and (gaps := facts.gaps(month)):
             lines.append(Blocked(month.start.replace(day=1), Missing.readings(gaps)))
         else:
             whole_months.append(month)

@@ -6,6 +6,7 @@ from typing import Any
 
 from billing.calendars import calendar_of
 from billing.indices import read_indices
+from billing.market import read_prices
 from billing.models import Contract
 from billing.outages import interruptions_of
 from billing.plans.base import Facts
@@ -13,13 +14,18 @@ from billing.rates.store import read_rates
 from billing.rules.taxes import with_dated_vat
 from billing.rules.terms import Terms
 from billing.standing import series_through
+from curves.models import SupplyPoint
 from curves.readings.series import read_series
+from curves.readings.totals import read_totals
 from curves.rules.clock import Ints, Period
 from curves.rules.in_force import Reach, in_force
+from curves.rules.totals import Totals
 
 
 def facts_of(contract: Contract, through: date) -> Facts[Any]:
     rates = read_rates(contract.plan_code)
+    by_interval = contract.point.meter == SupplyPoint.Meter.INTERVAL
+    takes_totals = contract.plan.bills_on_account or not by_interval
     return Facts(
         supplied=contract.period,
         terms=with_dated_vat(contract.plan_terms, rates),
@@ -27,6 +33,9 @@ def facts_of(contract: Contract, through: date) -> Facts[Any]:
         calendar=calendar_of(contract),
         series=series_through(contract, through),
         indices=read_indices(),
+        has_interval_meter=by_interval,
+        totals=read_totals(contract.point, contract.period) if takes_totals else Totals(),
+        read_prices=read_prices,
         first_typical_wh=_first_typical_wh(contract),
         outages=interruptions_of(contract.point),
         other_contracts=_other_contracts(contract),

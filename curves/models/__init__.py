@@ -10,6 +10,7 @@ from curves.models.planning import Curve, DeadlineExtension, DeadlineOutcome
 from curves.models.points import Supply, SupplyPoint, SupplyTerms
 from curves.models.quality import Alert, QualityCheck
 from curves.models.readings import ReadingDay
+from curves.models.totals import MeterTotal
 
 __all__ = [
     "Alert",
@@ -24,6 +25,7 @@ __all__ = [
     "Draft",
     "Import",
     "Member",
+    "MeterTotal",
     "QualityCheck",
     "ReadingDay",
     "StandingInstruction",

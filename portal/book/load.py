@@ -12,11 +12,15 @@ from django.db import transaction
 
 from billing.index_files import read_index_file
 from billing.indices import set_indices
+from billing.market import by_quarter, period_of, read_prices, store_prices
 from billing.rates.files import import_rates
 from curves.files.disk import bytes_of
 from curves.files.problems import Problems
+from curves.files.read import read_file
+from curves.files.totals import read_totals_file
 from curves.models import SupplyPoint
 from curves.readings.store import store_readings
+from curves.readings.totals import store_totals
 from curves.refusals import Refusal
 from curves.rules.readings import Source
 from portal.book.curves import BookCurve, read_curves, store_curve
@@ -26,13 +30,15 @@ from portal.book.readings import BookReadings, joined, read_readings
 from portal.book.records import BadKeys, named
 
 Progress = Callable[[Iterable[Any], str], Iterable[Any]]
-PARTS = ("book.toml", "curves.csv", "indices.csv", "rates.csv", "readings")
+PARTS = ("book.toml", "curves.csv", "indices.csv", "totals.csv", "pun.csv", "rates.csv", "readings")
 
 
 @dataclass
 class Book:
     entries: list[Entry] = field(default_factory=list)
     curves: list[BookCurve] = field(default_factory=list)
+    totals_csv: bytes | None = None
+    prices: dict[int, Decimal] = field(default_factory=dict)
     indices: dict[tuple[str, date], Decimal] = field(default_factory=dict)
     rates_csv: bytes | None = None
     readings: dict[str, list[BookReadings]] = field(default_factory=lambda: defaultdict(list))
@@ -73,6 +79,12 @@ def _read_part(book: Book, path: Path, problems: Problems) -> None:
         book.entries = read_entries(path)
     elif path.name == "curves.csv":
         book.curves = read_curves(path, problems)
+    elif path.name == "totals.csv":
+        book.totals_csv = bytes_of(path)
+    elif path.name == "pun.csv":
+        book.prices = by_quarter(read_file(bytes_of(path), path.name).prices)
+        if not book.prices:
+            raise Refusal("It holds no prices. Its header should be start,eur_mwh.")
     elif path.name == "indices.csv":
         book.indices = read_index_file(bytes_of(path), path.name)
     elif path.name == "rates.csv":
@@ -111,6 +123,15 @@ def _store_series(book: Book, problems: Problems, changed: Counter[str], now: da
             changed["rates"] += import_rates(book.rates_csv, "rates.csv")
         except Refusal as refusal:
             problems.found += refusal.causes
+    known = read_prices(period_of(book.prices)) if book.prices else {}
+    store_prices(news := dict(book.prices.items() - known.items()))
+    changed["prices"] += len(news)
+    with problems.at("totals.csv"):
+        for point, totals in (
+            {} if book.totals_csv is None else read_totals_file(book.totals_csv, "totals.csv")
+        ).items():
+            with problems.at(f"totals.csv, {point.code}"):
+                changed["totals"] += store_totals(point, totals, now)
     for curve in book.curves:
         with problems.at("curves.csv", curve.line):
             changed["curves"] += store_curve(curve, named(SupplyPoint, "point", curve.point_code), now)

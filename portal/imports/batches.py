@@ -15,7 +15,8 @@ from django.db import transaction
 from django.db.models import F
 from django.utils.translation import gettext as _
 
-from billing.market import by_quarter, period_of, read_prices, store_prices
+from billing.market import by_quarter, mark_priced_by_market, period_of, read_prices, store_prices
+from billing.models import PriceDay
 from curves.models import Import, SupplyPoint, User
 from curves.readings.store import store_readings
 from curves.refusals import Refusal
@@ -129,3 +130,5 @@ def _store_prices(batch: Import, meaning: Interpretation) -> int:
 def _mark_changed(batch: Import) -> None:
     for point in SupplyPoint.objects.filter(pk__in=batch.reading_days.values("point")).order_by("pk"):
         point.mark_changed()
+    if earliest := PriceDay.objects.filter(batch=batch).order_by("date").first():
+        mark_priced_by_market(earliest.date)

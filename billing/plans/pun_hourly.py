@@ -1,0 +1,78 @@
+"""Each hour at the market's price plus a spread. A meter of totals pays a weighted mean of those prices."""
+
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+from fractions import Fraction
+
+import numpy as np
+from pydantic import BaseModel
+
+from billing.plans.base import Facts, Plan
+from billing.plans.common import BandEnergy, energy_and_losses, figure
+from billing.rules.charges import Blocked, Due, Lack, Lacking, Missing, or_blocked
+from billing.rules.terms import Amount, Terms
+from curves.rules.bands import ALL_HOURS
+from curves.rules.clock import Ints, Period, first_quarter, quarter_start
+from curves.rules.terms import Percent
+
+CLOCK_WEIGHTS = np.array([1] * 6 + [4] * 9 + [8] * 7 + [1] * 2)
+
+
+class Spread(BaseModel, frozen=True, extra="forbid"):
+    F1: Amount = Decimal("5.20")
+    F2: Amount = Decimal("5.20")
+    F3: Amount = Decimal("5.20")
+
+
+class PunTerms(Terms, frozen=True):
+    spread: Spread = Spread()
+    losses_percent: Percent = Decimal(10)
+    priced_on_totals: bool = False
+    """For a 2G meter, until staff say that its hours count."""
+    fixed_price: Amount | None = None
+    """Euro per MWh, from an accepted quote. It replaces the PUN and the spread."""
+
+
+def hourly_pun(facts: Facts[PunTerms], month: Period) -> list[Fraction]:
+    """The mean of each hour's quarters. Raises `Lacking`."""
+    prices, quarters = facts.read_prices(month), range(first_quarter(month.start), first_quarter(month.end))
+    if unpriced := [quarter for quarter in quarters if quarter not in prices]:
+        raise Lacking(Missing(Lack.PRICES, {"day": quarter_start(unpriced[0]).date().isoformat()}))
+    return [Fraction(sum(prices[first + n] for n in range(4))) / 4 for first in quarters[::4]]
+
+
+def hour_weights(facts: Facts[PunTerms], month: Period) -> Ints:
+    return np.asarray(CLOCK_WEIGHTS[month.week_slots() % 24])
+
+
+def _priced_bands(facts: Facts[PunTerms], month: Period) -> Iterator[tuple[str, BandEnergy]]:
+    terms, by_band = facts.terms.on(month.start), facts.quantity_by_band(month)
+    if terms.fixed_price is not None:
+        for band, energy_kwh in by_band.items():
+            yield band, BandEnergy(energy_kwh / 1000, Fraction(terms.fixed_price), {"formula": "fixed"})
+        return
+    by_hour = facts.has_hours(month) and not terms.priced_on_totals
+    on_account = facts.has_interval_meter and not facts.has_hours(month)
+    weights = (facts.series[month].hourly_wh if by_hour else hour_weights(facts, month)).tolist()
+    names = [facts.calendar.regulated.names[band] for band in facts.calendar.regulated.bands(month)]
+    pun = hourly_pun(facts, month)
+    for band, energy_kwh in by_band.items():
+        hours = [hour for hour, name in enumerate(names) if band in (name, ALL_HOURS)]
+        weight = sum(weights[hour] for hour in hours) or 1
+        mean = sum((weights[hour] * pun[hour] for hour in hours), Fraction(0)) / weight
+        spread = Fraction(sum(weights[hour] * getattr(terms.spread, names[hour]) for hour in hours)) / weight
+        formula = "pun_by_hour" if by_hour else "pun_on_account" if on_account else "pun_weighted"
+        figures = {"formula": formula, "pun": figure(mean), "spread": figure(spread)}
+        yield band, BandEnergy(energy_kwh / 1000, mean + spread, figures)
+
+
+def price_month(facts: Facts[PunTerms], month: Period) -> Iterable[Due | Blocked]:
+    def lines() -> Iterator[Due]:
+        yield from energy_and_losses(
+            month, dict(_priced_bands(facts, month)), facts.terms.on(month.start).losses_percent
+        )
+
+    return or_blocked(month, ["energy", "losses"], lines())
+
+
+PLAN = Plan("pun_hourly", "electricity", ("interval", "bands", "single"), PunTerms, price_month, bills_on_account=True)
