@@ -23,6 +23,10 @@ def figure(value: Exact) -> str:
     return f"{rounded(value, 8):f}"
 
 
+def figures_of(**numbers: Exact) -> dict[str, str]:
+    return {name: figure(number) for name, number in numbers.items()}
+
+
 def energy_and_losses(month: Period, bands: Mapping[str, BandEnergy], losses_percent: Exact) -> Iterator[Due]:
     """A line of each for every band. Losses come from the unrounded amount."""
     for band, (energy_mwh, price_eur_mwh, figures) in bands.items():

@@ -54,7 +54,7 @@ def fuel_index(indices: Indices, month: date) -> Fraction:
     """Euro per kWh: the nine months before, at the exchange rate of the last of them."""
     months = months_before(month, 9, 1)
     basket = sum(weight * usd_a_tonne(indices, fuel, each) for each in months for fuel, weight in BASKET.items())
-    return basket / 9 / indices.of("eur_usd", months[-1]) / 1000
+    return Fraction(basket) / 9 / indices.of("eur_usd", months[-1]) / 1000
 
 
 def _at_base_price(facts: Facts[FuelTerms], days: Period) -> dict[str, tuple[Fraction, Fraction]]:

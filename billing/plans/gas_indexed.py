@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Literal
 
 from billing.plans.base import Facts, Plan
-from billing.plans.common import figure, months_before, usd_a_tonne
+from billing.plans.common import figure, figures_of, months_before, usd_a_tonne
 from billing.plans.gas import GasTerms, volume_smc
 from billing.rules.charges import Blocked, Due, Unit, monthly_fee, or_blocked
 from billing.rules.indices import Indices
@@ -80,10 +80,8 @@ def _pcs(facts: Facts[GasIndexedTerms], month: Period) -> tuple[Fraction, date]:
 def _energy(facts: Facts[GasIndexedTerms], month: Period) -> Iterator[Due]:
     terms, (pcs, pcs_month) = facts.terms.on(month.start), _pcs(facts, month)
     qe = qe_in_force(facts.indices, facts.supplied.start, month.start)
-    numbers = {"base": terms.base_price, "qe": qe, "base_qe": terms.base_qe, "pcs": pcs}
-    figures = {"formula": "gas_indexed", "pcs_month": pcs_month.isoformat()} | {
-        name: figure(n) for name, n in numbers.items()
-    }
+    numbers = figures_of(base=terms.base_price, qe=qe, base_qe=terms.base_qe, pcs=pcs)
+    figures = {"formula": "gas_indexed", "pcs_month": pcs_month.isoformat()} | numbers
     price = (Fraction(terms.base_price - terms.base_qe) + qe) * pcs / STANDARD_PCS
     yield Due("energy", month, volume_smc(facts, month), Unit.SMC, price, figures=figures)
 
@@ -98,15 +96,15 @@ def _overrun(facts: Facts[GasIndexedTerms], month: Period) -> Iterator[Due]:
         max(peak_smc - Fraction(terms.daily_capacity) * percent / 100, Fraction(0)) for percent in (110, 115)
     )
     amount = (over - far_over) * Fraction(terms.overrun_price) + far_over * Fraction(terms.high_overrun_price)
-    numbers = {
-        "peak": peak_smc,
-        "capacity": terms.daily_capacity,
-        "near": over - far_over,
-        "far": far_over,
-        "near_price": terms.overrun_price,
-        "far_price": terms.high_overrun_price,
-    }
-    figures = {"day": day.isoformat()} | {name: figure(n) for name, n in numbers.items()}
+    numbers = figures_of(
+        peak=peak_smc,
+        capacity=terms.daily_capacity,
+        near=over - far_over,
+        far=far_over,
+        near_price=terms.overrun_price,
+        far_price=terms.high_overrun_price,
+    )
+    figures = {"day": day.isoformat()} | numbers
     yield Due("capacity_overrun", month, over, Unit.SMC, amount / (over or 1), figures=figures)
 
 

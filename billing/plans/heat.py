@@ -6,7 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from billing.plans.base import Facts, Plan
-from billing.plans.common import figure, yearly_fee
+from billing.plans.common import figure, figures_of, yearly_fee
 from billing.rules.charges import Blocked, Due, Unit, or_blocked
 from billing.rules.indices import Indices
 from billing.rules.terms import Amount, Terms
@@ -41,8 +41,8 @@ def heat_price(indices: Indices, day: date) -> Fraction:
 def _energy(facts: Facts[Terms] | Facts[TwoPartTerms], month: Period, percent: Decimal) -> Iterator[Due]:
     indices, day = facts.indices, month.start
     price_eur_mwh = heat_price(indices, day) * 1000 * Fraction(percent) / 100
-    numbers = {"gas": indices.of("gas_reference", day), "z": z_of(indices, day), "percent": percent}
-    figures = {"formula": "heat"} | {name: figure(number) for name, number in numbers.items()}
+    numbers = figures_of(gas=indices.of("gas_reference", day), z=z_of(indices, day), percent=percent)
+    figures = {"formula": "heat"} | numbers
     yield Due("energy", month, facts.quantity(month) / 1000, Unit.MWH, price_eur_mwh, figures=figures)
 
 
