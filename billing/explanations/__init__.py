@@ -2,11 +2,13 @@
 
 from collections.abc import Callable
 
-from billing.explanations import bonuses, extras, pools, rates, supply, true_ups
+from billing.explanations import bonuses, energy, extras, gas, pools, rates, supply, true_ups
 from billing.models.settlements import Priced
 
 EXPLANATIONS: dict[str, Callable[[Priced], str]] = {
     **supply.EXPLANATIONS,
+    **energy.EXPLANATIONS,
+    **gas.EXPLANATIONS,
     **bonuses.EXPLANATIONS,
     **extras.EXPLANATIONS,
     **true_ups.EXPLANATIONS,

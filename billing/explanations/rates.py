@@ -10,6 +10,8 @@ from billing.rules.taxes import STAMP_DUTY, STAMP_DUTY_ABOVE_CENTS
 from curves import wording
 from curves.rules.units import to_kwh
 
+_SMC = "\N{NO-BREAK SPACE}Smc"
+
 
 def _from_table(line: Priced) -> str:
     figures = line.figures
@@ -38,7 +40,27 @@ def _power(figures: Mapping[str, Any], rate: str) -> Iterator[str]:
 
 
 def _flat(figures: Mapping[str, Any], rate: str) -> Iterator[str]:
-    yield _("A flat €%(rate)s for a month of %(energy)s.") % {"rate": rate, "energy": wording.kwh(figures["month_wh"])}
+    if "month_wh" in figures:
+        energy = wording.kwh(figures["month_wh"])
+        yield _("A flat €%(rate)s for a month of %(energy)s.") % {"rate": rate, "energy": energy}
+    else:
+        yield _("A flat €%(rate)s a month.") % {"rate": rate}
+
+
+def _volume(figures: Mapping[str, Any], rate: str) -> Iterator[str]:
+    named = {"rate": rate, "step": _limits(figures, "", _SMC)} | {
+        name: wording.number(Decimal(figures.get(f"{name}_smc", 0))) + _SMC for name in ("month", "part", "earlier")
+    }
+    if not named["step"]:
+        yield _("%(part)s at €%(rate)s per Smc.") % named
+        return
+    if "earlier_smc" in figures:
+        yield _("The month's %(month)s follow %(earlier)s drawn earlier in the year.") % named
+        yield _("The year's part %(step)s costs €%(rate)s per Smc.") % named
+    else:
+        yield _("Of the month's %(month)s, the part %(step)s, at €%(rate)s per Smc.") % named
+    if figures["is_split"]:
+        yield _("Shared in the ratio of %(part)s to %(month)s.") % named
 
 
 def _energy(figures: Mapping[str, Any], rate: str) -> Iterator[str]:
@@ -91,5 +113,7 @@ _SENTENCES = {
     Basis.FLAT: _flat,
     Basis.ENERGY: _energy,
     Basis.REACTIVE: _reactive,
+    Basis.VOLUME: _volume,
+    Basis.VOLUME_YTD: _volume,
 }
 EXPLANATIONS = {STAMP_DUTY: _stamp_duty, **{code: _from_table for code in BASES if code not in VAT_CODES}}

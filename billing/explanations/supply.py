@@ -1,6 +1,9 @@
+from decimal import Decimal
+
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from billing.explanations.energy import numbers, prices
 from billing.models.settlements import Priced
 from curves import wording
 
@@ -12,9 +15,15 @@ def _excess(line: Priced) -> str:
 
 
 def _fee(line: Priced) -> str:
-    if line.figures["days"] == line.figures["days_in_month"]:
-        return ""
-    return _("Days supplied: %(days)s of %(days_in_month)s.") % dict(line.figures)
+    figures, sentences = line.figures, []
+    if "yearly" in figures:
+        sentences.append(_("A twelfth of €%(rate)s a year.") % {"rate": wording.price(Decimal(figures["yearly"]))})
+    if Decimal(figures.get("factor", 1)) != 1:
+        text = _("That is the agreed €%(agreed)s, indexed by a factor of %(factor)s.")
+        sentences.append(text % (prices(line, "agreed") | numbers(line, "factor")))
+    if figures["days"] != figures["days_in_month"]:
+        sentences.append(_("Days supplied: %(days)s of %(days_in_month)s.") % dict(figures))
+    return " ".join(sentences)
 
 
 EXPLANATIONS = {"energy_excess": _excess, "fixed_fee": _fee}

@@ -10,6 +10,7 @@ from billing import wording
 from billing.models.contracts import Contract
 from billing.rules.charges import Lack, Missing
 from curves.models.fields import ExactDecimalField
+from curves.rules.bands import ALL_HOURS
 from curves.rules.clock import Period
 
 
@@ -77,7 +78,9 @@ class Priced(models.Model):
         abstract = True
 
     def __str__(self) -> str:
-        return str(self.figures.get("label") or wording.charge_name(self.code))
+        name = str(self.figures.get("label") or wording.charge_name(self.code))
+        is_of_a_band = self.code in ("energy", "losses") and self.part not in ("", ALL_HOURS)
+        return f"{name} {self.part}" if is_of_a_band else name
 
     @property
     def period(self) -> Period:
