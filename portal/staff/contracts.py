@@ -17,9 +17,11 @@ from billing.models import Contract, Document, Score
 from billing.plans import PLANS
 from billing.wording import PLAN_NAMES
 from curves import wording
+from curves.models import SupplyPoint
 from curves.rules.clock import local_date
 from portal.http import Request
 from portal.staff.base import StaffAdmin
+from portal.staff.comparison import ComparePlans
 from portal.staff.contract_ends import EndEarly, Renew
 from portal.staff.extras import AddManualLine
 from portal.staff.fields import DayField
@@ -49,10 +51,24 @@ class NewContract(UseCasePage):
     permission = "billing.add_contract"
     template_name = "staff/new_contract.html"
 
+    def intended_point(self) -> SupplyPoint | None:
+        asked = self.request.GET.get("point", "")
+        return SupplyPoint.objects.filter(pk=asked).first() if asked.isdecimal() else None
+
+    @cached_property
+    def plan_codes(self) -> list[str]:
+        """Those that suit the point, once it is known."""
+        point = self.intended_point()
+        return [
+            code
+            for code, plan in PLANS.items()
+            if point is None or (point.commodity == plan.commodity and point.meter in plan.meters)
+        ]
+
     @cached_property
     def contract(self) -> Contract:
         contract = Contract()
-        contract.plan_code = self.request.GET.get("plan", contract.plan_code)
+        contract.plan_code = self.request.GET.get("plan", next(iter(self.plan_codes), contract.plan_code))
         if contract.plan_code not in PLANS:
             raise Http404
         return contract
@@ -81,7 +97,7 @@ class NewContract(UseCasePage):
         return self.model_admin.url("change", self.contract.pk)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        others = {code: name for code, name in PLAN_NAMES.items() if code != self.contract.plan_code}
+        others = {code: PLAN_NAMES[code] for code in self.plan_codes if code != self.contract.plan_code}
         return super().get_context_data(terms_form=self.terms_form, other_plans=others, **kwargs)
 
 
@@ -155,7 +171,7 @@ class ContractAdmin(StaffAdmin):
     fields = ["point", "plan_code", "start_date", "last_date", "agreed_last_date", "billed_through"]
     formfield_overrides = {DateField: {"form_class": DayField}}
     change_form_after_template = "staff/contract.html"
-    pages = [NewContract, ChangeTerms, Renew, EndEarly, AddManualLine]
+    pages = [NewContract, ChangeTerms, Renew, EndEarly, AddManualLine, ComparePlans]
     related_lists = [(Score, "contract"), (Document, "contract")]
 
     def get_readonly_fields(self, request: Request, obj: Contract | None = None) -> list[str]:

@@ -19,7 +19,8 @@ OWNED = {
     **_each(
         MEMBER,
         """point_home contract contract_by_id bonuses bonus_period bonus_help true_ups live last_debrief debrief
-        consumption consumption-history consumption-hours consumption-quarters instruction curve curve_week
+        consumption consumption-history consumption-hours consumption-quarters
+        consumption-totals price instruction curve curve_week
         curve_versions curve_receipt curve_compare curve_status curve_download curve_read curve_backtest
         curve_past curve_templates statement_pdf statement_workbook document document_pdf member_request
         api:list_readings api:read_week api:submit_week api:list_versions api:list_deadlines
@@ -27,7 +28,9 @@ OWNED = {
     ),
     **_each(AUTHORISED, "curve_restore curve_draft debrief_correction remove_closure revoke_api_token"),
     **_each(MEMBER, "curve_discard request_breakdown request_meter_check request_maintenance withdraw_request"),
+    **_each(MEMBER, "request_fixed_price accept_quote"),
     **_each({"manager"}, "resend_invitation ask_authorisation revoke_authorisation remove_colleague"),
+    "plan_comparison": MEMBER,
     "attachment": MEMBER | STAFF,
     "document_xml": MEMBER | BILLING,
 }
@@ -88,7 +91,8 @@ ADMIN_MODELS = {
 
 ADMIN_PAGES = {
     **_each(STAFF, "curves_curve_programme curves_qualitycheck_day curves_member_checklist"),
-    **_each(STAFF, "portal_memberrequest_accept portal_memberrequest_decline"),
+    **_each(STAFF, "portal_memberrequest_accept portal_memberrequest_quote portal_memberrequest_decline"),
+    "billing_contract_compare": BILLING,
     "billing_calendar_assign": BILLING,
     **_each(
         OPERATIONS,
