@@ -64,10 +64,15 @@ CHARGE_NAMES = {
     "meter_check": _("Meter check"),
     "network": _("Network charges"),
     "dispatching": _("Dispatching"),
+    "transport": _("Gas transport"),
+    "storage": _("Gas storage"),
+    "distribution_fixed": _("Distribution, fixed part"),
+    "metering": _("Metering"),
     "capacity": _("Capacity charges"),
     "system": _("System charges"),
     "reactive": _("Reactive energy"),
     "excise": _("Excise"),
+    "regional_surcharge": _("Regional surcharge"),
     "manual": _("Other item"),
     "stamp_duty": _("Stamp duty"),
 }
@@ -123,10 +128,19 @@ def missing(what: Missing) -> str:  # noqa: C901  (a case for each lack)
         case Lack.REACTIVE:
             cause = gettext("Reactive readings are missing in %(band)s (quarter-hours: %(quarters)s). Import them.")
             return cause % dict(figures)
+        case Lack.POWER:
+            return gettext("A rate per kW needs the month's quarter-hours, or “Power for rates per kW” in the terms.")
         case Lack.VOLTAGE:
             return gettext("A rate depends on the voltage. Enter it among the contract's terms.")
         case Lack.PRICES:
             day = wording.day(date.fromisoformat(str(figures["day"])))
             return gettext("The PUN is missing from %(day)s. Import GME's file.") % {"day": day}
+        case Lack.PROFILE if "band" in figures:
+            cause = gettext("The lighting profile “%(profile)s” is zero throughout %(band)s. Load one that is not.")
+            return cause % dict(figures)
+        case Lack.PROFILE:
+            hour = wording.moment(datetime.fromisoformat(str(figures["hour"])))
+            cause = gettext("The lighting profile “%(profile)s” lacks the hour from %(hour)s. Load it.")
+            return cause % {"profile": figures["profile"], "hour": hour}
         case Lack.PEER:
             return gettext("This is shared with other contracts, and not all of them can be settled yet.")

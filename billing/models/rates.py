@@ -11,7 +11,8 @@ from django_stubs_ext import StrOrPromise
 
 from billing.plans import PLANS
 from billing.rates.wording import BASIS_NAMES, ITEM_NAMES, VOLTAGES
-from billing.rules.rates import BASES, VAT_CODES, Basis, DatedRate, Item, Step
+from billing.rules.rates import BASES, COMMODITY_BASES, PER_SMC, VAT_CODES, Basis, DatedRate, Item, Step
+from billing.wording import PLAN_NAMES
 from curves.models.fields import ExactDecimalField
 
 
@@ -52,7 +53,7 @@ class Rate(models.Model):
 
     def clean(self) -> None:
         if self.code in BASES and self.basis in BASIS_NAMES and self.start_date and self.value is not None:
-            if errors := dict(self._objections()):
+            if errors := dict([*self._plan_objections(), *self._objections()]):
                 raise ValidationError(errors)
             if any(not self.voltage or other.voltage in ("", self.voltage) for other in self.same_day_rates()):
                 raise ValidationError(_("This item already has a rate from that day, for the same plan and voltage."))
@@ -79,6 +80,16 @@ class Rate(models.Model):
         others = Rate.objects.filter(code=self.code, start_date=self.start_date).exclude(pk=self.pk)
         return [other for other in others if other.item == self.item and set(other.plans) & set(self.plans)]
 
+    def _plan_objections(self) -> Iterator[tuple[str, str]]:
+        for plan in (PLANS[code] for code in self.plans if code in PLANS):
+            named = {"plan": PLAN_NAMES[plan.code]}
+            if self.basis not in COMMODITY_BASES[plan.commodity]:
+                yield "basis", gettext("“%(plan)s” is not billed in this unit. Give it a rate of its own.") % named
+            unused = [] if plan.commodity == "electricity" else ["voltage"]
+            unused += ["month_above", "month_up_to"] if plan.commodity == "gas" else []
+            for name in filter(lambda name: getattr(self, name) not in (None, ""), unused):
+                yield name, gettext("This does not apply to “%(plan)s”. Leave it empty.") % named
+
     def _objections(self) -> Iterator[tuple[str, str]]:
         if self.basis not in BASES[self.code]:
             units = "; ".join(f"{BASIS_NAMES[basis]} ({basis})" for basis in BASES[self.code])
@@ -91,7 +102,7 @@ class Rate(models.Model):
             if getattr(self, high) is not None and getattr(self, high) <= (getattr(self, low) or 0):
                 yield high, gettext("The upper limit must be above the lower.")
         unused = [] if self.basis == Basis.ENERGY else ["losses_percent"]
-        unused += [] if self.basis in (Basis.ENERGY, Basis.REACTIVE) else ["above", "up_to"]
+        unused += [] if self.basis in (Basis.ENERGY, Basis.REACTIVE, *PER_SMC) else ["above", "up_to"]
         if self.code in VAT_CODES:
             unused += ["name", "voltage", "last_date", "month_above", "month_up_to"]
             if self.start_date.day != 1:

@@ -14,5 +14,7 @@ BASIS_NAMES = {
     Basis.ENERGY.value: _("€ per kWh"),
     Basis.FLAT.value: _("€ a month, flat"),
     Basis.REACTIVE.value: _("€ per kvarh"),
+    Basis.VOLUME.value: _("€ per Smc"),
+    Basis.VOLUME_YTD.value: _("€ per Smc, in steps of the year"),
     Basis.PERCENT.value: _("per cent"),
 }

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from enum import StrEnum
 
+from billing.rules.rates import BASES
+
 
 class Cause(StrEnum):
     READINGS = "readings"
@@ -25,7 +27,7 @@ _BONUSES = [f"{bonus}_{span}" for bonus in ("programming", "regularity") for spa
 READ_CURVES = frozenset({*_BONUSES, "off_peak"})
 READ_NO_READINGS = frozenset({"fixed_fee", "maintenance", "meter_check", "manual", "stamp_duty"})
 READ_INDICES = frozenset({"win_win", "price_cap"})
-_FROM_RATE_TABLES = frozenset({"network", "dispatching", "capacity", "system", "reactive", "excise"})
+_FROM_RATE_TABLES = frozenset(BASES)
 _POOLED = frozenset({"price_cap", "off_peak_consortium"})
 _ENTERED_BY_STAFF = frozenset({"manual", "meter_check", "maintenance", "blackout"})
 

@@ -57,8 +57,10 @@ class Lack(StrEnum):
     RATE = "rate"
     REACTIVE = "reactive"
     VOLTAGE = "voltage"
+    POWER = "power"
     PEER = "peer"
     PRICES = "prices"
+    PROFILE = "profile"
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """A month's lines from the rate tables: regulated charges, reactive energy and excise."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -9,7 +9,7 @@ from zlib import crc32
 import numpy as np
 
 from billing.rules.charges import Blocked, Due, Figures, Lack, Lacking, Missing, Unit
-from billing.rules.money import Exact
+from billing.rules.money import Exact, rounded
 from billing.rules.rates import VAT_CODES, Basis, DatedRate, Item, Step, by_item, stretches
 from billing.rules.terms import Terms
 from curves.rules.bands import BandCalendar
@@ -23,6 +23,8 @@ PRICING: dict[Basis, tuple[Unit, Fraction]] = {
     Basis.POINT: (Unit.MONTH, Fraction(1, 12)),
     Basis.POWER: (Unit.KW_MONTH, Fraction(1, 12)),
     Basis.ENERGY: (Unit.MWH, Fraction(1000)),
+    Basis.VOLUME: (Unit.SMC, Fraction(1)),
+    Basis.VOLUME_YTD: (Unit.SMC, Fraction(1)),
     Basis.FLAT: (Unit.MONTH, Fraction(1)),
     Basis.REACTIVE: (Unit.MVARH, Fraction(1000)),
 }
@@ -30,16 +32,17 @@ PRICING: dict[Basis, tuple[Unit, Fraction]] = {
 
 @dataclass(frozen=True)
 class Usage:
-    """A month with no gap, cut to the days supplied."""
+    """A month, cut to the days supplied."""
 
     series: Series
     terms: Terms
     calendar: BandCalendar
+    drawn: Callable[[Period], Fraction]
+    """The kWh or Smc of days of the month. Raises `Lacking`."""
+    drawn_earlier_in_year: Callable[[], Fraction]
     included: Collection[str] = ()
     """What the plan's price already pays for."""
-
-    def energy_wh(self, days: Period) -> int:
-        return int(self.series[days].energy_wh.sum())
+    has_interval_meter: bool = True
 
     def band_totals(self, days: Period, band: str) -> tuple[int, int]:
         """Active Wh and reactive varh. Raises `Lacking` unless all the band's reactive readings are in."""
@@ -53,15 +56,17 @@ class Usage:
     def power_w(self) -> int:
         if self.terms.billed_power_kw is not None:
             return int(self.terms.billed_power_kw * 1000)
+        if not self.series.present.all():
+            raise Lacking(Missing(Lack.POWER))
         return 4 * int(self.series.energy_wh.max())
 
 
 def pass_through(rates: Iterable[DatedRate], usage: Usage) -> Iterator[Due | Blocked]:
     never_billed = {*VAT_CODES, *usage.included, *(["excise"] if usage.terms.excise_exempt else [])}
-    voltage, month_kwh = usage.terms.voltage, Fraction(usage.energy_wh(usage.series.period), 1000)
+    voltage, reactive_bands = usage.terms.voltage, REACTIVE_BANDS if usage.has_interval_meter else ()
     for item, table in by_item(rate for rate in rates if not voltage or rate.voltage in ("", voltage)).items():
-        if item.code not in never_billed and _is_within(month_kwh, item.months):
-            for band in REACTIVE_BANDS if item.basis == Basis.REACTIVE else ("",):
+        if item.code not in never_billed:
+            for band in reactive_bands if item.basis == Basis.REACTIVE else ("",):
                 yield from _item_lines(item, table, band, usage)
 
 
@@ -69,6 +74,8 @@ def _item_lines(item: Item, table: list[DatedRate], band: str, usage: Usage) -> 
     month = usage.series.period
     parts = stretches(table, month)
     try:
+        if item.months != Step() and not _is_within(usage.drawn(month), item.months):
+            return []
         if not usage.terms.voltage and any(rate.voltage for rate in table if rate.start_date < month.end):
             raise Lacking(Missing(Lack.VOLTAGE))
         return [line for days, rate in parts for line in _line(rate, days, band, usage)]
@@ -115,7 +122,10 @@ def _quantity(rate: DatedRate, days: Period, band: str, usage: Usage) -> tuple[F
             is_peak = usage.terms.billed_power_kw is None
             return share * usage.power_w / 1000, {"power_w": usage.power_w, "is_peak": int(is_peak), **day_counts}
         case Basis.FLAT:
-            return Fraction(days.day_count, month.day_count), {"month_wh": usage.energy_wh(month)}
+            chosen_by = {} if rate.item.months == Step() else {"month_wh": round(usage.drawn(month) * 1000)}
+            return Fraction(days.day_count, month.day_count), chosen_by
+        case Basis.VOLUME | Basis.VOLUME_YTD:
+            return _volume(rate.item, days, usage)
         case Basis.REACTIVE:
             active_wh, reactive_varh = usage.band_totals(month, band)
             part_varh = usage.band_totals(days, band)[1]
@@ -128,13 +138,26 @@ def _quantity(rate: DatedRate, days: Period, band: str, usage: Usage) -> tuple[F
             }
             return billed_varh / 10**6, figures
         case _:
-            month_wh, part_wh = usage.energy_wh(month), usage.energy_wh(days)
+            month_wh, part_wh = usage.drawn(month) * 1000, usage.drawn(days) * 1000
             losses_percent = Decimal(0) if LOSSES in usage.included else rate.losses_percent
             billed_wh = _slice(month_wh, step, 1000) * part_wh / (month_wh or 1) * (1 + Fraction(losses_percent) / 100)
-            return billed_wh / 10**6, {"month_wh": month_wh, "part_wh": part_wh, "losses": f"{losses_percent:f}"}
+            return billed_wh / 10**6, {
+                "month_wh": round(month_wh),
+                "part_wh": round(part_wh),
+                "losses": f"{losses_percent:f}",
+            }
 
 
-def _slice(total: int, step: Step, scale: Exact) -> Fraction:
+def _volume(item: Item, days: Period, usage: Usage) -> tuple[Fraction, Figures]:
+    volumes = {"month_smc": usage.drawn(usage.series.period), "part_smc": usage.drawn(days)}
+    if item.basis == Basis.VOLUME_YTD and item.step != Step():
+        volumes["earlier_smc"] = usage.drawn_earlier_in_year()
+    earlier, month = volumes.get("earlier_smc", 0), volumes["month_smc"]
+    in_step = _slice(earlier + month, item.step, 1) - _slice(earlier, item.step, 1)
+    return in_step * volumes["part_smc"] / (month or 1), {name: f"{rounded(smc, 3):f}" for name, smc in volumes.items()}
+
+
+def _slice(total: Exact, step: Step, scale: Exact) -> Fraction:
     """How much of a total lies within a step, whose limits count in units of `scale`."""
     top = Fraction(total) if step.up_to is None else min(Fraction(total), Fraction(step.up_to) * Fraction(scale))
     return max(Fraction(0), top - Fraction(step.above or 0) * Fraction(scale))

@@ -23,16 +23,31 @@ class Basis(StrEnum):
     """Euro a month, however few of its days were supplied."""
     REACTIVE = "reactive"
     """Euro per kvarh."""
+    VOLUME = "volume"
+    """Euro per Smc, in steps of the month."""
+    VOLUME_YTD = "volume_ytd"
+    """Euro per Smc, in steps that fill up over the calendar year."""
     PERCENT = "percent"
 
 
+PER_SMC = (Basis.VOLUME, Basis.VOLUME_YTD)
+_FIXED = (Basis.POINT, Basis.FLAT)
 _PASSED_THROUGH = (Basis.POINT, Basis.POWER, Basis.ENERGY, Basis.FLAT)
 VAT_CODES = ("vat_standard", "vat_reduced")
 BASES: dict[str, tuple[Basis, ...]] = {
-    **dict.fromkeys(("network", "dispatching", "capacity", "system"), _PASSED_THROUGH),
+    **dict.fromkeys(("network", "dispatching", "capacity"), _PASSED_THROUGH),
+    "system": (*_PASSED_THROUGH, *PER_SMC),
+    **dict.fromkeys(("transport", "storage"), (*_FIXED, *PER_SMC)),
+    **dict.fromkeys(("distribution_fixed", "metering"), _FIXED),
     "reactive": (Basis.REACTIVE,),
-    "excise": (Basis.ENERGY, Basis.FLAT),
+    "excise": (Basis.ENERGY, Basis.FLAT, *PER_SMC),
+    "regional_surcharge": PER_SMC,
     **dict.fromkeys(VAT_CODES, (Basis.PERCENT,)),
+}
+COMMODITY_BASES: dict[str, tuple[Basis, ...]] = {
+    "electricity": (*_PASSED_THROUGH, Basis.REACTIVE, Basis.PERCENT),
+    "gas": (*_FIXED, *PER_SMC, Basis.PERCENT),
+    "heat": (*_PASSED_THROUGH, Basis.PERCENT),
 }
 
 
@@ -50,7 +65,7 @@ class Item(NamedTuple):
     basis: Basis
     name: str = ""
     step: Step = Step()
-    """The slice that is billed: kWh of the month or, of reactive energy, per cent of the active."""
+    """The slice that is billed: kWh, Smc or, of reactive energy, per cent of the active."""
     months: Step = Step()
     """The months that it applies to, by their kWh."""
 

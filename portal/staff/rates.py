@@ -70,7 +70,7 @@ class RateAdmin(StaffAdmin):
             _("Steps"),
             {
                 "fields": [("above", "up_to"), ("month_above", "month_up_to")],
-                "description": _("A step is in kWh of the month or, for reactive energy, in per cent of the active."),
+                "description": _("A step is in kWh or Smc or, for reactive energy, in per cent of the active."),
             },
         ),
     ]

@@ -19,7 +19,17 @@ _CORRECTIONS = gettext_lazy("Corrections to earlier documents")
 # In the order of the page. A code that is in no group counts among the other items.
 ITEM_GROUPS: dict[StrOrPromise, Collection[str]] = {
     gettext_lazy("Energy and fixed fee"): {"energy", "energy_excess", "fixed_fee"},
-    gettext_lazy("Network and system charges"): {"network", "dispatching", "capacity", "system", "reactive"},
+    gettext_lazy("Network and system charges"): {
+        "network",
+        "dispatching",
+        "capacity",
+        "system",
+        "reactive",
+        "transport",
+        "storage",
+        "distribution_fixed",
+        "metering",
+    },
     gettext_lazy("Bonuses"): BONUS_CODES,
     gettext_lazy("True-ups, discounts and indemnities"): {
         "win_win",
@@ -31,7 +41,7 @@ ITEM_GROUPS: dict[StrOrPromise, Collection[str]] = {
     },
     _OTHER: (),
     _CORRECTIONS: (),
-    gettext_lazy("Excise and stamp duty"): {"excise", "stamp_duty"},
+    gettext_lazy("Excise and stamp duty"): {"excise", "regional_surcharge", "stamp_duty"},
 }
 
 

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
@@ -10,10 +11,10 @@ from billing.explanations import explain
 from billing.models import Document, Line, Rate
 from billing.rates.files import import_rates
 from billing.rates.store import delete_rate, read_rates
-from billing.rules.pass_through import Usage, pass_through
+from billing.rules.pass_through import pass_through
 from billing.rules.taxes import stamp_duty_cents
-from billing.rules.terms import Terms
 from billing.settlement.facts import facts_of
+from billing.settlement.rates import usage_of
 from curves.readings.store import store_readings
 from curves.rules.bands import ARERA
 from curves.rules.clock import Period, first_quarter
@@ -65,7 +66,7 @@ def test_what_the_price_includes_is_not_billed_again_but_is_on_other_plans():
     enter("losses_percent", "network,energy,0.01,", "dispatching,energy,0.02,10", "capacity,energy,0.005,10")
     contract = metered()
     assert (issued("network"), issued("dispatching"), issued("capacity")) == ([], [], [297_600 // 2])
-    usage = Usage(facts_of(contract, JANUARY.last_day).series[JANUARY], Terms(), ARERA)
+    usage = replace(usage_of(contract, facts_of(contract, JANUARY.last_day), JANUARY), included=())
     elsewhere = {due.code: due.amount_cents for due in pass_through(read_rates("orobie"), usage)}
     assert elsewhere == {"network": 297_600, "dispatching": 327_360 * 2, "capacity": 327_360 // 2}
     assert read_rates("another") == ()
