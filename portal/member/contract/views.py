@@ -4,7 +4,7 @@ from datetime import date
 from typing import Any
 
 from django.http import Http404, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
 from billing.models import Contract
@@ -35,6 +35,7 @@ def contract(request: Request, point: SupplyPoint, pk: int | None = None) -> Htt
         context |= {
             "terms": terms,
             "is_agreement": isinstance(terms, OrobieTerms),
+            "plan_template": f"member/contract/plans/{shown.plan_code}.html",
             "sections": sections,
             "dates": [since for since, _terms in dated.changes],
             "changes": _changes([since for since, _terms in dated.changes], sections),
@@ -47,9 +48,11 @@ def contract(request: Request, point: SupplyPoint, pk: int | None = None) -> Htt
 @point_view
 @require_safe
 def bonus_help(request: Request, point: SupplyPoint) -> HttpResponse:
-    today = local_date(request.arrived_at)
+    today, contracts = local_date(request.arrived_at), _contracts_of(point)
+    if contracts and not any(each.has_curves for each in contracts):
+        return redirect("contract", point.code)
     context: dict[str, Any] = {"point": point}
-    if shown := _current([each for each in _contracts_of(point) if each.has_curves and each.terms.all()], today):
+    if shown := _current([each for each in contracts if each.has_curves and each.terms.all()], today):
         terms = shown.plan_terms.on(today)
         tiers = {
             bonus: [(charge_name(f"{bonus}_{span}"), getattr(terms, f"{bonus}_{span}")) for span in Span]

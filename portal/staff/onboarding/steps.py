@@ -116,6 +116,9 @@ class PointStep(UseCasePage):
 
 
 class EnterContract(PointStep, NewContract):
+    def intended_point(self) -> SupplyPoint:
+        return self.point
+
     def carry_out(self, form: Any) -> str:
         super().carry_out(form)
         return str(_("The contract is stored."))

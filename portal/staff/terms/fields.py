@@ -61,7 +61,7 @@ def field_for(shape: Shape, term: Term, *, required: bool) -> forms.Field:
     options: dict[str, Any] = {"label": term.heading, "help_text": term.help, "required": required}
     if choices := term.choices or (get_origin(kind) is Literal and {each: each for each in get_args(kind)}):
         return forms.TypedChoiceField(
-            choices=[*([] if required else [("", "")]), *choices.items()],
+            choices=[*([] if required else [("", term.left_to_plan)]), *choices.items()],
             coerce={str(each): each for each in choices}.__getitem__,
             empty_value=None,
             widget=widgets.UnfoldAdminSelectWidget,

@@ -11,7 +11,10 @@ from pydantic import BaseModel, ValidationError
 from pydantic.fields import FieldInfo
 
 from portal.staff.terms.fields import field_for, shape_of
-from portal.staff.terms.glossary import SECTIONS, TERMS, Term
+from portal.staff.terms.glossary import Term
+from portal.staff.terms.plans import sections_of, terms_of
+
+_PLAIN_CAUSES = {"missing": "This field is required.", "string_pattern_mismatch": "Enter a valid value."}
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,14 @@ class Node:
         return [row for row in self.parts.values() if row.value(cleaned) is not None]
 
 
+def _departs_from_plan(terms: Any, attribute: str) -> bool:
+    """Whether a stored term differs from what the plan would make of the others."""
+    if not isinstance(terms, BaseModel):
+        return False
+    unchosen = terms.model_validate(terms.model_dump(by_alias=True, exclude={attribute}))
+    return bool(getattr(terms, attribute) != getattr(unchosen, attribute))
+
+
 class TermsForm(forms.Form):
     """Once valid, `values` holds the terms. Subclasses may declare fields of their own."""
 
@@ -53,10 +64,10 @@ class TermsForm(forms.Form):
     def __init__(self, *args: Any, model: type[BaseModel], in_force: BaseModel | None = None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.model = model
-        self.root = Node("", Term(""), self._parts(model, TERMS, "", in_force or model, required=True))
+        self.root = Node("", Term(""), self._parts(model, terms_of(model), "", in_force or model, required=True))
 
     def sections(self) -> Iterator[tuple[str, list[Node]]]:
-        for heading, terms in SECTIONS.items():
+        for heading, terms in sections_of(self.model).items():
             if nodes := [self.root.parts[name] for name in terms if name in self.root.parts]:
                 yield str(heading), nodes
 
@@ -69,7 +80,7 @@ class TermsForm(forms.Form):
             self.model.model_validate(self.values)
         except ValidationError as invalid:
             for error in invalid.errors():
-                cause = "This field is required." if error["type"] == "missing" else error["msg"]
+                cause = _PLAIN_CAUSES.get(error["type"], error["msg"])
                 path = self.root.find(error["loc"], cleaned).first_field().path if error["loc"] else None
                 self.add_error(path, capfirst(gettext(cause.removeprefix("Value error, "))))
 
@@ -82,12 +93,14 @@ class TermsForm(forms.Form):
             name = info.alias or attribute
             default = None if info.is_required() else info.get_default(call_default_factory=True)
             value = default if source is model else getattr(source, attribute, None)
+            if terms[name].left_to_plan and not _departs_from_plan(source, attribute):
+                value = None
             parts[name] = self._node(info, terms[name], prefix + name, value, required=required)
         return parts
 
     def _node(self, info: FieldInfo, term: Term, path: str, value: Any, *, required: bool) -> Node:
         shape = shape_of(info)
-        required = required and not shape.is_optional
+        required = required and not shape.is_optional and not term.left_to_plan
         if get_origin(shape.kind) is tuple:
             row = FieldInfo.from_annotation(get_args(shape.kind)[0])
             with_spare = enumerate([*(value or ()), None])

@@ -1,4 +1,4 @@
-"""What each term is called. A new term or plan needs only its entries here, in the order of the form."""
+"""What each term is called. They are in the order of the form; `plans` adds those of a single plan."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -20,6 +20,10 @@ class Term:
     choices: Mapping[Any, StrOrPromise] = field(default_factory=dict)
     parts: Mapping[str, "Term"] = field(default_factory=dict)
     """The fields of a nested model, or of each model in a tuple."""
+    left_to_plan: StrOrPromise = ""
+    """The name of the empty choice, where the plan works the term out from the others."""
+    shown_from: str = ""
+    """The property that tables show in its place."""
 
     @property
     def heading(self) -> str:

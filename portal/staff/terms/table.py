@@ -9,14 +9,15 @@ from pydantic import BaseModel
 
 from curves import wording
 from curves.rules.terms import Dated
-from portal.staff.terms.glossary import SECTIONS, Term
+from portal.staff.terms.glossary import Term
+from portal.staff.terms.plans import sections_of, terms_of
 
 
 def terms_table(dated: Dated[BaseModel]) -> list[tuple[str, list[dict[str, Any]]]]:
     """By section, a row a term. Each cell is its text, and whether it differs from the one before."""
-    columns = [terms.model_dump(by_alias=True) for _since, terms in dated.changes]
+    columns = [_values(terms) for _since, terms in dated.changes]
     sections = []
-    for heading, terms in SECTIONS.items():
+    for heading, terms in sections_of(type(dated.first)).items():
         rows = []
         for name, term in terms.items():
             if texts := [_text(term, column[name]) for column in columns if name in column]:
@@ -25,6 +26,11 @@ def terms_table(dated: Dated[BaseModel]) -> list[tuple[str, list[dict[str, Any]]
         if rows:
             sections.append((str(heading), rows))
     return sections
+
+
+def _values(terms: BaseModel) -> dict[str, Any]:
+    derived = {name: getattr(terms, term.shown_from) for name, term in terms_of(type(terms)).items() if term.shown_from}
+    return terms.model_dump(by_alias=True) | derived
 
 
 def _text(term: Term, value: Any) -> str:
