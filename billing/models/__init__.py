@@ -4,6 +4,7 @@ from billing.models.closing import Approval, Closing, SettlingFault
 from billing.models.contracts import Contract, Supplier
 from billing.models.documents import Document, DocumentFile, Line, NumberSeries, Statement
 from billing.models.extras import Maintenance, ManualLine, MeterCheck
+from billing.models.lighting import LightingProfile
 from billing.models.market import IndexValue, PriceDay
 from billing.models.outages import Outage
 from billing.models.payments import Account, Payment
@@ -24,6 +25,7 @@ __all__ = [
     "DocumentFile",
     "Draw",
     "IndexValue",
+    "LightingProfile",
     "Line",
     "Maintenance",
     "ManualLine",

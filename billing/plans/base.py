@@ -44,6 +44,8 @@ class Facts(Generic[T]):
     """They stand in for `series` wherever that has a gap."""
     read_prices: Callable[[Period], Mapping[int, Decimal]] = lambda period: {}
     """The PUN of each quarter-hour that has one."""
+    read_profile: Callable[[str], Mapping[int, int]] = lambda name: {}
+    """The weights of a lighting profile, by each hour's first quarter."""
 
     def has_hours(self, period: Period) -> bool:
         return bool(self.series[period].present.all())

@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from fractions import Fraction
+from typing import Annotated
 
 import numpy as np
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 
 from billing.plans.base import Facts, Plan
 from billing.plans.common import BandEnergy, energy_and_losses, figure
@@ -29,6 +30,8 @@ class PunTerms(Terms, frozen=True):
     losses_percent: Percent = Decimal(10)
     priced_on_totals: bool = False
     """For a 2G meter, until staff say that its hours count."""
+    lighting_profile: Annotated[str, Field(pattern=r"^[a-z0-9_-]{0,40}$")] = ""
+    """For public lighting: the profile that weighs the hours."""
     fixed_price: Amount | None = None
     """Euro per MWh, from an accepted quote. It replaces the PUN and the spread."""
 
@@ -42,7 +45,19 @@ def hourly_pun(facts: Facts[PunTerms], month: Period) -> list[Fraction]:
 
 
 def hour_weights(facts: Facts[PunTerms], month: Period) -> Ints:
-    return np.asarray(CLOCK_WEIGHTS[month.week_slots() % 24])
+    """By the clock, or by the contract's lighting profile. Raises `Lacking`."""
+    if not (name := facts.terms.on(month.start).lighting_profile):
+        return np.asarray(CLOCK_WEIGHTS[month.week_slots() % 24])
+    profile, hours = facts.read_profile(name), range(first_quarter(month.start), first_quarter(month.end), 4)
+    if absent := [hour for hour in hours if hour not in profile]:
+        raise Lacking(Missing(Lack.PROFILE, {"profile": name, "hour": quarter_start(absent[0]).isoformat()}))
+    weights = np.array([profile[hour] for hour in hours], np.int64)
+    band_weights = {**facts.calendar.regulated.totals(month, weights), ALL_HOURS: weights.sum()}
+    # Energy in a band without weight would have no price.
+    for band, energy_kwh in facts.quantity_by_band(month).items():
+        if energy_kwh and not band_weights.get(band):
+            raise Lacking(Missing(Lack.PROFILE, {"profile": name, "band": band}))
+    return weights
 
 
 def _priced_bands(facts: Facts[PunTerms], month: Period) -> Iterator[tuple[str, BandEnergy]]:

@@ -6,6 +6,7 @@ from typing import Any
 
 from billing.calendars import calendar_of
 from billing.indices import read_indices
+from billing.lighting import read_profile
 from billing.market import read_prices
 from billing.models import Contract
 from billing.outages import interruptions_of
@@ -36,6 +37,7 @@ def facts_of(contract: Contract, through: date) -> Facts[Any]:
         has_interval_meter=by_interval,
         totals=read_totals(contract.point, contract.period) if takes_totals else Totals(),
         read_prices=read_prices,
+        read_profile=read_profile,
         first_typical_wh=_first_typical_wh(contract),
         outages=interruptions_of(contract.point),
         other_contracts=_other_contracts(contract),

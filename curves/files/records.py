@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -28,6 +29,8 @@ class Entry:
     cells: Mapping[str, str]
     decimal_mark: str | None
     has_extra_cells: bool
+    date_order: str | None
+    """None where the table's dates do not show whether the day or the month comes first."""
 
     def number(self, column: str) -> Decimal:
         text = self.cells[column]
@@ -44,11 +47,15 @@ class Entry:
         raise Refusal(_("%(column)s is “%(text)s”. Write a number.") % {"column": column, "text": text[:40]})
 
     def day(self, column: str) -> date:
-        try:
-            return parse_date(self.cells[column])
-        except ValueError:
+        text = self.cells[column]
+        days = {day for order, day in _days_by_order(text).items() if self.date_order in (order, None)}
+        if len(days) == 1:
+            return days.pop()
+        if days:
+            cause = _("%(column)s is “%(text)s”, where the day or the month could come first. Write it as 2026-01-31.")
+        else:
             cause = _("%(column)s is “%(text)s”. Write a date as 2026-01-31.")
-            raise Refusal(cause % {"column": column, "text": self.cells[column][:40]}) from None
+        raise Refusal(cause % {"column": column, "text": text[:40]})
 
     def month(self, column: str) -> date:
         """2026-01, 01/2026, gen-26, or the first day of the month, as a spreadsheet makes of those."""
@@ -63,13 +70,15 @@ class Entry:
         raise Refusal(_("%(column)s is “%(text)s”. Write a month as 2026-01.") % {"column": column, "text": text[:40]})
 
 
-def read_entries(data: bytes, name: str, columns: Columns, *, number: str, optional: Sequence[str] = ()) -> list[Entry]:
-    """The rows under each header that has those columns. The column `number` shows the decimal mark."""
+def read_entries(
+    data: bytes, name: str, columns: Columns, *, number: str, optional: Sequence[str] = (), days: Sequence[str] = ()
+) -> list[Entry]:
+    """The rows under each header that has those columns. `number` shows the decimal mark, `days` the order of dates."""
     tables = [(sheet, rows) for sheet in sheets_of(data, name) if (rows := _rows(sheet, columns, optional)) is not None]
     if not tables:
         cause = _("%(file)s has no header with the columns %(columns)s.")
         raise Refusal(cause % {"file": name, "columns": ", ".join(each for each in columns if each not in optional)})
-    return [entry for sheet, rows in tables for entry in _entries(sheet, rows, number)]
+    return [entry for sheet, rows in tables for entry in _entries(sheet, rows, number, days)]
 
 
 def _rows(sheet: Sheet, columns: Columns, optional: Sequence[str]) -> list[tuple[int, dict[str, str], bool]] | None:
@@ -80,20 +89,37 @@ def _rows(sheet: Sheet, columns: Columns, optional: Sequence[str]) -> list[tuple
         headings = [cell.lower() for cell in cells]
         named = {own: n for own, others in columns.items() for n, text in enumerate(headings) if text in (own, *others)}
         if named.keys() >= columns.keys() - set(optional):
+            if twice := [own for own in named if sum(text in (own, *columns[own]) for text in headings) > 1]:
+                cause = _("%(file)s has two columns for %(column)s. Remove one.")
+                raise Refusal(cause % {"file": sheet.name, "column": twice[0]})
             rows, places, width = rows or [], named, len(cells)
-        elif rows is not None and next(filter(None, headings)) not in TOTALS:
+        elif rows is not None:
             padded = cells + [""] * width
-            rows.append(
-                (line, {own: padded[places[own]] if own in places else "" for own in columns}, any(cells[width:]))
-            )
+            row = {own: padded[places[own]] if own in places else "" for own in columns}
+            is_whole = all(text for own, text in row.items() if own not in optional)
+            if is_whole or next(filter(None, headings)) not in TOTALS:
+                rows.append((line, row, any(cells[width:])))
     return rows
 
 
-def _entries(sheet: Sheet, rows: list[tuple[int, dict[str, str], bool]], number: str) -> Iterator[Entry]:
+def _entries(
+    sheet: Sheet, rows: list[tuple[int, dict[str, str], bool]], number: str, days: Sequence[str]
+) -> Iterator[Entry]:
     texts = [cells[number] for _line, cells, _extra in rows]
     points_only = (sheet.is_workbook or sheet.is_comma_separated) and not any("," in text for text in texts)
     mark = decimal_mark_of(texts) or ("." if points_only else None)
-    return (Entry(sheet.name, line, cells, mark, extra) for line, cells, extra in rows)
+    readings = [_days_by_order(text) for text in {cells[column] for _line, cells, _extra in rows for column in days}]
+    shown = {order for each in readings if len(each) == 1 for order in each}
+    order = shown.pop() if len(shown) == 1 else None
+    return (Entry(sheet.name, line, cells, mark, extra, order) for line, cells, extra in rows)
+
+
+def _days_by_order(text: str) -> dict[str, date]:
+    days = {}
+    for order in ("dmy", "mdy"):
+        with suppress(ValueError):
+            days[order] = parse_date(text, order)
+    return days
 
 
 def _reads_both_ways(text: str) -> bool:

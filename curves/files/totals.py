@@ -23,7 +23,7 @@ COLUMNS = {
 
 
 def read_totals_file(data: bytes, name: str) -> dict[SupplyPoint, list[Total]]:
-    entries = read_entries(data, name, COLUMNS, number="quantity", optional=["band"])
+    entries = read_entries(data, name, COLUMNS, number="quantity", optional=["band"], days=["from", "to"])
     points = SupplyPoint.objects.in_bulk({code for entry in entries for code in _spellings(entry)}, field_name="code")
     found, problems = defaultdict(list), Problems()
     for entry in entries:

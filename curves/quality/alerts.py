@@ -24,7 +24,7 @@ Causes = dict[tuple[str, datetime], dict[str, int]]
 
 
 def open_alerts() -> QuerySet[Alert]:
-    return Alert.objects.filter(cleared_at=None, dismissed_at=None)
+    return Alert.objects.filter(cleared_at=None, dismissed_at=None, point__meter=SupplyPoint.Meter.INTERVAL)
 
 
 def dismiss_alerts(alerts: QuerySet[Alert], *, by: User, now: datetime) -> int:

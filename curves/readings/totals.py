@@ -1,6 +1,6 @@
 """Storing meter totals and reading them back."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date, datetime
 
 from django.db import transaction
@@ -14,6 +14,7 @@ from curves.rules.clock import Period
 from curves.rules.totals import Total, Totals
 
 LONGEST_DAYS = 366
+BANDS = ("F1", "F2", "F3")
 
 
 def read_totals(point: SupplyPoint, period: Period) -> Totals:
@@ -26,6 +27,8 @@ def objection_to(point: SupplyPoint, total: Total) -> str | None:
         return _("A total runs from its first day to its last, for a year at most.")
     if total.quantity < 0:
         return _("A total cannot be negative. Give the corrected total of those days.")
+    if total.band not in (ALL_HOURS, *BANDS):
+        return _("There is no band “%(band)s”. Write F1, F2 or F3, or leave it empty.") % {"band": total.band}
     if point.meter == SupplyPoint.Meter.DAILY and total.period.day_count > 1:
         return _("This meter is read daily. Give a total for each day.")
     if point.meter == SupplyPoint.Meter.BANDS and total.band == ALL_HOURS:
@@ -56,6 +59,29 @@ def store_totals(point: SupplyPoint, totals: Sequence[Total], now: datetime) -> 
     if news:
         point.mark_changed()
     return len(news)
+
+
+@transaction.atomic
+def store_all_totals(totals: Mapping[SupplyPoint, Sequence[Total]], now: datetime) -> int:
+    """Those of several points, or none. Each cause of a refusal names its point."""
+    count, causes = 0, []
+    for point in sorted(totals, key=lambda point: point.pk):
+        try:
+            count += store_totals(point, totals[point], now)
+        except Refusal as refusal:
+            causes += [f"{point.code}: {cause}" for cause in refusal.causes]
+    if causes:
+        raise Refusal(*causes)
+    return count
+
+
+@transaction.atomic
+def withdraw_total(total: MeterTotal, now: datetime) -> None:
+    """What it had replaced does not come back."""
+    total.point.lock()
+    if not MeterTotal.objects.filter(pk=total.pk, replaced_at=None).update(replaced_at=now):
+        raise Refusal(_("This total was already replaced or withdrawn."))
+    total.point.mark_changed()
 
 
 def _bands_by_day(totals: set[Total]) -> dict[date, set[str]]:

@@ -2,6 +2,7 @@
 
 from datetime import date, datetime
 from typing import Any
+from urllib.parse import urlencode
 
 from django.core.paginator import Page, Paginator
 from django.db.models import F
@@ -10,7 +11,8 @@ from django.utils.translation import gettext as _
 
 from billing.models import Blocker
 from billing.rules.charges import Lack
-from curves.rules.clock import local_date
+from curves.models import SupplyPoint
+from curves.rules.clock import Period, local_date
 from portal.staff.base import Link
 
 BLOCKERS_A_PAGE = 15
@@ -23,7 +25,7 @@ def blocked_page(month: date, number: str | None) -> Page[Any]:
         .exclude(month__lte=F("contract__billed_through"))
         .values("month", "lack", "figures")
         .annotate(point_id=F("contract__point"), point_code=F("contract__point__code"))
-        .annotate(member=F("contract__point__member__name"))
+        .annotate(member=F("contract__point__member__name"), meter=F("contract__point__meter"))
         .order_by("-month", "point_code", "lack", "figures")
         .distinct()
     )
@@ -34,17 +36,41 @@ def blocked_page(month: date, number: str | None) -> Page[Any]:
     return page
 
 
-def _remedy(row: Any) -> Link | None:
-    match Lack(row["lack"]):
+def remedy(lack: Lack, name: str, days: Period, point_id: int, meter: str) -> Link | None:
+    """`name` is that of the index or the profile."""
+    match lack:
+        case Lack.READINGS if meter == SupplyPoint.Meter.INTERVAL:
+            return Link(_("Open the gap"), "", reverse("admin:curves_qualitycheck_day", args=[point_id, days.start]))
+        case Lack.READINGS if meter == SupplyPoint.Meter.DAILY and days.day_count > 1:
+            return _link(_("Import totals"), "curves_metertotal_import")
         case Lack.READINGS:
-            day = local_date(datetime.fromisoformat(row["figures"]["start"]))
-            return Link(_("Open the gap"), "", reverse("admin:curves_qualitycheck_day", args=[row["point_id"], day]))
+            return _link(
+                _("Enter a total"), "curves_metertotal_enter", point=point_id, start=days.start, last=days.last_day
+            )
         case Lack.INDEX:
-            return Link(_("Enter the index"), "", reverse("admin:billing_indexvalue_changelist"))
+            return _link(_("Enter the index"), "billing_indexvalue_enter", name=name, month=days.start)
+        case Lack.PRICES:
+            return _link(_("Import GME's file"), "curves_import_upload")
+        case Lack.PROFILE:
+            return _link(_("Load a profile"), "billing_lightingprofile_load", name=name)
         case Lack.RATE:
-            return Link(_("Enter the rate"), "", reverse("admin:billing_rate_changelist"))
+            return _link(_("Enter the rate"), "billing_rate_changelist")
         case Lack.PEER:
             # The other contracts have rows of their own.
             return None
         case _:
-            return Link(_("Open the point"), "", reverse("admin:curves_supplypoint_change", args=[row["point_id"]]))
+            return Link(_("Open the point"), "", reverse("admin:curves_supplypoint_change", args=[point_id]))
+
+
+def _remedy(row: Any) -> Link | None:
+    lack, figures = Lack(row["lack"]), row["figures"]
+    days = Period.month_of(date.fromisoformat(figures["month"]) if lack == Lack.INDEX else row["month"])
+    if lack == Lack.READINGS:
+        start_at, end_at = (datetime.fromisoformat(figures[edge]) for edge in ("start", "end"))
+        days = Period.through(local_date(start_at), local_date(end_at - datetime.resolution))
+    return remedy(lack, figures.get("index") or figures.get("profile", ""), days, row["point_id"], row["meter"])
+
+
+def _link(title: str, page: str, **initial: object) -> Link:
+    url = reverse(f"admin:{page}")
+    return Link(title, "", f"{url}?{urlencode(initial)}" if initial else url)

@@ -35,6 +35,7 @@ GROUPS = {
     ],
     _("Readings"): [
         Entry(_("Imports"), "upload_file", "curves.import"),
+        Entry(_("Meter totals"), "speed", "curves.metertotal"),
         Entry(_("Data quality"), "grid_on", "curves.qualitycheck"),
         Entry(_("Alerts"), "notifications", "curves.alert"),
         Entry(_("Black-outs"), "power_off", "billing.outage"),
@@ -63,6 +64,7 @@ GROUPS = {
     ],
     _("Settings"): [
         Entry(_("Indices"), "trending_up", "billing.indexvalue"),
+        Entry(_("Lighting profiles"), "lightbulb", "billing.lightingprofile"),
         Entry(_("Band calendars"), "calendar_month", "billing.calendar"),
         Entry(_("Supplier"), "apartment", "billing.supplier"),
         Entry(_("Numbering"), "pin", "billing.numberseries"),

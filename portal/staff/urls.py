@@ -18,6 +18,7 @@ from portal.staff import (  # noqa: F401
     imports,
     indices,
     instructions,
+    lighting,
     members,
     outages,
     outbox,
@@ -30,6 +31,7 @@ from portal.staff import (  # noqa: F401
     site_terms,
     supplier,
     tokens,
+    totals,
     visits,
 )
 

@@ -73,7 +73,7 @@ ADMIN_MODELS = {
         STAFF,
         """curves_member curves_supplypoint curves_user curves_curve curves_curveadjustment
         curves_deadlineextension curves_deadlineoutcome curves_qualitycheck curves_alert billing_outage
-        billing_calendar portal_memberrequest portal_auditentry""",
+        billing_calendar curves_metertotal portal_memberrequest portal_auditentry""",
     ),
     **_each(
         OPERATIONS,
@@ -84,7 +84,7 @@ ADMIN_MODELS = {
         BILLING,
         """billing_contract billing_score billing_rate billing_indexvalue billing_document billing_statement
         billing_manualline billing_maintenance billing_metercheck billing_account billing_payment
-        billing_numberseries billing_supplier portal_visit""",
+        billing_numberseries billing_lightingprofile billing_supplier portal_visit""",
     ),
     **_each(NOBODY, "portal_mail portal_siteterms auth_group"),
 }
@@ -93,6 +93,8 @@ ADMIN_PAGES = {
     **_each(STAFF, "curves_curve_programme curves_qualitycheck_day curves_member_checklist"),
     **_each(STAFF, "portal_memberrequest_accept portal_memberrequest_quote portal_memberrequest_decline"),
     "billing_contract_compare": BILLING,
+    **_each(STAFF, "curves_metertotal_enter curves_metertotal_import curves_metertotal_withdraw"),
+    **_each(BILLING, "billing_document_lacks billing_lightingprofile_load"),
     "billing_calendar_assign": BILLING,
     **_each(
         OPERATIONS,

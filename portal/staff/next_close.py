@@ -1,0 +1,57 @@
+"""What the next close lacks, each thing once, with a link to where it is entered."""
+
+from datetime import date
+from itertools import groupby
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from billing.rules.charges import Lack
+from billing.settlement.lacks import Need, Wait, lacks_of_next_close
+from curves import wording
+from curves.rules.clock import Period, local_date
+from portal.staff.month_close_blockers import remedy
+from portal.staff.pages import UseCasePage
+
+LACKS_A_PAGE = 100
+
+
+class NextCloseLacks(UseCasePage):
+    slug = "lacks"
+    title = _("What the next close lacks")
+    permission = "billing.view_document"
+    template_name = "staff/next_close.html"
+    http_method_names = ["get", "head"]
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        lacks = lacks_of_next_close(local_date(self.request.arrived_at))
+        page = Paginator(list(lacks.items()), LACKS_A_PAGE).get_page(self.request.GET.get("page"))
+        return super().get_context_data(page=page, rows=[_row(need, wait) for need, wait in page], **kwargs)
+
+
+def _row(need: Need, wait: Wait) -> dict[str, Any]:
+    contracts, runs = list(wait.contracts.values()), _runs(wait.days)
+    point = contracts[0].point
+    titles = {
+        Lack.INDEX: gettext("Index %(name)s"),
+        Lack.PRICES: "PUN",
+        Lack.PROFILE: gettext("Lighting profile %(name)s"),
+        Lack.RATE: gettext("Rate %(name)s"),
+        Lack.READINGS: gettext("Readings of %(name)s"),
+    }
+    days = runs[0] if runs else Period.month_of(need.month)
+    return {
+        "title": titles[need.lack] % {"name": need.name},
+        "month": need.month,
+        "days": ", ".join(map(wording.days, runs)),
+        "contracts": contracts,
+        "remedy": remedy(need.lack, need.name, days, point.pk, point.meter),
+    }
+
+
+def _runs(days: set[date]) -> list[Period]:
+    groups = groupby(enumerate(sorted(days)), lambda each: each[1].toordinal() - each[0])
+    runs = [[day for _place, day in run] for _key, run in groups]
+    return [Period.through(run[0], run[-1]) for run in runs]
