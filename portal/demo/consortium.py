@@ -17,7 +17,7 @@ from curves.planning.shutdowns import Shutdown, add_closures
 from curves.planning.submit import add_version, set_typical_curve
 from curves.rules.clock import DAY, WEEK, Period, local_date, monday_of
 from curves.rules.in_force import Reach
-from portal.demo import loads, meters, people, rates
+from portal.demo import loads, meters, people, rates, utilities
 from portal.demo.bulletin import publish_example
 from portal.demo.corrections import restate_a_day
 from portal.demo.factories import FACTORIES, Factory, Trait
@@ -25,6 +25,7 @@ from portal.demo.loads import Plant
 from portal.demo.payments import record_payments
 from portal.demo.requests import ask_for_an_adjustment
 from portal.demo.site_terms import publish_accepted_terms
+from portal.demo.sites import OWNER, Site
 from portal.demo.staff import hire_staff
 from portal.demo.story import Story, at
 from portal.demo.true_ups import add_true_ups
@@ -47,6 +48,7 @@ def generate(
     now: datetime,
     factories: Sequence[Factory] = FACTORIES,
     progress: Callable[[list[Closing]], Iterable[Closing]] = iter,
+    sites: Sequence[Site] = (),
 ) -> None:
     """All or nothing, so that an interrupted run leaves an empty database."""
     story = Story(local_date(now))
@@ -54,6 +56,10 @@ def generate(
     hire_staff()
     rates.enter_examples(local_date(now))
     members = {factory: _enrol(factory, story, staff, now) for factory in factories}
+    billed = {factory: story.supplied(factory) for factory in factories}
+    if sites:
+        members[OWNER], billed[OWNER] = _enrol(OWNER, story, staff, now), utilities.billed_here(story)
+        utilities.sign_contracts(members[OWNER], sites, story, at(story.supplied(OWNER).start - SIGNED_AHEAD, 11))
     User.objects.create_user(people.VIEWER, name="Controller", member=members[factories[0]])
     User.objects.create_user(people.OFFICER, name="Consortium office", is_officer=True)
     publish_accepted_terms(staff, now)
@@ -63,7 +69,7 @@ def generate(
     closings = sorted(
         (story.published_at(factory, month), member.pk, month)
         for factory, member in members.items()
-        for month in story.supplied(factory).months()
+        for month in billed[factory].months()
     )
     past = [closing for closing in closings if closing[0] <= now]
     # The last members' latest month is left for the visitor to close.

@@ -14,7 +14,7 @@ from curves.readings.telemetry import GatewayBatch, GatewayReading, receive_batc
 from curves.rules.clock import DAY, QUARTER_S, Period, first_quarter, local_date, quarter_of, quarter_start
 from curves.rules.readings import Quality, Readings, Source
 from curves.rules.units import to_kwh
-from portal.demo import folder, loads
+from portal.demo import folder, loads, utilities
 from portal.demo.factories import FACTORIES, LOST_PHASE_PLANT, Factory
 from portal.demo.loads import Plant
 from portal.demo.story import Story
@@ -37,6 +37,7 @@ def report_story(story: Story, now: datetime) -> None:
                 with transaction.atomic():
                     _send_telemetry(point, plant, factory, story, now)
                     _publish_months(point, plant, factory, story, now)
+    utilities.report(story, now)
 
 
 def lost_phase_date(story: Story) -> date:

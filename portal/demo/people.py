@@ -8,6 +8,7 @@ from django.contrib.auth.hashers import check_password, make_password
 from curves import codes
 from curves.models import User
 from portal.demo.factories import FACTORIES
+from portal.demo.sites import OWNER
 
 VIEWER = "viewer@example.com"
 STAFF = "staff@example.com"
@@ -21,7 +22,7 @@ ROLES = {
     OFFICER: "the consortium's officer",
     OPERATIONS: "staff: members, curves and readings, but no prices",
     BILLING: "staff: prices, documents and payments",
-} | {factory.email: f"{factory.name}: {factory.shows}" for factory in FACTORIES}
+} | {factory.email: f"{factory.name}: {factory.shows}" for factory in (*FACTORIES, OWNER)}
 
 
 @dataclass(frozen=True)

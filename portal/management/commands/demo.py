@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from curves.rules.clock import local_date
 from portal.demo import consortium, folder, meters, people
+from portal.demo.sites import SITES
 from portal.management.commands import serve
 from portal.management.prepare import prepare_database
 
@@ -43,7 +44,7 @@ class Command(serve.Command):
             return kept
         self.say(f"Generating a consortium in {settings.HOME}")
         folder.write_notes(fresh)
-        consortium.generate(now, progress=partial(self.progress, description="Issuing statements"))
+        consortium.generate(now, progress=partial(self.progress, description="Issuing statements"), sites=SITES)
         return fresh
 
     def _print_sign_ins(self, notes: folder.Notes) -> None:

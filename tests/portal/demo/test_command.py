@@ -12,8 +12,9 @@ from django.core.management import CommandError, call_command
 # The real command in its own process, with only the newest member, whose past is short.
 SMALL_DEMO = """
 from portal import cli
-from portal.demo import factories
+from portal.demo import factories, sites
 factories.FACTORIES = factories.FACTORIES[4:5]
+sites.SITES = ()
 cli.main()
 """
 

@@ -10,6 +10,7 @@ from django.utils import timezone
 from curves.models import User
 from portal.demo import consortium
 from portal.demo.factories import FACTORIES
+from portal.demo.sites import SITES
 
 
 def broken_links(person):
@@ -42,7 +43,7 @@ def broken_links(person):
 
 
 def test_every_link_that_a_demo_account_can_reach_opens(db):
-    consortium.generate(timezone.now(), [FACTORIES[0], FACTORIES[4]])
+    consortium.generate(timezone.now(), [FACTORIES[0], FACTORIES[4]], sites=SITES)
     User.objects.update(password=make_password("As the demo command sets one"))
     broken = [link for person in User.objects.filter(is_active=True) for link in broken_links(person)]
     assert not broken, "\n".join(broken)
