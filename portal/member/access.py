@@ -6,10 +6,10 @@ from typing import Any
 
 from django.contrib.auth.decorators import login_required
 from django.db.models import QuerySet
-from django.http import HttpResponseBase
+from django.http import Http404, HttpResponseBase
 from django.shortcuts import get_object_or_404
 
-from curves.models import SupplyPoint, User
+from curves.models import Supply, SupplyPoint, User
 from portal.http import Request
 
 View = Callable[..., HttpResponseBase]
@@ -29,3 +29,20 @@ def point_view(view: View) -> View:
         )
 
     return login_required(with_point)
+
+
+def never_has_curves(supplies: QuerySet[Supply]) -> bool:
+    """With no contract yet, curves may still come."""
+    return set(supplies.values_list("has_curves", flat=True)) == {False}
+
+
+def curve_point_view(view: View) -> View:
+    """As `point_view`, for a page that a point on plans without curves does not have."""
+
+    @wraps(view)
+    def with_curves(request: Request, point: SupplyPoint, **arguments: Any) -> HttpResponseBase:
+        if never_has_curves(point.supplies.all()):
+            raise Http404
+        return view(request, point, **arguments)
+
+    return point_view(with_curves)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
-from django.http import HttpResponse
+from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -12,11 +12,12 @@ from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_http_methods, require_POST
 
 from curves.codes import authorisation_of
-from curves.models import Closure, Member
+from curves.models import Closure, Member, Supply
 from curves.planning.shutdowns import add_closures, fingerprint, remove_closure, shut_weeks, submit_shutdown
 from curves.refusals import Refusal
 from curves.rules.clock import local_date
 from portal.http import Request
+from portal.member.access import never_has_curves, points_of
 from portal.member.closures_form import ClosureForm
 
 
@@ -25,6 +26,8 @@ from portal.member.closures_form import ClosureForm
 @require_http_methods(["GET", "HEAD", "POST"])
 def closures(request: Request) -> HttpResponse:
     """One form goes through the steps: `add` to the calendar, or `review` and `confirm` the curves too."""
+    if never_has_curves(Supply.objects.filter(point__in=points_of(request.user))):
+        raise Http404
     data = request.POST if request.method == "POST" else None
     form = ClosureForm(get_object_or_404(Member, pk=request.user.member_id), data)
     step = request.POST.get("step")

@@ -42,8 +42,12 @@ class ShownLine:
         return explain(self.line)
 
     @property
+    def rests_on_hours(self) -> bool:
+        return self.point.meter == SupplyPoint.Meter.INTERVAL
+
+    @property
     def hours_url(self) -> str:
-        """Empty for a line that rests on no hours."""
+        """Empty for a line that rests on no consumption."""
         line, code = self.line, self.point.code
         if line.code in BONUS_CODES:
             return reverse("bonus_period", args=[code, line.code.rpartition("_")[2], line.start_date]) + "#hours"

@@ -8,8 +8,10 @@ from curves.codes import authorisation_of
 from curves.models import SupplyPoint
 from portal.http import Request
 from portal.member.access import point_view, points_of
-from portal.member.home_summary import overview
+from portal.member.consumption.metered import unit_of
+from portal.member.home_summary import last_read_month, overview
 from portal.member.navigation import current_place, places_of
+from portal.member.price import price_history
 from portal.member.statements import summaries
 
 
@@ -34,12 +36,20 @@ def point_home(request: Request, point: SupplyPoint) -> HttpResponse:
 # A stored copy would count down from the moment at which it was made.
 @never_cache
 def _home_of(request: Request, point: SupplyPoint) -> HttpResponse:
-    context = {
+    summary = overview(point, request.arrived_at)
+    context: dict[str, object] = {
         "point": point,
         "now": request.arrived_at,
-        "overview": overview(point, request.arrived_at),
+        "overview": summary,
         "authorisation": authorisation_of(request.user),
         "statement": next(iter(summaries(request.user, limit=1)), None),
         "other_points": points_of(request.user).exclude(pk=point.pk),
     }
+    if summary.contract and not summary.contract.has_curves:
+        context |= {
+            "is_priced": True,
+            "last_month": last_read_month(summary.contract, summary.today),
+            "unit": unit_of(point),
+            "latest": next(iter(price_history(point)), None),
+        }
     return render(request, "member/home.html", context)

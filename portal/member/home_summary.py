@@ -14,8 +14,9 @@ from billing.standing import scoring_of, series_through
 from curves.models import SupplyPoint
 from curves.planning.deadlines import Deadline, deadline_of, is_heading_for_late_deadline, next_deadline
 from curves.planning.plan import NoCurve, WeekPlan, week_plan
-from curves.rules.clock import WEEK, Period, local_date, monday_of
+from curves.rules.clock import DAY, WEEK, Period, local_date, monday_of
 from curves.rules.deadlines import tested_week
+from portal.member.consumption.metered import Bar, Metered, contracts_of, twelve_months_to
 
 
 @dataclass(frozen=True)
@@ -99,9 +100,16 @@ def overview(point: SupplyPoint, now: datetime) -> Overview:
     return Overview(contract, today, open_week, is_heading_late, next_week, standing, lacks_curve_on)
 
 
+def last_read_month(contract: Contract, today: date) -> Bar | None:
+    """The latest that has ended and is read in full, within a year."""
+    months = twelve_months_to(min(today.replace(day=1) - DAY, contract.last_date))
+    bars = Metered(contract.point, contracts_of(contract.point), months).months()
+    return next((bar for bar in reversed(bars) if bar.quantity is not None), None)
+
+
 def _nearest_contract(point: SupplyPoint, today: date) -> Contract | None:
     """Today's, else the next to start, else the last that ended."""
-    contracts = list(Contract.objects.filter(point=point).select_related("point").prefetch_related("terms"))
+    contracts = contracts_of(point)
     return next((each for each in contracts if each.last_date >= today), contracts[-1] if contracts else None)
 
 

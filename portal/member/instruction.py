@@ -12,10 +12,10 @@ from curves.planning.instructions import give_instruction, instruction_of, stop_
 from curves.planning.plan import week_plan
 from curves.refusals import Refusal
 from portal.http import Request
-from portal.member.access import point_view
+from portal.member.access import curve_point_view
 
 
-@point_view
+@curve_point_view
 @sensitive_post_parameters("code")
 @require_http_methods(["GET", "HEAD", "POST"])
 def instruction(request: Request, point: SupplyPoint) -> HttpResponse:

@@ -19,11 +19,12 @@ from portal.middleware import Handler
 
 POINT_COOKIE = "point"
 YEAR_S = 365 * 24 * 3600
-# URL name, label, and whether the page is only for points with curves.
+# URL name, label, and whether the page is for points with curves, those without, or (None) all.
 POINT_PAGES = (
     ("curve", _("Curve"), True),
     ("live", _("Live"), True),
-    ("consumption", _("Consumption"), False),
+    ("consumption", _("Consumption"), None),
+    ("price", _("Price"), False),
     ("bonuses", _("Bonuses"), True),
 )
 
@@ -44,8 +45,8 @@ class Place:
     def pages(self, path: str) -> list[Link]:
         home = reverse("point_home", args=[self.point.code])
         links = [Link("home", _("Home"), home, path in (home, reverse("home")))]
-        for name, label, needs_curves in POINT_PAGES:
-            if self.has_curves or not needs_curves:
+        for name, label, for_curves in POINT_PAGES:
+            if for_curves in (None, self.has_curves):
                 url = reverse(name, args=[self.point.code])
                 links.append(Link(name, label, url, path.startswith(url)))
         return links

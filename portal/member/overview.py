@@ -8,10 +8,10 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
 from curves.codes import authorisation_of
-from curves.models import StandingInstruction, SupplyPoint
+from curves.models import StandingInstruction, Supply, SupplyPoint
 from curves.planning.instructions import active_instructions
 from portal.http import Request
-from portal.member.access import points_of
+from portal.member.access import never_has_curves, points_of
 from portal.member.home_summary import Overview, overview
 
 
@@ -42,6 +42,7 @@ def points(request: Request) -> HttpResponse:
     sites.sort(key=lambda site: (site.closes_s, not site.awaits_plan))
     context = {
         "sites": sites,
+        "has_curves": not never_has_curves(Supply.objects.filter(point__in=own)),
         "unplanned": [site for site in sites if site.awaits_plan],
         "authorisation": authorisation_of(request.user),
     }

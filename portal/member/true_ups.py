@@ -8,11 +8,11 @@ from billing.projection import projection
 from billing.settlement.settle import last_ended_day
 from curves.models import SupplyPoint
 from portal.http import Request
-from portal.member.access import point_view
+from portal.member.access import curve_point_view
 from portal.member.document import ShownLine
 
 
-@point_view
+@curve_point_view
 def true_ups(request: Request, point: SupplyPoint) -> HttpResponse:
     through = last_ended_day(request.arrived_at)
     contract = Contract.objects.filter(point=point, start_date__lte=through).prefetch_related("terms").last()

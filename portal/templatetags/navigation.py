@@ -19,6 +19,7 @@ def site_header(context: template.Context) -> dict[str, Any]:
     if request is None or not isinstance(person, User):
         return header
     places, tabs = places_of(person), []
+    header["has_curves"] = any(place.has_curves for place in places)
     if here := current_place(request, places, context.get("point")):
         tabs = here.pages(request.path)
         header["contract_url"] = reverse("contract", args=[here.point.code])

@@ -14,7 +14,7 @@ from curves.models import SupplyPoint
 from curves.planning.plan import NoCurve
 from curves.rules.clock import Period, add_months, local_date
 from portal.http import Request
-from portal.member.access import point_view
+from portal.member.access import curve_point_view
 from portal.member.bonuses.hours import deviating_places, hours_at, largest_deviations
 from portal.member.bonuses.notes import notes_on
 from portal.member.bonuses.sheet import Entry, Sheet, Totals, period_url, periods_of
@@ -23,7 +23,7 @@ from portal.member.hourly_chart import hourly_chart
 HOURS_A_PAGE = 25
 
 
-@point_view
+@curve_point_view
 def bonuses(request: Request, point: SupplyPoint) -> HttpResponse:
     """The running week, month and supply year; after the last contract's end, its last ones."""
     today, contracts = local_date(request.arrived_at), _contracts(point)
@@ -47,7 +47,7 @@ def bonuses(request: Request, point: SupplyPoint) -> HttpResponse:
     return render(request, "member/bonuses/overview.html", context | _year_context(sheet, year))
 
 
-@point_view
+@curve_point_view
 def bonus_period(request: Request, point: SupplyPoint, span: str, start: date) -> HttpResponse:
     """Any other day of the period leads to its first, so that a link need not know where a contract cuts it."""
     if span not in SPANS:

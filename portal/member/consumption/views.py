@@ -12,7 +12,8 @@ from curves.models import SupplyPoint
 from curves.readings.series import read_series
 from curves.rules.clock import DAY, Period, local_date
 from portal.http import Request
-from portal.member.access import point_view
+from portal.member.access import never_has_curves, point_view
+from portal.member.consumption.bars import Bars, last_total_day, read_bars
 from portal.member.consumption.contrast import contrast, laid_over
 from portal.member.consumption.selection import DATES, Compare, Selection, SelectionForm, selection_of
 from portal.member.consumption.spans import Span, name_of
@@ -29,6 +30,8 @@ def consumption(request: Request, point: SupplyPoint) -> HttpResponse:
     form, extent = SelectionForm(request.GET), extent_of(point)
     if not form.is_valid():
         return _refused(request, point, form)
+    if point.meter != SupplyPoint.Meter.INTERVAL:
+        return render(request, "member/consumption/bars.html", {"point": point, "shown": _bars(request, point, form)})
     selection = selection_of(form, _latest_day(request, extent))
     usage = read_usage(point, selection.period, extent, request.arrived_at)
     chart = energy_chart(usage.comparison, usage.planned, usage.missing, by_day=selection.span.by_day)
@@ -49,6 +52,7 @@ def consumption(request: Request, point: SupplyPoint) -> HttpResponse:
         "parts": _parts(selection, usage),
         "links": _links(selection, extent, _latest_day(request, extent)),
         "dates": DATES,
+        "has_curves": not never_has_curves(point.supplies.all()),
     }
     if other_period := selection.other_period:
         other = read_series(point, other_period)
@@ -65,9 +69,27 @@ def download(request: Request, point: SupplyPoint, write: Callable[[Usage], str]
     if not form.is_valid():
         return _refused(request, point, form)
     period = selection_of(form, _latest_day(request, extent)).period
+    return _csv(write(read_usage(point, period, extent, request.arrived_at)), point, period, step)
+
+
+@require_safe
+@point_view
+def download_totals(request: Request, point: SupplyPoint) -> HttpResponse:
+    if not (form := SelectionForm(request.GET)).is_valid():
+        return _refused(request, point, form)
+    bars = _bars(request, point, form)
+    return _csv(bars.csv(), point, bars.period, "days" if bars.by_day else "months")
+
+
+def _bars(request: Request, point: SupplyPoint, form: SelectionForm) -> Bars:
+    today = local_date(request.arrived_at)
+    return read_bars(point, selection_of(form, last_total_day(point, today)), today)
+
+
+def _csv(text: str, point: SupplyPoint, period: Period, step: str) -> HttpResponse:
     name = f"{point.code}_{period.start}_{period.last_day}_{step}.csv"
     return HttpResponse(
-        write(read_usage(point, period, extent, request.arrived_at)),
+        text,
         content_type="text/csv; charset=utf-8",
         headers={"Content-Disposition": content_disposition_header(as_attachment=True, filename=name)},
     )

@@ -22,7 +22,7 @@ from curves.refusals import Refusal
 from curves.rules.clock import WEEK, Period, local_date, monday_of
 from curves.rules.in_force import Reach
 from portal.http import Request
-from portal.member.access import point_view
+from portal.member.access import curve_point_view
 from portal.member.bonuses.notes import notes_on
 from portal.member.bonuses.sheet import Sheet
 from portal.member.debrief.advice import advise, corrected
@@ -30,13 +30,13 @@ from portal.member.debrief.sentences import hours_of, sentence
 from portal.member.hourly_chart import hourly_chart
 
 
-@point_view
+@curve_point_view
 @require_safe
 def last_debrief(request: Request, point: SupplyPoint) -> HttpResponse:
     return redirect("debrief", point.code, _last_week(request))
 
 
-@point_view
+@curve_point_view
 @require_safe
 def debrief(request: Request, point: SupplyPoint, week: date) -> HttpResponse:
     """`week` is any of its days. Where a renewal cuts the week, that day picks the part."""
@@ -67,7 +67,7 @@ def debrief(request: Request, point: SupplyPoint, week: date) -> HttpResponse:
     return render(request, "member/debrief/page.html", context)
 
 
-@point_view
+@curve_point_view
 @require_POST
 def carry_correction(request: Request, point: SupplyPoint) -> HttpResponse:
     if authorisation_of(request.user) is None:

@@ -20,7 +20,7 @@ from curves.planning.conflicts import conflict_since
 from curves.planning.drafts import colleagues_drafts, discard_draft, draft_of, save_draft
 from curves.rules.clock import monday_of
 from portal.http import Request
-from portal.member.access import point_view
+from portal.member.access import curve_point_view
 from portal.member.editor.forms import CurveForm
 from portal.member.editor.review import changes_by_day
 from portal.member.editor.week import Week, describe_week
@@ -28,7 +28,7 @@ from portal.member.editor.week import Week, describe_week
 
 @never_cache
 @require_safe
-@point_view
+@curve_point_view
 def status(request: Request, point: SupplyPoint, week: date) -> JsonResponse:
     shown = _week_or_404(request, point, week)
     context = {"point": point, "week": shown, "editable": True} | news(request, shown, CurveForm(request.GET).base)
@@ -46,7 +46,7 @@ def status(request: Request, point: SupplyPoint, week: date) -> JsonResponse:
 
 
 @require_POST
-@point_view
+@curve_point_view
 def save(request: Request, point: SupplyPoint, week: date) -> JsonResponse:
     shown, form = _week_or_404(request, point, week), CurveForm(request.POST)
     if request.POST.get("person") != str(request.user.pk) or authorisation_of(request.user) is None:
@@ -57,7 +57,7 @@ def save(request: Request, point: SupplyPoint, week: date) -> JsonResponse:
 
 
 @require_POST
-@point_view
+@curve_point_view
 def discard(request: Request, point: SupplyPoint, week: date) -> HttpResponse:
     discard_draft(point, week, request.user)
     messages.info(request, _("Your draft is discarded."))

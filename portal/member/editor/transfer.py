@@ -15,7 +15,7 @@ from curves.models import SupplyPoint
 from curves.refusals import Refusal
 from curves.rules.clock import WEEK_HOURS
 from portal.http import Request
-from portal.member.access import point_view
+from portal.member.access import curve_point_view
 from portal.member.editor.transfer_read import Area, Transfer, pasted_sheet, read_sheet, read_upload
 from portal.member.editor.transfer_write import week_csv, week_xlsx
 
@@ -37,7 +37,7 @@ class PasteForm(forms.Form):
 
 
 @require_safe
-@point_view
+@curve_point_view
 def download(request: Request, point: SupplyPoint, week: date) -> FileResponse:
     kind, texts = request.GET.get("as", ""), request.GET.get("wh", "").split("_")
     if kind not in WRITERS or len(texts) != WEEK_HOURS or not all(re.fullmatch(r"(-?\d{1,13})?", t) for t in texts):
@@ -47,7 +47,7 @@ def download(request: Request, point: SupplyPoint, week: date) -> FileResponse:
 
 
 @require_POST
-@point_view
+@curve_point_view
 def read(request: Request, point: SupplyPoint) -> JsonResponse:
     try:
         transfer = _uploaded(file) if (file := request.FILES.get("file")) is not None else _pasted(request)

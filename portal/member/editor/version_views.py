@@ -18,7 +18,7 @@ from curves.planning.drafts import restore_version
 from curves.planning.plan import week_plan
 from curves.rules.clock import WEEK, Period, monday_of
 from portal.http import Request
-from portal.member.access import point_view
+from portal.member.access import curve_point_view
 from portal.member.editor.review import changes_by_day
 from portal.member.editor.sheet import Sheet
 
@@ -27,14 +27,14 @@ WEEKS_OFFERED = 12
 
 
 @require_safe
-@point_view
+@curve_point_view
 def versions(request: Request, point: SupplyPoint) -> HttpResponse:
     page = Paginator(point.curves.select_related("author"), VERSIONS_A_PAGE).get_page(request.GET.get("page"))
     return render(request, "member/editor/versions.html", {"point": point, "versions": page})
 
 
 @require_safe
-@point_view
+@curve_point_view
 def receipt(request: Request, point: SupplyPoint, number: int) -> HttpResponse:
     version = get_object_or_404(point.curves.select_related("author"), number=number)
     week = monday_of(version.start_date)
@@ -53,7 +53,7 @@ def receipt(request: Request, point: SupplyPoint, number: int) -> HttpResponse:
 
 
 @require_safe
-@point_view
+@curve_point_view
 def compare(request: Request, point: SupplyPoint, number: int) -> HttpResponse:
     version, other = _version(point, str(number)), _version(point, request.GET.get("with", ""))
     week = monday_of(version.start_date)
@@ -72,7 +72,7 @@ def compare(request: Request, point: SupplyPoint, number: int) -> HttpResponse:
 
 
 @require_POST
-@point_view
+@curve_point_view
 def restore(request: Request, point: SupplyPoint, number: int) -> HttpResponse:
     version = _version(point, str(number))
     week = {str(week): week for week in _open_weeks(point, request.arrived_at)}.get(request.POST.get("week", ""))

@@ -21,7 +21,7 @@ from curves.refusals import Refusal
 from curves.rules.clock import Period, monday_of
 from curves.rules.in_force import Reach
 from portal.http import Request
-from portal.member.access import point_view
+from portal.member.access import curve_point_view
 from portal.member.editor.draft_views import keep, news, script_data
 from portal.member.editor.forms import CurveForm
 from portal.member.editor.review import review_change
@@ -30,7 +30,7 @@ from portal.member.editor.week import Week, describe_week, week_to_open
 
 
 @require_safe
-@point_view
+@curve_point_view
 def curve(request: Request, point: SupplyPoint) -> HttpResponse:
     if week := week_to_open(point, request.arrived_at):
         return redirect("curve_week", point.code, week)
@@ -40,7 +40,7 @@ def curve(request: Request, point: SupplyPoint) -> HttpResponse:
 @never_cache
 @sensitive_post_parameters("code")
 @require_http_methods(["GET", "HEAD", "POST"])
-@point_view
+@curve_point_view
 def curve_week(request: Request, point: SupplyPoint, week: date) -> HttpResponse:
     if week != monday_of(week):
         return redirect("curve_week", point.code, monday_of(week), preserve_request=request.method == "POST")

@@ -10,11 +10,11 @@ from curves.models import SupplyPoint
 from curves.planning.plan import NoCurve
 from curves.rules.clock import local_date
 from portal.http import Request
-from portal.member.access import point_view
+from portal.member.access import curve_point_view
 from portal.member.live.board import Board
 
 
-@point_view
+@curve_point_view
 @require_safe
 @never_cache
 def live(request: Request, point: SupplyPoint) -> HttpResponse:
