@@ -82,6 +82,8 @@ CAUSES = {
     Cause.CURVE: _("The curve was adjusted."),
     Cause.CARRY_OVER: _("The energy carried over from earlier periods changed."),
     Cause.INDEX: _("An index was corrected."),
+    Cause.PRICES: _("The market's prices (PUN) were corrected."),
+    Cause.FINAL: _("Final data replaced the provisional ones."),
     Cause.RATE: _("A rate changed."),
     Cause.TERMS: _("The contract's terms changed."),
     Cause.DATES: _("The contract's dates changed."),

@@ -15,6 +15,7 @@ from billing.documents.sections.document import document_section
 from billing.documents.sections.front import front_section
 from billing.documents.sections.history import history_section, twelve_months_to
 from billing.documents.sections.parties import point_name
+from billing.documents.sections.quantities import quantity_sections
 from billing.documents.sections.scores import scores_section
 from billing.documents.sections.terms import terms_sections
 from billing.documents.typeset import Section, typeset
@@ -61,7 +62,10 @@ def _contract_sections(contract: Contract, documents: list[Document]) -> Iterato
     yield from terms_sections(documents)
     lines = [line for document in documents for line in document.lines.all()]
     months = sorted({month for document in documents for month in (document.period & contract.period).months()})
-    if not months or not contract.has_curves:
+    if not months:
+        return
+    if not contract.has_curves:
+        yield from quantity_sections(contract, months)
         return
     calendar = calendar_of(contract)
     year = read_series(contract.point, twelve_months_to(months[-1]))

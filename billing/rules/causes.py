@@ -11,6 +11,8 @@ class Cause(StrEnum):
     CURVE = "curve"
     CARRY_OVER = "carry_over"
     INDEX = "index"
+    PRICES = "prices"
+    FINAL = "final"
     RATE = "rate"
     TERMS = "terms"
     DATES = "dates"
@@ -22,11 +24,14 @@ class Cause(StrEnum):
 
 Inputs = Mapping[str, str | int]
 """A line's amount in `cents`, its `price`, and under each cause a fingerprint of what it read of that kind."""
+PROVISIONAL = "provisional"
 
 _BONUSES = [f"{bonus}_{span}" for bonus in ("programming", "regularity") for span in ("week", "month", "year")]
 READ_CURVES = frozenset({*_BONUSES, "off_peak"})
 READ_NO_READINGS = frozenset({"fixed_fee", "maintenance", "meter_check", "manual", "stamp_duty"})
-READ_INDICES = frozenset({"win_win", "price_cap"})
+READ_INDICES = frozenset({"win_win", "price_cap", "winter_true_up"})
+INDEX_FIGURES = ("index", "cci", "pcs", "qoa", "qe", "gas", "z", "factor")
+"""The figures of a line that come from indices alone."""
 _FROM_RATE_TABLES = frozenset(BASES)
 _POOLED = frozenset({"price_cap", "off_peak_consortium"})
 _ENTERED_BY_STAFF = frozenset({"manual", "meter_check", "maintenance", "blackout"})
@@ -42,6 +47,10 @@ def causes_of_change(code: str, billed: Inputs | None, due: Inputs | None) -> li
     if Cause.DATES in changed:
         # Other days have other readings and another curve, though nobody corrected those.
         return [Cause.DATES]
+    if billed.get(Cause.FINAL) == PROVISIONAL and Cause.FINAL in changed:
+        # The readings or the index were awaited, not wrong.
+        return [Cause.FINAL]
+    changed = [cause for cause in changed if cause != Cause.FINAL]
     repriced = billed["price"] != due["price"]
     if code in _FROM_RATE_TABLES and repriced:
         changed.append(Cause.RATE)

@@ -3,16 +3,29 @@
 from collections import Counter
 from collections.abc import Iterable
 from contextlib import suppress
+from decimal import Decimal
 from functools import cached_property
 from hashlib import blake2b
 
 from billing.indices import read_indices
+from billing.market import read_prices
 from billing.models import Basis, Charge, Contract, Document, Line
 from billing.models.settlements import Priced
-from billing.rules.causes import READ_CURVES, READ_INDICES, READ_NO_READINGS, Cause, Inputs, causes_of_change
+from billing.rules.causes import (
+    INDEX_FIGURES,
+    PROVISIONAL,
+    READ_CURVES,
+    READ_INDICES,
+    READ_NO_READINGS,
+    Cause,
+    Inputs,
+    causes_of_change,
+)
 from curves.planning.plan import NoCurve, hourly_curve
-from curves.rules.clock import Ints, Period
+from curves.readings.totals import read_totals
+from curves.rules.clock import Ints, Period, first_quarter
 from curves.rules.readings import Series
+from curves.rules.totals import Totals
 
 
 def name_causes(
@@ -20,7 +33,15 @@ def name_causes(
 ) -> None:
     """Call it at every settlement, with or without corrections: it also notes the inputs for the next one."""
     fingerprints = _Fingerprints(contract, series)
-    due = {_name(charge): fingerprints.of(charge) for charge in charges}
+    # Losses take the price of their band's energy, and so whatever formed it.
+    priced_as = {("losses", charge.month, charge.part): charge for charge in charges if charge.code == "energy"}
+    due: dict[str, Inputs] = {
+        _name(charge): {
+            **fingerprints.of(charge),
+            **fingerprints.of_price(priced_as.get((charge.code, charge.month, charge.part), charge)),
+        }
+        for charge in charges
+    }
     billed_cents: Counter[str] = Counter()
     for document in issued:
         for line in document.lines.all():
@@ -28,12 +49,20 @@ def name_causes(
     billed = _note_inputs(contract, due, billed_cents)
 
     under_other_vat = Counter((line.month, line.code, line.part) for line in corrections)
+    trued_up = {
+        line.month
+        for line in corrections
+        if _name(line) not in due and billed.get(_name(line), {}).get(Cause.FINAL) == PROVISIONAL
+    }
     for line in corrections:
         name = _name(line)
         if under_other_vat[line.month, line.code, line.part] > 1:
             causes = [Cause.TERMS]
         elif name not in due and line.last_date > contract.last_date:
             causes = [Cause.DATES]
+        elif line.month in trued_up and line.code in ("energy", "losses"):
+            # One total on account gives way to a line for each band.
+            causes = [Cause.FINAL]
         elif name not in billed and billed_cents[name]:
             # It was issued before inputs were noted, so its cause cannot be known.
             causes = []
@@ -98,6 +127,8 @@ class _Fingerprints:
         if charge.code not in READ_NO_READINGS:
             read = self.drawn if charge.code in READ_CURVES else self.drawn[:1]
             inputs[Cause.READINGS] = _digest(values[hours].tobytes() for values in read)
+            if totals := self._totals_read(period):
+                inputs[Cause.READINGS] = totals
         if charge.code == "reactive":
             inputs[Cause.READINGS] = f"{inputs[Cause.READINGS]} {self._reactive(period)}"
         if charge.code in READ_CURVES and self._curve_wh is not None:
@@ -107,6 +138,34 @@ class _Fingerprints:
         if "carried_wh" in charge.figures and not charge.code.endswith("_year"):
             inputs[Cause.CARRY_OVER] = charge.figures["carried_wh"]
         return inputs
+
+    def of_price(self, charge: Charge) -> Inputs:
+        figures, period = charge.figures, charge.period
+        inputs: dict[str, str | int] = {}
+        if indices := [str(figures[name]) for name in INDEX_FIGURES if name in figures]:
+            inputs[Cause.INDEX] = " ".join(indices)
+        if "pun" in figures:
+            quarters = range(first_quarter(period.start), first_quarter(period.end))
+            inputs[Cause.PRICES] = _digest(f"{self._prices.get(quarter, 0):.6f} ".encode() for quarter in quarters)
+        month = charge.month.isoformat()
+        if figures.get("formula") == "pun_on_account" or figures.get("pcs_month", month) != month:
+            inputs[Cause.FINAL] = PROVISIONAL
+        return inputs
+
+    def _totals_read(self, period: Period) -> str:
+        """Empty where there are no totals, or hours take their place."""
+        if self.contract.has_curves or self.series[period].present.all():
+            return ""
+        days = [self._totals.by_band(Period.day_of(day)) for day in period.days()]
+        return _digest([str(days).encode()]) if any(days) else ""
+
+    @cached_property
+    def _totals(self) -> Totals:
+        return read_totals(self.contract.point, self.contract.period)
+
+    @cached_property
+    def _prices(self) -> dict[int, Decimal]:
+        return read_prices(self.series.period)
 
     def _terms(self, period: Period) -> str:
         first = max(period.start, self.contract.start_date)

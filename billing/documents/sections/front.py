@@ -18,13 +18,15 @@ _OTHER = gettext_lazy("Services and other items")
 _CORRECTIONS = gettext_lazy("Corrections to earlier documents")
 # In the order of the page. A code that is in no group counts among the other items.
 ITEM_GROUPS: dict[StrOrPromise, Collection[str]] = {
-    gettext_lazy("Energy and fixed fee"): {"energy", "energy_excess", "fixed_fee"},
+    gettext_lazy("Energy and fixed fee"): {"energy", "energy_excess", "losses", "retail", "fixed_fee"},
     gettext_lazy("Network and system charges"): {
         "network",
         "dispatching",
         "capacity",
         "system",
         "reactive",
+        "distribution",
+        "capacity_overrun",
         "transport",
         "storage",
         "distribution_fixed",
@@ -38,6 +40,8 @@ ITEM_GROUPS: dict[StrOrPromise, Collection[str]] = {
         "off_peak",
         "off_peak_consortium",
         "blackout",
+        "discount",
+        "winter_true_up",
     },
     _OTHER: (),
     _CORRECTIONS: (),

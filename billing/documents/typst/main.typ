@@ -5,6 +5,7 @@
 #import "document.typ": document as invoice-or-credit-note
 #import "front.typ": front
 #import "history.typ": history
+#import "quantities.typ": quantities
 #import "scores.typ": scores
 #import "terms.typ": terms
 
@@ -14,6 +15,7 @@
   document: invoice-or-credit-note,
   front: front,
   history: history,
+  quantities: quantities,
   scores: scores,
   terms: terms,
 )

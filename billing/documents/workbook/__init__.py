@@ -10,11 +10,12 @@ from xlsxwriter import Workbook
 from billing.documents.render import by_contract
 from billing.documents.sections.parties import point_name
 from billing.documents.workbook.bonuses import bonus_columns, write_bonuses
-from billing.documents.workbook.evidence import evidence_of
-from billing.documents.workbook.hours import hour_columns, write_hours
-from billing.documents.workbook.lines import Recomputed, amount_columns, compared, line_columns, write_document
+from billing.documents.workbook.evidence import Evidence, evidence_of
+from billing.documents.workbook.hours import CURVE_COLUMNS, hour_columns, write_hours
+from billing.documents.workbook.lines import Recomputed, Sources, amount_columns, compared, line_columns, write_document
 from billing.documents.workbook.sheet import Column, Sheet
-from billing.models import Document, Statement
+from billing.documents.workbook.totals import total_columns, write_totals
+from billing.models import Contract, Document, Statement
 from curves import wording
 
 _WARNING = {"bold": True, "font_color": "#805000", "bg_color": "#fcf2dc"}
@@ -38,17 +39,13 @@ def _fill(book: Workbook, statement: Statement, documents: list[Document]) -> No
     contracts = by_contract(documents)
     evidence = {contract: evidence_of(contract, own) for contract, own in contracts.items()}
 
-    summary, lines, bonuses, hours = (
-        Sheet(book, name) for name in (_("Summary"), _("Documents"), _("Bonuses"), _("Hours"))
-    )
+    summary, lines = Sheet(book, _("Summary")), Sheet(book, _("Documents"))
     lines.head(line_columns())
-    bonuses.head(bonus_columns([result for found in evidence.values() for result in found.results]))
-    hours.head(hour_columns())
-    recomputed: dict[Document, Recomputed] = {}
-    for contract, own in contracts.items():
-        rows = write_hours(hours, evidence[contract])
-        earned = write_bonuses(bonuses, rows)
-        recomputed |= {document: write_document(lines, document, rows, earned) for document in own}
+    recomputed = {
+        document: write_document(lines, document, sources)
+        for contract, sources in _write_sources(book, evidence).items()
+        for document in contracts[contract]
+    }
 
     title = _("Statement for %(month)s") % {"month": wording.month(statement.month)}
     summary.paragraph(title, {"bold": True, "font_size": 16}, height_pt=26)
@@ -60,8 +57,33 @@ def _fill(book: Workbook, statement: Statement, documents: list[Document]) -> No
     if not warnings:
         summary.paragraph(_("Every line comes out as it was issued."), {"bold": True})
     _write_totals(summary, recomputed)
-    for note in _notes():
+    for note in _notes(has_curves=any(contract.has_curves for contract in contracts)):
         summary.paragraph(note)
+
+
+def _write_sources(book: Workbook, evidence: dict[Contract, Evidence]) -> dict[Contract, Sources]:
+    """A sheet is there only if some contract has rows for it."""
+
+    def sheet(name: str, columns: list[Column], is_needed: bool) -> Sheet | None:
+        if not is_needed:
+            return None
+        added = Sheet(book, name)
+        added.head(columns)
+        return added
+
+    every, has_curves = evidence.values(), any(contract.has_curves for contract in evidence)
+    bonuses = sheet(_("Bonuses"), bonus_columns([result for found in every for result in found.results]), has_curves)
+    columns = hour_columns(with_pun=any(found.pun for found in every))
+    hours = sheet(_("Hours"), columns, any(found.has_hours for found in every))
+    totals = sheet(_("Meter totals"), total_columns(), any(found.totals for found in every))
+    if hours and not has_curves:
+        hours.hide(CURVE_COLUMNS)
+    sources = {}
+    for contract, found in evidence.items():
+        rows = write_hours(hours, found) if hours and found.has_hours else None
+        earned = write_bonuses(bonuses, rows) if bonuses and rows else {}
+        sources[contract] = Sources(rows, earned, write_totals(totals, contract, found) if totals else [])
+    return sources
 
 
 def _warnings(corrected_hours: int, differing_lines: int) -> list[str]:
@@ -94,9 +116,12 @@ def _write_totals(sheet: Sheet, recomputed: dict[Document, Recomputed]) -> None:
     sheet.append()
 
 
-def _notes() -> list[str]:
+def _notes(*, has_curves: bool) -> list[str]:
+    signs = _("Negative amounts are in your favour. A correction is the new amount less what was billed before.")
+    if not has_curves:
+        return [signs, _("Quantities marked “as issued”, and prices without a formula, are given, not recomputed.")]
     return [
-        _("Negative amounts are in your favour. A correction is the new amount less what was billed before."),
+        signs,
         _("The formulas are live: change an hour, and its bonuses, lines, VAT and totals follow."),
         _("Consumption is what you pay for. Deviations are tested on a measured value, where there is one."),
         _("Carry-over, prices other than bonus rates, and quantities marked “as issued” are given, not recomputed."),

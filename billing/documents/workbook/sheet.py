@@ -71,6 +71,9 @@ class Sheet:
         }
         self.next_row += 1
 
+    def hide(self, columns: str) -> None:
+        self._sheet.set_column(columns, None, None, {"hidden": True})
+
     def append(self, *cells: Cell, bold: bool = False) -> None:
         row, styles = self.next_row - 1, self._styles[bold]
         for place, cell in enumerate(cells):
