@@ -17,7 +17,9 @@ def _excess(line: Priced) -> str:
 def _fee(line: Priced) -> str:
     figures, sentences = line.figures, []
     if "yearly" in figures:
-        sentences.append(_("A twelfth of €%(rate)s a year.") % {"rate": wording.price(Decimal(figures["yearly"]))})
+        sentences.append(
+            _("A twelfth of €%(rate)s a year.") % {"rate": wording.price(round(Decimal(figures["yearly"]), 4))}
+        )
     if Decimal(figures.get("factor", 1)) != 1:
         text = _("That is the agreed €%(agreed)s, indexed by a factor of %(factor)s.")
         sentences.append(text % (prices(line, "agreed") | numbers(line, "factor")))

@@ -42,6 +42,11 @@ class Supplier(Company):
         default=False,
         help_text=_("Close each month once the distributor's readings are in, or on telemetry from the 10th."),
     )
+    suspends_quotes = models.BooleanField(
+        _("suspend fixed-price quotes"),
+        default=False,
+        help_text=_("Members cannot ask for a fixed price meanwhile. Quotes already given still hold."),
+    )
 
     class Meta:
         verbose_name = _("supplier")

@@ -23,6 +23,7 @@ BASKET = {
 }
 QE_SLOPE, LOW_INDEX, LOW_RELIEF = Fraction("0.251288"), Fraction("0.788"), Fraction("0.045")
 DEAD_BAND = Fraction("0.0003048")
+OVERRUN_PERCENTS = (110, 115)
 WINTER_MONTHS = (11, 12, 1, 2, 3)
 GUARANTEES_EUR = {"direct_debit": 15_000, "bank_transfer": 22_000}
 
@@ -93,7 +94,7 @@ def _overrun(facts: Facts[GasIndexedTerms], month: Period) -> Iterator[Due]:
         return
     peak_smc, day = max((volume_smc(facts, Period.day_of(day)), day) for day in month.days())
     over, far_over = (
-        max(peak_smc - Fraction(terms.daily_capacity) * percent / 100, Fraction(0)) for percent in (110, 115)
+        max(peak_smc - Fraction(terms.daily_capacity) * percent / 100, Fraction(0)) for percent in OVERRUN_PERCENTS
     )
     amount = (over - far_over) * Fraction(terms.overrun_price) + far_over * Fraction(terms.high_overrun_price)
     numbers = figures_of(

@@ -10,8 +10,10 @@ from django.urls import path
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
+from curves.codes import authorisation_of
 from curves.models import SupplyPoint, User
 from curves.refusals import Refusal
+from curves.rules.clock import local_date
 from portal.http import Request
 from portal.member.access import point_view, points_of
 from portal.models import MemberRequest
@@ -31,14 +33,17 @@ def requests_of(person: User) -> QuerySet[MemberRequest]:
 def member_requests(request: Request) -> HttpResponse:
     if request.user.member_id is None:
         raise Http404
-    own = requests_of(request.user)
+    own, points, today = requests_of(request.user), points_of(request.user), local_date(request.arrived_at)
     page = Paginator(own, REQUESTS_A_PAGE).get_page(request.GET.get("page"))
     context = {
         "page": page,
         "rows": [(asked, KINDS[asked.kind].title, KINDS[asked.kind].summary(asked)) for asked in page],
-        "waiting_count": MemberRequest.objects.waiting().filter(point__in=points_of(request.user)).count(),
-        "kinds": [(kind, f"request_{kind.name}", handling.may_ask(request.user, kind)) for kind in KINDS.values()],
-        "own_points": points_of(request.user),
+        "waiting_count": MemberRequest.objects.waiting().filter(point__in=points).count(),
+        "kinds": [
+            (kind, f"request_{kind.name}", handling.may_ask(request.user, kind), offered)
+            for kind in KINDS.values()
+            if (offered := kind.offered_to(points, today))
+        ],
     }
     return render(request, "member/requests/list.html", context)
 
@@ -77,6 +82,8 @@ def member_request(request: Request, pk: int) -> HttpResponse:
         "kind": kind,
         "summary": kind.summary(asked),
         "evidence": kind.evidence(asked),
+        "is_open_quote": handling.is_open_quote(asked, request.arrived_at),
+        "is_authorised": authorisation_of(request.user) is not None,
         "may_withdraw": asked.is_waiting and handling.may_ask(request.user, kind),
     }
     return render(request, "member/requests/request.html", context)
@@ -94,9 +101,22 @@ def withdraw_request(request: Request, pk: int) -> HttpResponse:
     return redirect("member_request", pk)
 
 
+@login_required
+@require_POST
+def accept_quote(request: Request, pk: int) -> HttpResponse:
+    asked = get_object_or_404(requests_of(request.user), pk=pk)
+    try:
+        handling.accept_quote(asked, by=request.user, now=request.arrived_at)
+        messages.success(request, _("The quote is accepted."))
+    except Refusal as refusal:
+        messages.error(request, str(refusal))
+    return redirect("member_request", pk)
+
+
 urlpatterns = [
     path("", member_requests, name="member_requests"),
     path("<int:pk>/", member_request, name="member_request"),
     path("<int:pk>/withdraw/", withdraw_request, name="withdraw_request"),
+    path("<int:pk>/accept/", accept_quote, name="accept_quote"),
     *(path(f"{name}/<str:code>/", new_request, {"kind": kind}, name=f"request_{name}") for name, kind in KINDS.items()),
 ]

@@ -18,6 +18,7 @@ class MemberRequest(models.Model):
 
     class Status(models.TextChoices):
         WAITING = "waiting", pgettext_lazy("request", "Waiting")
+        QUOTED = "quoted", pgettext_lazy("request", "Quoted")
         ACCEPTED = "accepted", pgettext_lazy("request", "Accepted")
         DECLINED = "declined", pgettext_lazy("request", "Declined")
         WITHDRAWN = "withdrawn", pgettext_lazy("request", "Withdrawn")
@@ -48,3 +49,7 @@ class MemberRequest(models.Model):
     @property
     def is_waiting(self) -> bool:
         return self.status == self.Status.WAITING
+
+    @property
+    def is_quoted(self) -> bool:
+        return self.status == self.Status.QUOTED

@@ -2,12 +2,13 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from datetime import datetime
+from datetime import date, datetime
 from typing import Any, ClassVar
 
 from django import forms
 from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import UploadedFile
+from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -59,6 +60,9 @@ class Kind(ABC):
     template: ClassVar[str] = "member/requests/new.html"
     acceptance_form: ClassVar[type[forms.BaseForm]] = forms.Form
 
+    def offered_to(self, points: QuerySet[SupplyPoint], today: date) -> QuerySet[SupplyPoint]:
+        return points
+
     def check(self, point: SupplyPoint, details: Details, now: datetime) -> None:  # noqa: B027
         """Raises `Refusal` if it could not be accepted as things stand."""
 
@@ -77,3 +81,14 @@ class Kind(ABC):
     @abstractmethod
     def accept(self, asked: MemberRequest, terms: Mapping[str, Any], by: User, now: datetime) -> Details:
         """Call the use case with the cleaned `acceptance_form`, and return the outcome to keep, as JSON."""
+
+
+class QuotedKind(Kind):
+    """Staff's acceptance is only a quote. It takes effect if an authorised person takes it up in time."""
+
+    @abstractmethod
+    def open_until(self, asked: MemberRequest) -> datetime: ...
+
+    @abstractmethod
+    def take_up(self, asked: MemberRequest) -> None:
+        """Call the use case with the quote in `outcome`. Raises `Refusal`."""

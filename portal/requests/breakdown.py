@@ -6,13 +6,14 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 from django import forms
+from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext
 
 from billing.adjustments import effects_of
 from billing.wording import SPANS
 from curves import wording
-from curves.models import SupplyPoint, User
+from curves.models import Supply, SupplyPoint, User
 from curves.planning.adjustments import adjust_curve, check_adjustment, days_of, hour_start, planned_hours
 from curves.planning.deadlines import deadlines
 from curves.readings.series import read_series
@@ -98,6 +99,9 @@ class Breakdown(Kind):
     only_authorised = True
     form = BreakdownForm
     template = "member/requests/breakdown.html"
+
+    def offered_to(self, points: QuerySet[SupplyPoint], today: date) -> QuerySet[SupplyPoint]:
+        return points.filter(pk__in=Supply.objects.filter(has_curves=True).values("point"))
 
     def check(self, point: SupplyPoint, details: Details, now: datetime) -> None:
         check_adjustment(point, dict(details["hours"]), now)

@@ -1,4 +1,4 @@
-"""Asking, and the three ways in which a request ends. Each tells the other side by mail."""
+"""Asking, quoting, and the ways in which a request ends. Each tells the other side by mail."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
@@ -16,7 +16,7 @@ from curves.refusals import Refusal
 from portal.attachments import content_type_of, store_attachment
 from portal.mail.outbox import post
 from portal.models import MemberRequest
-from portal.requests.base import Details, Kind
+from portal.requests.base import Details, Kind, QuotedKind
 from portal.requests.kinds import KINDS
 
 Status = MemberRequest.Status
@@ -62,10 +62,33 @@ def ask(
 
 @transaction.atomic
 def accept(asked: MemberRequest, terms: Mapping[str, Any], *, by: User, now: datetime) -> None:
-    closed = _close(asked, Status.ACCEPTED, by, now)
-    closed.outcome = KINDS[closed.kind].accept(closed, terms, by, now)
+    kind = KINDS[asked.kind]
+    closed = _close(asked, Status.QUOTED if isinstance(kind, QuotedKind) else Status.ACCEPTED, by, now)
+    closed.outcome = kind.accept(closed, terms, by, now)
     closed.save(update_fields=["outcome"])
     _tell_member(closed, now)
+
+
+def is_open_quote(asked: MemberRequest, now: datetime) -> bool:
+    kind = KINDS[asked.kind]
+    return isinstance(kind, QuotedKind) and asked.is_quoted and now <= kind.open_until(asked)
+
+
+@transaction.atomic
+def accept_quote(asked: MemberRequest, *, by: User, now: datetime) -> None:
+    if by.member_id != asked.point.member_id or authorisation_of(by) is None:
+        raise Refusal(_("Only people whom your company has authorised can do this."))
+    asked.point.lock()
+    asked, kind = MemberRequest.objects.get(pk=asked.pk), KINDS[asked.kind]
+    if not (isinstance(kind, QuotedKind) and asked.is_quoted):
+        raise Refusal(_("This request has no quote to accept."))
+    if not is_open_quote(asked, now):
+        raise Refusal(_("The quote has expired, and nothing has changed. You can ask for another."))
+    kind.take_up(asked)
+    asked.status, asked.closed_by, asked.closed_at = Status.ACCEPTED, by, now
+    asked.save(update_fields=["status", "closed_by", "closed_at"])
+    _tell_staff(asked, now)
+    _tell_member(asked, now)
 
 
 @transaction.atomic
@@ -100,8 +123,14 @@ def _tell_staff(asked: MemberRequest, now: datetime) -> None:
 
 
 def _tell_member(asked: MemberRequest, now: datetime) -> None:
-    if asked.asked_by.member_id == asked.point.member_id:
-        _tell([asked.asked_by], asked, reverse("member_request", args=[asked.pk]), now)
+    """Whoever asked and, about a quote, all who could accept it."""
+    has_quote = isinstance(KINDS[asked.kind], QuotedKind) and bool(asked.outcome)
+    people = [
+        person
+        for person in asked.point.member.people.all()
+        if person == asked.asked_by or (has_quote and authorisation_of(person))
+    ]
+    _tell(people, asked, reverse("member_request", args=[asked.pk]), now)
 
 
 def _tell(people: Iterable[User], asked: MemberRequest, path: str, now: datetime) -> None:

@@ -11,6 +11,7 @@ from curves.refusals import Refusal
 from portal.http import Request
 from portal.models import MemberRequest
 from portal.requests import handling
+from portal.requests.base import QuotedKind
 from portal.requests.kinds import KINDS
 from portal.staff.base import Link, RecordAdmin
 from portal.staff.fields import ReasonField
@@ -49,12 +50,31 @@ class Accept(Answer):
     intro = _("It takes effect at once, and the member is told by mail.")
     icon = "check"
 
+    @classmethod
+    def is_offered_for(cls, subject: MemberRequest) -> bool:
+        return subject.is_waiting and not isinstance(KINDS[subject.kind], QuotedKind)
+
     def get_form_class(self) -> type[forms.BaseForm]:
         return KINDS[self.subject.kind].acceptance_form
 
     def carry_out(self, form: forms.BaseForm) -> str:
         handling.accept(self.subject, form.cleaned_data, by=self.request.user, now=self.request.arrived_at)
         return str(_("The request is accepted."))
+
+
+class Quote(Accept):
+    slug = "quote"
+    title = _("Give a quote")
+    intro = _("The member is told by mail. It takes effect only if an authorised person accepts it in time.")
+    icon = "request_quote"
+
+    @classmethod
+    def is_offered_for(cls, subject: MemberRequest) -> bool:
+        return subject.is_waiting and isinstance(KINDS[subject.kind], QuotedKind)
+
+    def carry_out(self, form: forms.BaseForm) -> str:
+        super().carry_out(form)
+        return str(_("The quote is sent."))
 
 
 class DeclineForm(forms.Form):
@@ -81,7 +101,7 @@ class RequestAdmin(RecordAdmin):
     search_fields = ["point__code", "point__name", "point__member__name", "message"]
     fields = ["kind_title", "member", "point", "asked_by", "asked_at", "status"]
     change_form_after_template = "staff/requests/case.html"
-    pages = [Accept, Decline]
+    pages = [Accept, Quote, Decline]
 
     @admin.display(description=_("kind"), ordering="kind")
     def kind_title(self, asked: MemberRequest) -> str:

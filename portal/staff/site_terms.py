@@ -45,6 +45,5 @@ class SiteTermsAdmin(RecordAdmin):
 @admin.register(TermsAcceptance)
 class TermsAcceptanceAdmin(RecordAdmin):
     list_display = ["person", "person__member", "terms", "accepted_at"]
-    list_filter = ["terms"]
     list_select_related = ["person__member", "terms"]
     search_fields = ["person__name", "person__email", "person__member__name"]

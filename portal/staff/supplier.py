@@ -22,7 +22,7 @@ class SupplierAdmin(StaffAdmin):
         (None, {"fields": ["name", "vat_number", "address", "postcode", "city", "province"]}),
         (_("Contacts and payment"), {"fields": ["email", "phone", "iban"]}),
         (_("E-invoices"), {"fields": ["tax_code", "tax_regime", "rea_number", "in_liquidation"]}),
-        (_("Billing"), {"fields": ["issues_automatically"]}),
+        (_("Billing"), {"fields": ["issues_automatically", "suspends_quotes"]}),
     ]
 
     def changelist_view(self, request: Request, extra_context: dict[str, Any] | None = None) -> Any:

@@ -10,6 +10,7 @@ from django.db.models import Max
 from django.utils.formats import date_format, get_format
 from django.utils.translation import gettext as _
 
+from billing.plans.gas_indexed import OVERRUN_PERCENTS
 from curves import wording
 from curves.models import SupplyPoint
 from curves.rules.bands import ALL_HOURS
@@ -20,7 +21,6 @@ from portal.member.consumption.selection import Selection
 from portal.member.consumption.spans import Span
 
 # Of the daily capacity: where each of the two overrun prices begins.
-OVERRUN_PERCENTS = (110, 115)
 
 
 @dataclass(frozen=True)

@@ -49,7 +49,7 @@ CHORES = [
     ),
     Chore(
         Entry(_("Requests waiting"), "inbox", "portal.memberrequest"),
-        _("Breakdowns, meter checks and maintenance."),
+        _("Breakdowns, meter checks, maintenance and fixed-price quotes."),
         lambda today: Found(MemberRequest.objects.waiting().count(), "status__exact=waiting"),
     ),
     Chore(

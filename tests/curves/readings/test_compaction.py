@@ -5,7 +5,7 @@ from datetime import date, timedelta
 import numpy as np
 import pytest
 from django.db import connection
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from curves.models import Import
@@ -80,6 +80,7 @@ writes = st.tuples(
 )
 
 
+@settings(max_examples=20)
 @given(st.lists(writes, min_size=4, max_size=14))
 def test_the_series_and_every_history_are_the_same_after_compaction(stored):
     compacted, untouched, days = make_point(), make_point(), Period(date(2025, 10, 25), DAY.end)

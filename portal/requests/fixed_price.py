@@ -1,0 +1,148 @@
+"""Asking for a fixed price in place of the indexed one, on any plan that has the term."""
+
+from collections.abc import Mapping
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.db.models import QuerySet
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from unfold.widgets import UnfoldAdminTextInputWidget
+
+from billing.calendars import calendar_of
+from billing.contracts import set_terms
+from billing.models import Contract, Supplier
+from billing.plans import PLANS
+from billing.rules import quotes
+from billing.rules.quotes import Limit
+from curves import wording
+from curves.models import SupplyPoint, User
+from curves.refusals import Refusal
+from curves.rules.clock import Period, local_date, midnight
+from portal.models import MemberRequest
+from portal.requests.base import Details, QuotedKind, RequestForm
+from portal.staff.fields import NumberField
+
+TERM = "fixed_price"
+LIMITS = {
+    Limit.ASKED_TWICE: _("You have already asked twice this month for this point. Ask again next month."),
+    Limit.TOO_LATE: _("The last day to ask this month was %(last_day)s. Ask again next month."),
+    Limit.WINTER_BREAK: _("No quotes are given from 24 December to 6 January. Ask again after that."),
+    Limit.AUGUST_BREAK: _("No quotes are given in August's two middle weeks (%(august)s). Ask again after that."),
+    Limit.SUSPENDED: _("The supplier has suspended quotes for now. Try again in a few days."),
+}
+
+
+def _with_option(day: date) -> QuerySet[Contract]:
+    plans = [code for code, plan in PLANS.items() if TERM in plan.terms.model_fields]
+    return Contract.objects.filter(plan_code__in=plans, start_date__lte=day, last_date__gte=day)
+
+
+def _objection(contract: Contract, asked_day: date) -> str | None:
+    if not (rest := Period(quotes.fixed_from(asked_day), contract.period.end)):
+        return gettext("The contract ends before a fixed price could start.")
+    if any(getattr(terms, TERM) is not None for _days, terms in contract.plan_terms.over(rest)):
+        return gettext("This contract already has a fixed price.")
+    return None
+
+
+def _contract_to_fix(point: SupplyPoint, asked_day: date) -> Contract:
+    if (contract := _with_option(asked_day).filter(point=point).first()) is None:
+        raise Refusal(gettext("This point's contract has no fixed-price option."))
+    if objection := _objection(contract, asked_day):
+        raise Refusal(objection)
+    return contract
+
+
+def obstacles_to_asking(point: SupplyPoint, today: date) -> list[str]:
+    try:
+        calendar = calendar_of(_contract_to_fix(point, today))
+    except Refusal as refusal:
+        return refusal.causes
+    this_month = MemberRequest.objects.filter(
+        point=point, kind=FixedPrice.name, asked_at__gte=midnight(today.replace(day=1))
+    )
+    is_suspended = Supplier.objects.filter(suspends_quotes=True).exists()
+    limits = quotes.limits_on(today, calendar, asked_this_month=this_month.count(), is_suspended=is_suspended)
+    dates = {
+        "last_day": wording.day(quotes.last_day_to_ask(today, calendar)),
+        "august": wording.days(quotes.august_break(today.year)),
+    }
+    return [LIMITS[limit] % dates for limit in limits]
+
+
+class FixedPriceForm(RequestForm):
+    def __init__(self, *args: Any, point: SupplyPoint, query: Mapping[str, Any], now: datetime) -> None:
+        super().__init__(*args, point=point, query=query, now=now)
+        self.fields["message"].required = False
+        self.obstacles = obstacles_to_asking(point, local_date(now))
+        self.first_day = wording.day(quotes.fixed_from(local_date(now)))
+
+
+class QuoteForm(forms.Form):
+    price_eur_mwh = NumberField(
+        label=_("Fixed price before VAT (€/MWh)"), min_value=Decimal("0.01"), max_digits=6, decimal_places=2
+    )
+    open_until = forms.DateTimeField(
+        label=_("Can be accepted until"), widget=UnfoldAdminTextInputWidget({"type": "datetime-local"})
+    )
+
+
+class FixedPrice(QuotedKind):
+    name = "fixed_price"
+    title = _("Fixed price")
+    intro = _(
+        "Ask for a fixed price from next month to the end of the contract. The supplier quotes within 5 working days, "
+        "and nothing changes unless you accept."
+    )
+    permission = "billing.change_contract"
+    form = FixedPriceForm
+    template = "member/requests/fixed_price.html"
+    acceptance_form = QuoteForm
+
+    def offered_to(self, points: QuerySet[SupplyPoint], today: date) -> QuerySet[SupplyPoint]:
+        contracts = _with_option(today).filter(point__in=points).prefetch_related("terms")
+        return points.filter(pk__in=[contract.point_id for contract in contracts if not _objection(contract, today)])
+
+    def check(self, point: SupplyPoint, details: Details, now: datetime) -> None:
+        if obstacles := obstacles_to_asking(point, local_date(now)):
+            raise Refusal(*obstacles)
+
+    def summary(self, asked: MemberRequest) -> str:
+        figures = {"day": wording.day(quotes.fixed_from(local_date(asked.asked_at)))}
+        if not asked.outcome:
+            return gettext("Quote a fixed price from %(day)s to the end of the contract.") % figures
+        figures["price"] = wording.price(Decimal(asked.outcome["price_eur_mwh"]))
+        price = gettext("%(price)s €/MWh before VAT, from %(day)s to the end of the contract.") % figures
+        if not asked.is_quoted:
+            return price
+        until = gettext("The quote holds until %(moment)s.") % {"moment": wording.moment(self.open_until(asked))}
+        return f"{price} {until}"
+
+    def preview(self, asked: MemberRequest, now: datetime) -> dict[str, Any]:
+        asked_day = local_date(asked.asked_at)
+        contract = _contract_to_fix(asked.point, asked_day)
+        due = quotes.answer_due(asked_day, calendar_of(contract))
+        return {
+            "template": "staff/requests/quote_due.html",
+            "due": wording.day(due),
+            "is_late": local_date(now) > due,
+            "last_day": wording.day(contract.last_date),
+        }
+
+    def accept(self, asked: MemberRequest, terms: Mapping[str, Any], by: User, now: datetime) -> Details:
+        contract = _contract_to_fix(asked.point, local_date(asked.asked_at))
+        if not now < terms["open_until"] <= midnight(contract.period.end):
+            raise Refusal(gettext("Choose a moment in the future, before the contract ends."))
+        return {"price_eur_mwh": str(terms["price_eur_mwh"]), "open_until": terms["open_until"].isoformat()}
+
+    def open_until(self, asked: MemberRequest) -> datetime:
+        return datetime.fromisoformat(asked.outcome["open_until"])
+
+    def take_up(self, asked: MemberRequest) -> None:
+        asked_day = local_date(asked.asked_at)
+        contract = _contract_to_fix(asked.point, asked_day)
+        for days, terms in contract.plan_terms.over(Period(quotes.fixed_from(asked_day), contract.period.end)):
+            set_terms(contract, days.start, terms.model_dump() | {TERM: asked.outcome["price_eur_mwh"]})

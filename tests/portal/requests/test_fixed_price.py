@@ -1,0 +1,116 @@
+from datetime import date, timedelta
+from decimal import Decimal
+
+import pytest
+from django.urls import reverse
+
+from billing.contracts import save_contract, set_terms
+from billing.models import Contract, Line
+from curves.refusals import Refusal
+from curves.rules.clock import Period
+from portal.models import Mail, MemberRequest
+from portal.requests import handling
+from portal.requests.kinds import KINDS
+from tests.builders import make_contract, make_point, make_supplier, meter, rome, settle
+
+NOW, UNTIL = rome("2025-01-20 09:00"), rome("2025-01-22 12:00")
+
+
+@pytest.fixture
+def contract(db, time_machine):
+    time_machine.move_to(NOW)
+    made = Contract(
+        point=make_point(), plan_code="pun_hourly", start_date=date(2025, 1, 1), last_date=date(2025, 12, 31)
+    )
+    save_contract(made)
+    set_terms(made, made.start_date, {})
+    return made
+
+
+def ask(point, person, now=NOW):
+    return handling.ask(KINDS["fixed_price"], point, {}, "", by=person, now=now)
+
+
+def quoted(point, person, staff):
+    asked = ask(point, person)
+    handling.accept(asked, {"price_eur_mwh": Decimal(120), "open_until": UNTIL}, by=staff, now=NOW)
+    return asked
+
+
+def prices(contract):
+    terms = Contract.objects.get(pk=contract.pk).plan_terms
+    return [terms.on(date(2025, month, 1)).fixed_price for month in (1, 2, 12)]
+
+
+def test_an_accepted_quote_is_billed_from_the_next_month_through_later_terms(client, contract, viewer, planner, staff):
+    set_terms(contract, date(2025, 6, 1), {"losses_percent": 4})
+    client.force_login(viewer)
+    client.post(reverse("request_fixed_price", args=[contract.point.code]))
+    asked = MemberRequest.objects.get()
+    client.force_login(staff)
+    quote_url = reverse("admin:portal_memberrequest_quote", args=[asked.pk])
+    assert "27 January 2025" in client.get(quote_url).text
+    assert "in the future" in client.post(quote_url, {"price_eur_mwh": "120.5", "open_until": "2025-01-19T12:00"}).text
+    client.post(quote_url, {"price_eur_mwh": "120.5", "open_until": "2025-01-22T12:00"})
+    assert "22 gennaio 2025 alle 12:00" in Mail.objects.get(person=planner).body
+    assert prices(contract) == [None] * 3
+
+    client.force_login(planner)
+    assert "Accept the quote" in client.get(reverse("member_request", args=[asked.pk])).text
+    client.post(reverse("accept_quote", args=[asked.pk]))
+    assert prices(contract) == [None, Decimal("120.5"), Decimal("120.5")]
+    assert Contract.objects.get().plan_terms.latest.losses_percent == 4
+    assert Mail.objects.filter(person=staff, body__contains="has accepted the quote").exists()
+
+    meter(contract.point, Period.month_of(date(2025, 2, 1)), 100)
+    settle(date(2025, 2, 28), now=rome("2025-03-12 09:00"))
+    # 672 hours of 100 kWh, at 120.50 euro/MWh.
+    assert sum(line.amount_cents for line in Line.objects.filter(kind="energy")) == 809_760
+
+
+def test_a_quote_not_accepted_in_time_by_an_authorised_colleague_changes_nothing(
+    contract, viewer, planner, outsider, staff
+):
+    asked = quoted(contract.point, viewer, staff)
+    late = UNTIL + timedelta(seconds=1)
+    for person, now, cause in [(viewer, NOW, "authorised"), (outsider, NOW, "authorised"), (planner, late, "expired")]:
+        with pytest.raises(Refusal, match=cause):
+            handling.accept_quote(asked, by=person, now=now)
+    assert prices(contract) == [None] * 3
+
+
+def test_a_price_is_fixed_once(point, planner, staff):
+    first, second = quoted(point, planner, staff), quoted(point, planner, staff)
+    handling.accept_quote(first, by=planner, now=UNTIL)
+    for asked, cause in [(first, "no quote"), (second, "already has a fixed price")]:
+        with pytest.raises(Refusal, match=cause):
+            handling.accept_quote(asked, by=planner, now=NOW)
+
+
+def test_the_form_gives_way_to_every_obstacle_and_a_new_month_counts_afresh(client, point, viewer):
+    for _ in range(2):
+        handling.withdraw(ask(point, viewer), by=viewer, now=NOW)
+    make_supplier(suspends_quotes=True)
+    client.force_login(viewer)
+    for send in (client.get, client.post):
+        text = send(reverse("request_fixed_price", args=[point.code])).text
+        assert ("asked twice" in text, "suspended" in text, "Send the request" in text) == (True, True, False)
+    make_supplier(suspends_quotes=False)
+    assert ask(point, viewer, rome("2025-02-01 00:00")).is_waiting
+
+
+def test_each_point_is_offered_only_what_its_contract_has(client, contract, point, planner):
+    with_curves = make_contract(make_point(point.member)).point
+    client.force_login(planner)
+
+    def offered(kind):
+        text = client.get(reverse("member_requests")).text
+        return [own for own in (point, with_curves) if reverse(f"request_{kind}", args=[own.code]) in text]
+
+    assert (offered("fixed_price"), offered("breakdown")) == ([point], [with_curves])
+    set_terms(contract, date(2025, 2, 1), {"fixed_price": 100})
+    assert offered("fixed_price") == []
+    with pytest.raises(Refusal, match="no fixed-price option"):
+        ask(with_curves, planner)
+    with pytest.raises(Refusal, match="ends before"):
+        ask(point, planner, rome("2025-12-10 09:00"))
