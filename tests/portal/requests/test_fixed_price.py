@@ -65,7 +65,7 @@ def test_an_accepted_quote_is_billed_from_the_next_month_through_later_terms(cli
     meter(contract.point, Period.month_of(date(2025, 2, 1)), 100)
     settle(date(2025, 2, 28), now=rome("2025-03-12 09:00"))
     # 672 hours of 100 kWh, at 120.50 euro/MWh.
-    assert sum(line.amount_cents for line in Line.objects.filter(kind="energy")) == 809_760
+    assert sum(line.amount_cents for line in Line.objects.filter(code="energy")) == 809_760
 
 
 def test_a_quote_not_accepted_in_time_by_an_authorised_colleague_changes_nothing(
