@@ -39,7 +39,8 @@ def _pun_on_account(line: Priced) -> str:
 
 def _fuel(line: Priced) -> str:
     text = _("Base price %(base)s €/MWh, plus the month's fuel index %(index)s, less the base index %(base_index)s.")
-    return text % prices(line, "base", "index", "base_index")
+    origin = _("The index follows Brent, gas oil and fuel oils over the nine months before.")
+    return f"{text % prices(line, 'base', 'index', 'base_index')} {origin}"
 
 
 def _gas_discount(line: Priced) -> str:
@@ -51,6 +52,7 @@ def _gas_indexed(line: Priced) -> str:
     text = _(
         "(Base price %(base)s €/Smc + the quarter's QE %(qe)s - base QE %(base_qe)s) × calorific value %(pcs)s / 38.1."
     ) % prices(line, "base", "qe", "base_qe", "pcs")
+    text += " " + _("QE follows gas oil, fuel oil and Brent from the tenth to the second month before the quarter.")
     pcs_month = date.fromisoformat(line.figures["pcs_month"])
     if pcs_month == line.start_date.replace(day=1):
         return text
