@@ -10,7 +10,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from billing.models import Contract
-from billing.rules.terms import BonusTerms, Terms
+from billing.rules.terms import Terms
 from curves import wording
 from curves.refusals import Refusal
 from curves.rules.clock import Period, add_months
@@ -87,11 +87,9 @@ def renewal_period(contract: Contract) -> Period:
 
 
 def renewal_terms(contract: Contract) -> Terms:
-    """Those of the last day. A start-up is granted once."""
+    """Those of the last day, less what ends with the contract."""
     terms: Terms = contract.plan_terms.on(contract.last_date)
-    if isinstance(terms, BonusTerms):
-        return terms.model_copy(update={"startup_months": 0, "startup_forfeited": False})
-    return terms
+    return terms.model_copy(update={name: type(terms).model_fields[name].default for name in terms.not_renewed})
 
 
 @transaction.atomic

@@ -21,6 +21,8 @@ from curves.rules.clock import Period
 
 
 class OrobieTerms(BonusTerms, frozen=True):
+    not_renewed = (*BonusTerms.not_renewed, "reference_price")
+
     energy_price: Amount
     excess_price: Amount | None = None
     """The energy price, if the contract names none."""

@@ -26,6 +26,8 @@ class Spread(BaseModel, frozen=True, extra="forbid"):
 
 
 class PunTerms(Terms, frozen=True):
+    not_renewed = ("fixed_price",)
+
     spread: Spread = Spread()
     losses_percent: Percent = Decimal(10)
     priced_on_totals: bool = False

@@ -4,7 +4,7 @@ import re
 from datetime import date
 from decimal import Decimal
 from itertools import pairwise
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 from pydantic import AfterValidator, BaseModel, Field, ValidationInfo, field_validator
 
@@ -14,6 +14,9 @@ Amount = Annotated[Decimal, Field(ge=0, lt=10**9, decimal_places=8)]
 
 
 class Terms(BaseModel, frozen=True, extra="forbid"):
+    not_renewed: ClassVar[tuple[str, ...]] = ()
+    """The terms that go back to their default in a renewal."""
+
     vat_percent: Percent = Decimal(22)
     vat_follows: Literal["vat_standard", "vat_reduced"] | None = None
     """The dated VAT table whose rate replaces `vat_percent`."""
@@ -71,6 +74,8 @@ def _tiers(rates: dict[int, str]) -> Tiers:
 
 class BonusTerms(Terms, CurveTerms, frozen=True, extra="forbid"):
     """Those of a plan with weekly curves."""
+
+    not_renewed: ClassVar[tuple[str, ...]] = ("startup_months", "startup_forfeited")
 
     startup_months: Annotated[int, Field(ge=0, le=12)] = 0
     startup_forfeited: bool = False

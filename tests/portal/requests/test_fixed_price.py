@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 from django.urls import reverse
 
-from billing.contracts import save_contract, set_terms
+from billing.contracts import renewal_terms, save_contract, set_terms
 from billing.models import Contract, Line
 from curves.refusals import Refusal
 from curves.rules.clock import Period
@@ -60,6 +60,7 @@ def test_an_accepted_quote_is_billed_from_the_next_month_through_later_terms(cli
     client.post(reverse("accept_quote", args=[asked.pk]))
     assert prices(contract) == [None, Decimal("120.5"), Decimal("120.5")]
     assert Contract.objects.get().plan_terms.latest.losses_percent == 4
+    assert renewal_terms(Contract.objects.get()).fixed_price is None
     assert Mail.objects.filter(person=staff, body__contains="has accepted the quote").exists()
 
     meter(contract.point, Period.month_of(date(2025, 2, 1)), 100)
