@@ -12,7 +12,7 @@ from portal.staff.pages import ObjectPage
 class ComparePlans(ObjectPage[Contract]):
     slug = "compare"
     title = _("Compare plans")
-    permission = "billing.view_contract"
+    permission = "billing.view_document"
     icon = "compare_arrows"
     template_name = "comparison/staff.html"
     http_method_names = ["get", "head"]
