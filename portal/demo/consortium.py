@@ -57,6 +57,7 @@ def generate(
     rates.enter_examples(local_date(now))
     members = {factory: _enrol(factory, story, staff, now) for factory in factories}
     billed = {factory: story.supplied(factory) for factory in factories}
+    billed |= {factory: _move_in_at_renewal(members[factory], factory, story) for factory in factories[1:]}
     if sites:
         members[OWNER], billed[OWNER] = _enrol(OWNER, story, staff, now), utilities.billed_here(story)
         utilities.sign_contracts(members[OWNER], sites, story, at(story.supplied(OWNER).start - SIGNED_AHEAD, 11))
@@ -85,6 +86,15 @@ def generate(
     ask_for_an_adjustment(members[factories[0]], now)
     publish_example(now)
     settle_all(last_ended_day(now), now)
+
+
+def _move_in_at_renewal(member: Member, factory: Factory, story: Story) -> Period:
+    """The days billed here. Issuing a year of statements for every member would make the first run slow."""
+    running = story.contracts(factory)[-1]
+    for contract in Contract.objects.filter(point__member=member, last_date__lt=running.start):
+        contract.billed_through = contract.last_date
+        save_contract(contract)
+    return running
 
 
 def _vat_number(serial: int) -> str:
