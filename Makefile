@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/installed portal/locale/it/LC_MESSAGES/django.mo
 
-.PHONY: demo test lint messages lock
+.PHONY: demo test bench lint messages lock
 
 demo: $(READY)
 	$(BIN)/orobie demo $(ARGS)
@@ -11,6 +11,10 @@ demo: $(READY)
 # On SQLite, or on PostgreSQL when DATABASE_URL is set.
 test: $(READY)
 	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal $(ARGS)
+
+# On both databases: DATABASE_URL names the PostgreSQL server, if it is not the local one.
+bench: $(READY)
+	$(BIN)/python -m tests.benchmarks $(ARGS)
 
 lint: export OROBIE_HOME := .venv/lint-home
 lint: $(READY)
