@@ -1,8 +1,10 @@
 """A private installation, driven through the `orobie` command in real processes."""
 
+import atexit
 import csv
 import io
 import os
+import shutil
 import signal
 import socket
 import subprocess
@@ -10,7 +12,9 @@ import sys
 import time
 import uuid
 from contextlib import ExitStack, closing, suppress
+from functools import cache
 from pathlib import Path
+from tempfile import mkdtemp
 from urllib.error import URLError
 from urllib.parse import urlsplit
 from urllib.request import urlopen
@@ -42,9 +46,12 @@ def answers(url):
 
 
 class Installation(ExitStack):
-    def __init__(self, home):
+    def __init__(self, home, *, is_new=False):
+        """Unless it is new, it starts as a copy of an empty one that was served once, which saves several seconds."""
         super().__init__()
         self.home = home
+        if not is_new:
+            shutil.copytree(_served_home(), home, dirs_exist_ok=True, ignore=shutil.ignore_patterns("secret-key"))
         inherited = ("DJANGO_", "OROBIE_", "DATABASE_URL", "REDIS_URL")
         self.env = {name: value for name, value in os.environ.items() if not name.startswith(inherited)}
         self.env["OROBIE_HOME"] = str(home)
@@ -87,6 +94,16 @@ class Installation(ExitStack):
         process = subprocess.Popen(list(map(str, command)), env=self.env, start_new_session=True)
         self.callback(kill, process)
         return process
+
+
+@cache
+def _served_home():
+    home = Path(mkdtemp(prefix="orobie-served-"))
+    atexit.register(shutil.rmtree, home, ignore_errors=True)
+    with Installation(home, is_new=True) as installation:
+        installation.run("export", "scores")
+        installation.run("shell", "--command", "from portal.assets import collect_if_changed; collect_if_changed()")
+    return home
 
 
 def kill(process):

@@ -21,7 +21,7 @@ class Bench:
     @contextmanager
     def installation(self):
         """Empty, with its database prepared."""
-        with Installation(Path(mkdtemp(dir=self.folder))) as installation:
+        with Installation(Path(mkdtemp(dir=self.folder)), is_new=True) as installation:
             if self.postgres_url:
                 installation.use_postgres(self.postgres_url)
             installation.run("export", "scores")

@@ -9,10 +9,12 @@ import pytest
 from tests.books import edit, write_book
 from tests.installation import Installation, eventually
 
+in_a_new_home = pytest.mark.parametrize("installation", ["new"], indirect=True)
+
 
 @pytest.fixture
-def installation(tmp_path):
-    with Installation(tmp_path / "home") as made:
+def installation(request, tmp_path):
+    with Installation(tmp_path / "home", is_new=hasattr(request, "param")) as made:
         if url := os.environ.get("DATABASE_URL"):
             made.use_postgres(url)
         yield made
@@ -48,6 +50,7 @@ def test_a_worker_and_beat_on_redis_compute_a_statement(installation, book):
     assert [row["kind"] for row in installation.export("documents")] == ["invoice", "credit_note"]
 
 
+@in_a_new_home
 def test_commands_take_an_empty_home_from_a_book_to_exported_documents(installation, book, tmp_path):
     edit(book / "curves.csv", "tue,400", "tue,lots")
     refused = installation.attempt("load", book)
@@ -62,6 +65,7 @@ def test_commands_take_an_empty_home_from_a_book_to_exported_documents(installat
     assert len(list(tmp_path.glob("out/*.pdf"))) == 2
 
 
+@in_a_new_home
 def test_the_first_staff_account_can_be_made_in_an_empty_home(installation):
     installation.env["DJANGO_SUPERUSER_PASSWORD"] = "a long test password"
     arguments = ("createsuperuser", "--noinput", "--email", "staff@example.com", "--name", "Billing office")
