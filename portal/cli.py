@@ -1,5 +1,6 @@
 """The `orobie` command: Django's management commands, on an installation that prepares itself."""
 
+import gc
 import os
 import sys
 
@@ -17,6 +18,8 @@ USAGE = """usage: orobie COMMAND [options]
   suggest FILE       print the curves suggested by a file of readings
   settle             score and price the periods that have ended
   export WHAT        print scores, charges or documents, or write their files
+  backup FILE        write the database and the stored files into one archive
+  restore FILE       fill an empty installation from one, on either database
 
 `orobie COMMAND --help` explains one, and `orobie help` lists Django's own as well.
 Data is kept in OROBIE_HOME ({home})."""
@@ -38,6 +41,8 @@ def main() -> None:
             OROBIE_HOME=str(home_folder() / "demo"), OROBIE_IS_DEMO="1", DJANGO_SETTINGS_MODULE="portal.settings"
         )
 
+    # Start-up makes many objects and next to no garbage. At the default, looking for it takes a tenth of the time.
+    gc.set_threshold(50_000)
     from django.core.management import execute_from_command_line
 
     execute_from_command_line(["orobie", *arguments])

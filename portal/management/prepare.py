@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from django.apps import apps
 from django.conf import settings
 from django.core.files import locks
 from django.core.management import call_command
@@ -17,9 +18,24 @@ def prepare_database() -> None:
         return
     with _alone():
         if not _is_prepared():
+            if not connection.introspection.table_names():
+                _create_tables()
             call_command("migrate", verbosity=0, skip_checks=True)
             # Last, so that it also shows that `migrate` ran to its end and put the guards on.
             call_command("createcachetable")
+
+
+def _create_tables() -> None:
+    """Straight from the models, in one transaction. Replaying every migration takes ten times as long."""
+    executor = MigrationExecutor(connection)
+    plan = executor.migration_plan(executor.loader.graph.leaf_nodes())
+    with connection.schema_editor() as editor:
+        for model in apps.get_models():
+            if model._meta.can_migrate(connection):
+                editor.create_model(model)
+        editor.create_model(executor.recorder.Migration)
+        for migration, _backwards in plan:
+            executor.record_migration(migration)
 
 
 def _is_prepared() -> bool:
