@@ -1,4 +1,7 @@
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import BinaryIO
 
 from django.utils.translation import gettext as _
 
@@ -7,10 +10,17 @@ from curves.refusals import Refusal
 
 
 def bytes_of(path: Path) -> bytes:
-    """A file's content, unless it is over the limit."""
+    with opened(path) as file:
+        return file.read()
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[BinaryIO]:
+    """A file to read, unless it is over the limit."""
     try:
         check_size(path.name, path.stat().st_size)
-        return path.read_bytes()
+        with path.open("rb") as file:
+            yield file
     except OSError as fault:
         cause = _("Cannot read %(file)s: %(cause)s. Check its name and permissions.")
         raise Refusal(cause % {"file": path, "cause": fault.strerror}) from None

@@ -64,10 +64,8 @@ def _parts_of(data: bytes, name: str, answers: Answers, left_out: list[str]) -> 
         parts = _xml_parts(data, name)
         left_out += [] if parts else [name]
         return parts
-    if not is_workbook(data) and is_text(data):
-        _check_text_size(data, name)
-        if contents := own_export.read_bytes(data, name):
-            return [Part(name, contents)]
+    if contents := own_export.read_bytes(data, name):
+        return [Part(name, contents)]
     sheets = _sheets(data, name)
     named = (next(filter(None, (layout.read(sheet) for layout in layouts.SHEET_LAYOUTS)), None) for sheet in sheets)
     parts = _parts(sheets, list(named)) or _parts(sheets, [plain.read(sheet, answers) for sheet in sheets])

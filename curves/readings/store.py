@@ -9,7 +9,8 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from curves import wording
-from curves.models import Import, ReadingDay, SupplyPoint
+from curves.models import Import, SupplyPoint
+from curves.readings.inserting import insert_rows
 from curves.readings.packing import Row, pack
 from curves.readings.series import read_record
 from curves.refusals import Refusal
@@ -33,7 +34,7 @@ def store_readings(
     """
     if not len(readings):
         return 0
-    _check_range(readings)
+    check_range(readings)
     point.lock()
     known = read_record(point, readings.period)
     readings = readings.in_order()
@@ -48,15 +49,13 @@ def store_readings(
 
 def add_rows(point: SupplyPoint, rows: Sequence[Row], now: datetime) -> None:
     """The caller holds the point's lock."""
-    ReadingDay.objects.bulk_create(
-        ReadingDay(point=point, awaits_compaction=row.is_mergeable, **row._asdict()) for row in rows
-    )
+    insert_rows(point, rows)
     # Today's readings are in no period that has ended, so live telemetry does not keep settlement busy.
     if any(row.date < local_date(now) for row in rows):
         point.mark_changed()
 
 
-def _check_range(readings: Readings) -> None:
+def check_range(readings: Readings) -> None:
     highest = max(readings.energy_wh.max(), readings.reactive_varh.max(), readings.fed_reactive_varh.max())
     if readings.energy_wh.min() < 0 or highest > MAX_QUARTER_WH:
         raise Refusal(

@@ -1,5 +1,6 @@
 """The curves.csv of a book: seven rows to a curve."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal, InvalidOperation
@@ -9,12 +10,13 @@ import numpy as np
 
 from curves.files.problems import Problems
 from curves.files.text import decode, rows_of
-from curves.models import Curve, SupplyPoint
+from curves.models import Curve, Supply
 from curves.planning.submit import add_version, objections_to_values
 from curves.refusals import Refusal
-from curves.rules.clock import monday_of
+from curves.rules.clock import Ints, monday_of
 from curves.rules.in_force import Reach
 from curves.rules.units import to_wh
+from portal.book.stock import Stock
 
 DAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 HOURS = tuple(f"{hour:02}" for hour in range(24))
@@ -27,6 +29,10 @@ class BookCurve:
     start_date: date | None
     line: int
     days_wh: dict[str, list[int]] = field(default_factory=dict)
+
+    @property
+    def values_wh(self) -> Ints:
+        return np.array([self.days_wh[day] for day in DAYS], np.int64).ravel()
 
 
 def read_curves(path: Path, problems: Problems) -> list[BookCurve]:
@@ -52,19 +58,37 @@ def read_curves(path: Path, problems: Problems) -> list[BookCurve]:
     return list(curves.values())
 
 
-def store_curve(curve: BookCurve, point: SupplyPoint, now: datetime) -> bool:
-    if (supply := point.supplies.filter(has_curves=True).first()) is None:
-        raise Refusal(f"{point.code} has no contract with curves. Add one to book.toml.")
-    start_date = curve.start_date or supply.start_date
-    values_wh = np.array([curve.days_wh[day] for day in DAYS], np.int64).ravel()
-    # Against the book's own last version: one that a member has confirmed since must stay in force.
-    loaded = point.curves.filter(origin=Curve.Origin.BOOK, start_date=start_date, reach=curve.reach).first()
-    if loaded and np.array_equal(loaded.values_wh, values_wh):
-        return False
-    if causes := objections_to_values(point, monday_of(max(start_date, supply.start_date)), values_wh):
-        raise Refusal(*causes)
-    add_version(point, start_date, curve.reach, values_wh, Curve.Origin.BOOK, now)
-    return True
+def store_curves(curves: list[BookCurve], stock: Stock, problems: Problems, now: datetime) -> int:
+    """Say how many were new."""
+    if not curves:
+        return 0
+    supplies = Supply.objects.filter(has_curves=True).order_by("-start_date")
+    first_days = dict(supplies.values_list("point", "start_date"))
+    # The book's own last versions: one that a member has confirmed since must stay in force.
+    own = Curve.objects.filter(origin=Curve.Origin.BOOK).order_by("number")
+    loaded = {(curve.point_id, curve.start_date, curve.reach): curve for curve in own.iterator()}
+    count, numbers = 0, Counter[int]()
+    for curve in curves:
+        with problems.at("curves.csv", curve.line):
+            point = stock.point(curve.point_code)
+            if (first_day := first_days.get(point.pk)) is None:
+                raise Refusal(f"{point.code} has no contract with curves. Add one to book.toml.")
+            start_date, values_wh = curve.start_date or first_day, curve.values_wh
+            if (last := loaded.get((point.pk, start_date, curve.reach))) and np.array_equal(last.values_wh, values_wh):
+                continue
+            if causes := objections_to_values(point, monday_of(max(start_date, first_day)), values_wh):
+                raise Refusal(*causes)
+            count += 1
+            if not stock.is_new(point):
+                add_version(point, start_date, curve.reach, values_wh, Curve.Origin.BOOK, now)
+                continue
+            # Nobody else can see this point yet, so its versions need no lock.
+            numbers[point.pk] += 1
+            version = Curve(point=point, number=numbers[point.pk], start_date=start_date, reach=curve.reach.value)
+            version.origin, version.confirmed_at, version.values_wh = Curve.Origin.BOOK, now, values_wh
+            stock.add(version, changes=point)
+    stock.write()
+    return count
 
 
 def _dating(row: dict[str, str]) -> tuple[Reach, date | None]:

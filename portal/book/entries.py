@@ -20,6 +20,11 @@ class Entry:
     values: dict[str, Any]
     lines: list[tuple[int, str]]
 
+    @property
+    def identity(self) -> tuple[str, ...]:
+        keys = (str(self.values.get(key)) for key in ("code", "point", "points", "start"))
+        return self.kind, str(self.values.get("email")).lower(), *keys
+
     def line_of(self, key: str = "") -> int | None:
         """That of the key, else that of the table's header."""
         assignment = re.compile(rf"\s*{re.escape(key)}\s*=")

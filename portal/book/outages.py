@@ -6,13 +6,13 @@ from typing import Any
 from billing.models import Outage
 from billing.outages import save_outage
 from billing.rules.outages import Cause
-from curves.models import SupplyPoint
-from portal.book.records import BadKeys, named, store
+from portal.book.records import BadKeys, store
+from portal.book.stock import Stock
 
 TIME_KEYS = {"start": "start_at", "end": "end_at"}
 
 
-def store_blackout(values: dict[str, Any], now: datetime) -> bool:
+def store_blackout(values: dict[str, Any], stock: Stock, now: datetime) -> bool:
     codes = values.pop("points", [])
     faults = {
         key: "Write a time with its offset and no quotes, as 2026-01-31T08:45:00+01:00."
@@ -25,7 +25,7 @@ def store_blackout(values: dict[str, Any], now: datetime) -> bool:
         faults["cause"] = f"Write one of {', '.join(Cause)}."
     if faults:
         raise BadKeys(faults)
-    points = {named(SupplyPoint, "point", code) for code in codes}
+    points = {stock.point(code) for code in codes}
     known = Outage.objects.filter(start_at=values["start"], points__in=points).first()
     outage = known or Outage()
     if store(outage, values, TIME_KEYS, lambda row: save_outage(row, points)):

@@ -4,13 +4,13 @@ from collections.abc import Callable
 from datetime import date, datetime
 from typing import Any
 
-from billing.contracts import BadTerms, save_contract, set_terms
+from billing.contracts import BadTerms, checked_terms, save_contract, set_terms
 from billing.documents.issue import set_next_number
 from billing.models import Contract, Document, Supplier
-from curves.codes import authorise
-from curves.models import Member, SupplyPoint, User
+from curves.models import Authorisation, Member, SupplyPoint, SupplyTerms, User
 from portal.book.outages import store_blackout
-from portal.book.records import BadKeys, named, store
+from portal.book.records import BadKeys, store
+from portal.book.stock import Stock
 
 Values = dict[str, Any]
 CONTRACT_KEYS = {"start": "start_date", "end": "last_date", "agreed_end": "agreed_last_date", "plan": "plan_code"}
@@ -18,7 +18,7 @@ CONTRACT_KEYS = {"start": "start_date", "end": "last_date", "agreed_end": "agree
 COMMON_TERMS = ("vat_percent", "payment_days", "invoice_months")
 
 
-def store_supplier(values: Values, now: datetime) -> bool:
+def store_supplier(values: Values, stock: Stock, now: datetime) -> bool:
     numbers = values.pop("next_number", {})
     if not isinstance(numbers, dict) or not all(
         len(year) == 4 and year.isdecimal() and type(number) is int and number < 10**9
@@ -31,11 +31,13 @@ def store_supplier(values: Values, now: datetime) -> bool:
     return store(Supplier.objects.first() or Supplier(), values)
 
 
-def store_member(values: Values, now: datetime) -> bool:
-    return store(Member.objects.filter(code=str(values.get("code"))).first() or Member(), values)
+def store_member(values: Values, stock: Stock, now: datetime) -> bool:
+    if member := stock.members.get(str(values.get("code"))):
+        return store(member, values)
+    return store(Member(), values, save=stock.add_member)
 
 
-def store_person(values: Values, now: datetime) -> bool:
+def store_person(values: Values, stock: Stock, now: datetime) -> bool:
     if rights := values.keys() - {"email", "name", "member", "language", "authorised", "manager"}:
         raise BadKeys(dict.fromkeys(rights, "There is no such key. Staff accounts are made in the admin."))
     if not isinstance(authorised := values.pop("authorised", False), bool):
@@ -44,50 +46,76 @@ def store_person(values: Values, now: datetime) -> bool:
         if not isinstance(values["manager"], bool):
             raise BadKeys({"manager": "Write true or false."})
         values["is_manager"] = values.pop("manager")
-    member = named(Member, "member", values.get("member"))
-    if (person := User.objects.filter(email__iexact=str(values.get("email"))).first()) is None:
+    values["member"] = member = stock.member(values.get("member"))
+    if (person := stock.people.get(str(values.get("email")).lower())) is None:
         person = User()
         person.set_unusable_password()
-    elif person.member != member:
+        changed = store(person, values, save=stock.add_person, check_constraints=False)
+    elif person.member_id != member.pk:
         raise BadKeys({"email": "This address belongs to someone outside that member."})
-    changed = store(person, values | {"member": member})
+    else:
+        changed = store(person, values)
     # Loading an old book again must not undo a revocation.
-    if authorised and not person.authorisations.exists():
-        changed = bool(authorise(person, now))
+    if authorised and person.pk not in stock.ever_authorised_ids:
+        stock.add(Authorisation(person=person, member=member, granted_at=now))
+        return True
     return changed
 
 
-def store_point(values: Values, now: datetime) -> bool:
-    member = named(Member, "member", values.get("member"))
-    point = SupplyPoint.objects.filter(code=str(values.get("code"))).first() or SupplyPoint()
-    if point.pk and point.member != member and point.supplies.exists():
+def store_point(values: Values, stock: Stock, now: datetime) -> bool:
+    values["member"] = member = stock.member(values.get("member"))
+    if (point := stock.points.get(str(values.get("code")))) is None:
+        return store(SupplyPoint(), values, save=stock.add_point)
+    if point.member_id != member.pk and point.supplies.exists():
         raise BadKeys({"member": f"This point has contracts with {point.member.code}, and cannot change member."})
-    return store(point, values | {"member": member})
+    return store(point, values)
 
 
-def store_contract(values: Values, now: datetime) -> bool:
-    point, start = named(SupplyPoint, "point", values.get("point")), values.get("start")
+def store_contract(values: Values, stock: Stock, now: datetime) -> bool:
+    values["point"], start = stock.point(values.get("point")), values.get("start")
     terms, changes = values.pop("terms", {}), values.pop("changes", [])
     if not isinstance(terms, dict):
         raise BadKeys({"terms": "Write them under [contract.terms]."})
     if not isinstance(changes, list) or not all(isinstance(c, dict) and type(c.get("from")) is date for c in changes):
         raise BadKeys({"changes": "Write each under [[contract.changes]], with a date in `from`."})
     terms |= {key: values.pop(key) for key in COMMON_TERMS if key in values}
-    known = Contract.objects.filter(point=point, start_date=start).first() if type(start) is date else None
-    contract = known or Contract()
-    changed = store(contract, values | {"point": point}, CONTRACT_KEYS, save_contract)
-    for change in [{"from": contract.start_date}, *sorted(changes, key=lambda change: change["from"])]:
-        since = change.pop("from")
-        terms |= change
-        try:
+    try:
+        if contract := stock.contracts.get((values["point"].pk, start)) if type(start) is date else None:
+            changed = store(contract, values, CONTRACT_KEYS, save_contract)
+            return _store_terms(contract, [terms | {"from": start}, *_dated(terms, changes)]) or changed
+        store(contract := Contract(), values, CONTRACT_KEYS, _save_new_contract)
+        opening = checked_terms(contract, terms).model_dump(mode="json")
+        stock.add(SupplyTerms(supply=contract, start_date=contract.start_date, values=opening), changes=contract.point)
+        if changes:
+            stock.write()
+            _store_terms(contract, _dated(terms, changes))
+    except BadTerms as bad:
+        raise BadKeys(bad.by_term) from None
+    return True
+
+
+def _save_new_contract(contract: Contract) -> None:
+    """`save_contract` without what only a change needs."""
+    contract.has_curves = contract.plan.has_curves
+    contract.save()
+
+
+def _dated(terms: Values, changes: list[Values]) -> list[Values]:
+    """All the terms from each change on."""
+    return [terms := terms | change for change in sorted(changes, key=lambda change: change["from"])]
+
+
+def _store_terms(contract: Contract, dated: list[Values]) -> bool:
+    stored, changed = dict(contract.plan_terms.changes), False
+    for terms in dated:
+        since = terms.pop("from")
+        if changed or stored.get(since) != checked_terms(contract, terms):
             changed |= set_terms(contract, since, terms)
-        except BadTerms as bad:
-            raise BadKeys(bad.by_term) from None
     return changed
 
 
 # In the order of storing: each refers only to those before it.
-TABLES: dict[str, Callable[[Values, datetime], bool]] = {
+TABLES: dict[str, Callable[[Values, Stock, datetime], bool]] = {
     "supplier": store_supplier,
     "member": store_member,
     "person": store_person,

@@ -1,32 +1,46 @@
 """The readings folder of a book."""
 
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
-from curves.files.contents import Ambiguous, Answers
+from curves.files.contents import Ambiguous, Answers, PointReadings
+from curves.files.disk import bytes_of, opened
 from curves.files.read import read_file
 from curves.models import SupplyPoint
+from curves.readings.history import pack_history
+from curves.readings.packing import Row, unpack
 from curves.readings.series import read_record
 from curves.refusals import Refusal
 from curves.rules.clock import Period
 from curves.rules.readings import Readings, Source
+from portal.book.spool import Spool
 
 
 @dataclass(frozen=True)
 class BookReadings:
     """What one file says of one point."""
 
-    point_code: str
     where: str
-    readings: Readings
-    if_hourly: Readings | None = None
+    rows: list[Row]
+    if_hourly: list[Row] | None = None
     """The other way to read a few rows that are all on the hour."""
 
 
-def read_readings(path: Path, name: str) -> list[BookReadings]:
-    data = path.read_bytes()
+def read_readings(path: Path, name: str, by_point: Spool[BookReadings]) -> None:
+    # Imported here to keep Polars out of start-up.
+    from curves.files.own_export import Unusual, read_points
+
+    with suppress(Unusual), opened(path) as file:
+        by_point.add_all(_packed(name, point, point) for point in read_points(file, name))
+        return
+    by_point.add_all(_of_any_layout(bytes_of(path), name))
+
+
+def _of_any_layout(data: bytes, name: str) -> Iterator[tuple[str, BookReadings]]:
     try:
         points = hourly = read_file(data, name).points
     except Ambiguous as ambiguous:
@@ -36,34 +50,32 @@ def read_readings(path: Path, name: str) -> list[BookReadings]:
         points, hourly = (read_file(data, name, Answers(minutes=minutes)).points for minutes in (15, 60))
     if not points or not all(each.point_code for each in points):
         raise Refusal("This file does not give readings of a named point. Write it as point,start,kwh,quality.")
-    return [
-        BookReadings(
-            str(each.point_code),
-            each.where or name,
-            each.readings,
-            other.readings if len(other.readings) != len(each.readings) else None,
-        )
-        for each, other in zip(points, hourly, strict=True)
-    ]
+    return (_packed(name, each, other) for each, other in zip(points, hourly, strict=True))
 
 
-def joined(point: SupplyPoint, parts: list[BookReadings]) -> Readings:
+def _packed(name: str, point: PointReadings, hourly: PointReadings) -> tuple[str, BookReadings]:
+    if_hourly = pack_history(hourly.readings) if len(hourly.readings) != len(point.readings) else None
+    return str(point.point_code), BookReadings(point.where or name, pack_history(point.readings), if_hourly)
+
+
+def joined(point: SupplyPoint, parts: list[BookReadings]) -> list[Row]:
     """Rows too few to show their interval take that of the point's nearest readings, in the book or already stored."""
-    certain = [part.readings for part in parts if part.if_hourly is None]
-    return Readings.joined([_settled(point, part, certain) for part in parts])
+    certain = [row for part in parts if part.if_hourly is None for row in part.rows]
+    return [row for part in parts for row in _settled(point, part, certain)]
 
 
-def _settled(point: SupplyPoint, part: BookReadings, certain: list[Readings]) -> Readings:
+def _settled(point: SupplyPoint, part: BookReadings, certain: list[Row]) -> list[Row]:
     if part.if_hourly is None:
-        return part.readings
-    known = Readings.joined([*certain, _stored_near(point, part.readings.period)])
+        return part.rows
+    by_quarter = unpack(part.rows)
+    known = Readings.joined([unpack(certain), _stored_near(point, by_quarter.period)])
     if not len(known):
         raise Refusal(
             f"The rows of {part.where} are on the hour, and too few to show whether each is an hour or a quarter-hour. "
             "Add a column called minutes, with 60 or 15."
         )
-    doubtful = np.setdiff1d(part.if_hourly.quarter, part.readings.quarter)[0]
-    return part.if_hourly if known.by_hour[np.abs(known.quarter - doubtful).argmin()] else part.readings
+    doubtful = np.setdiff1d(unpack(part.if_hourly).quarter, by_quarter.quarter)[0]
+    return part.if_hourly if known.by_hour[np.abs(known.quarter - doubtful).argmin()] else part.rows
 
 
 def _stored_near(point: SupplyPoint, period: Period) -> Readings:

@@ -27,38 +27,46 @@ class BadKeys(Refusal):
         super().__init__(*by_key.values())
 
 
-def named(model: type[M], key: str, code: object) -> M:
-    """The member or point that a key refers to by its code."""
-    if code is None:
-        raise BadKeys({key: "This key is required."})
-    if (found := model._default_manager.filter(code=str(code)).first()) is None:
-        raise BadKeys({key: f"There is no {key} {code!r}, in the book or loaded before."})
-    return found
-
-
 def store(
-    row: M, values: Mapping[str, Any], renamed: Mapping[str, str] = {}, save: Callable[[M], None] | None = None
+    row: M,
+    values: Mapping[str, Any],
+    renamed: Mapping[str, str] = {},
+    save: Callable[[M], None] | None = None,
+    *,
+    check_constraints: bool = True,
 ) -> bool:
-    """Set the given fields, validate and save, and say whether anything changed. `renamed` maps keys to fields."""
+    """Set the given fields, validate and save, and say whether anything changed. `renamed` maps keys to fields.
+
+    The caller has looked up the row by what is unique in it, and the rows that it refers to. Neither is queried again.
+    """
     fields = {field.name: field for field in row._meta.fields if field.editable and not field.primary_key}
-    before, faults = None if row._state.adding else model_to_dict(row), {}
+    before, faults, found = None if row._state.adding else model_to_dict(row, fields), {}, set()
     for key, value in values.items():
         if (field := fields.get(renamed.get(key, key))) is None:
             faults[key] = "There is no such key. Check its spelling."
+        elif field.is_relation and not isinstance(value, models.Model):
+            faults[key] = "A book cannot set this. Choose it in the admin."
         elif wanted := _wrong_type(field, value):
             faults[key] = f"Write {wanted}."
         else:
             setattr(row, field.name, value)
+            found |= {field.name} if field.is_relation else set()
+    if not faults and before == model_to_dict(row, fields):
+        return False
     try:
-        row.full_clean()
+        row.full_clean(exclude=found, validate_unique=False, validate_constraints=check_constraints)
     except ValidationError as invalid:
         keys = {name: key for key, name in renamed.items()} | {"__all__": ""}
         faults = {keys.get(name, name): " ".join(causes) for name, causes in invalid.message_dict.items()} | faults
     if faults:
         raise BadKeys(faults)
-    if before == model_to_dict(row):
+    if before == (after := model_to_dict(row, fields)):
         return False
-    (save or type(row).save)(row)
+    if save:
+        save(row)
+    else:
+        # Only what differs, since the row may have been read some time ago.
+        row.save(update_fields=before and [name for name in after if after[name] != before[name]])
     return True
 
 
