@@ -9,6 +9,8 @@ import environ
 from csp.constants import NONE, SELF, UNSAFE_INLINE
 
 from portal.home_folder import kept_secret, prepared_home
+from portal.hosting import environment
+from portal.logs.lines import logging_settings
 from portal.staff.look import UNFOLD  # noqa: F401
 
 # Lets Django's generic classes take type arguments at run time.
@@ -22,15 +24,25 @@ HOME = prepared_home()
 IS_DEMO = env.bool("OROBIE_IS_DEMO", False)
 
 DEBUG = env.bool("OROBIE_DEBUG", False)
-SECRET_KEY = env.str("OROBIE_SECRET_KEY", "") or kept_secret(HOME / "secret-key")
+HAS_SECRET_KEY = bool(env.str("OROBIE_SECRET_KEY", ""))
+SECRET_KEY = env.str("OROBIE_SECRET_KEY") if HAS_SECRET_KEY else kept_secret(HOME / "secret-key")
 SECRET_KEY_FALLBACKS = env.list("OROBIE_OLD_SECRET_KEYS", default=[])
-SITE_URL = env.str("OROBIE_URL", "http://127.0.0.1:8000").rstrip("/")
-ALLOWED_HOSTS = [urlsplit(SITE_URL).hostname, "127.0.0.1", "localhost"]
+
+HAS_SITE_URL = bool(env.str("OROBIE_URL", ""))
+SITE_URL = environment.site_url(env.str("OROBIE_URL")) if HAS_SITE_URL else "http://127.0.0.1:8000"
+ALLOWED_HOSTS = environment.allowed_hosts(SITE_URL)
 CSRF_TRUSTED_ORIGINS = [SITE_URL]
-SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SITE_URL.startswith("https://")
+TRUSTED_PROXIES = environment.proxy_networks(env.list("OROBIE_PROXIES", default=[]))
+SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SITE_URL.startswith("https://")
+if SECURE_SSL_REDIRECT:
+    LANGUAGE_COOKIE_SECURE = SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_SSL_HOST = urlsplit(SITE_URL).netloc
+    SECURE_REDIRECT_EXEMPT = [r"^health$"]
 
 INSTALLED_APPS = [
     "portal",
+    "portal.hosting",
     "billing",
     "curves",
     "unfold.apps.BasicAppConfig",
@@ -42,13 +54,15 @@ INSTALLED_APPS = [
     "portal.apps.AssetsConfig",
     "allauth",
     "allauth.account",
-    "allauth.mfa",
+    "portal.accounts.apps.SecondFactorConfig",
     "django_htmx",
 ]
 MIDDLEWARE = [
+    "portal.hosting.proxies.trust_proxies",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "portal.middleware.stamp_arrival",
+    "portal.logs.requests.log_requests",
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
@@ -58,6 +72,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "portal.audit.actors.attribute_changes",
     "portal.middleware.use_own_language",
+    "portal.accounts.second_factor.require_second_factor",
     "portal.visits.see_as_member",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
@@ -101,7 +116,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 # Rate limits live here, so that they hold across processes and restarts, and while Redis is down.
 CACHES = {
     "default": {
-        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+        "BACKEND": "portal.hosting.cache.LimitsCache",
         "LOCATION": "portal_cache",
         "OPTIONS": {"MAX_ENTRIES": 100_000},
     }
@@ -135,8 +150,11 @@ ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
 ACCOUNT_SESSION_REMEMBER = True
 ACCOUNT_LOGOUT_REDIRECT_URL = "account_login"
 ACCOUNT_LOGIN_ON_PASSWORD_RESET = True
+# allauth's five a minute would let anyone fill a mailbox.
+ACCOUNT_RATE_LIMITS = {"reset_password": "20/m/ip,5/15m/key"}
 # Nobody signs up or chooses their own address, so nobody can enrol under another's.
 MFA_ALLOW_UNVERIFIED_EMAIL = True
+MFA_ADAPTER = "portal.accounts.second_factor.SecondFactorAdapter"
 MFA_TOTP_ISSUER = "Orobie"
 MFA_TOTP_TOLERANCE = 1
 
@@ -163,11 +181,16 @@ STATICFILES_FINDERS = [
     "django.contrib.staticfiles.finders.AppDirectoriesFinder",
     "portal.assets.PackageFinder",
 ]
+# The demo empties its file store, so it never takes a real one.
+files, storage, storage_options = (
+    "" if IS_DEMO else env.str(name, "") for name in ("OROBIE_FILES", "OROBIE_STORAGE", "OROBIE_STORAGE_OPTIONS")
+)
+HAS_FILE_STORE = bool(files or storage)
 # Private: no URL serves this folder, and each download checks its owner.
-MEDIA_ROOT = HOME / "files"
+MEDIA_ROOT = environment.files_folder(files) if files else HOME / "files"
 INBOX = Path(env.str("OROBIE_INBOX", "") or HOME / "inbox").expanduser()
 STORAGES = {
-    "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
+    "default": environment.file_storage(files, storage, storage_options),
     "staticfiles": {"BACKEND": "portal.assets.AssetStorage"},
 }
 
@@ -185,10 +208,4 @@ CONTENT_SECURITY_POLICY = {
     }
 }
 
-LOGGING = {
-    "version": 1,
-    "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s %(message)s"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    "root": {"handlers": ["stderr"], "level": env.str("OROBIE_LOG_LEVEL", "WARNING")},
-}
+LOGGING = logging_settings(environment.log_level(env.str("OROBIE_LOG_LEVEL", "") or "WARNING"))

@@ -1,3 +1,5 @@
+from allauth.mfa.recovery_codes.internal.auth import RecoveryCodes
+
 from tests.builders import PASSWORD
 
 
@@ -7,3 +9,8 @@ def sign_in(page, person):
     page.fill("[name=password]", PASSWORD)
     with page.expect_navigation():
         page.press("[name=password]", "Enter")
+    if "/second-factor/authenticate/" in page.url:
+        # The app's code would work only once in each half minute.
+        page.fill("[name=code]", RecoveryCodes.activate(person).get_unused_codes()[0])
+        with page.expect_navigation():
+            page.press("[name=code]", "Enter")

@@ -4,6 +4,7 @@ from datetime import date, datetime
 from itertools import count
 
 import numpy as np
+from allauth.mfa.totp.internal.auth import TOTP, generate_totp_secret
 from django.utils import timezone
 from stdnum import luhn
 
@@ -62,10 +63,14 @@ def make_contract(point=None, start=date(2025, 1, 1), last=date(2025, 12, 31), t
     return contract
 
 
-def make_person(member=None, **fields):
+def make_person(member=None, *, enrolled=True, **fields):
+    """Staff get the second factor that they need, unless they are not to be enrolled yet."""
     serial = next(_serial)
     defaults = {"email": f"person{serial}@example.com", "name": f"Person {serial}", "member": member}
-    return User.objects.create_user(password=PASSWORD, **defaults | fields)
+    person = User.objects.create_user(password=PASSWORD, **defaults | fields)
+    if person.is_staff and enrolled:
+        TOTP.activate(person, generate_totp_secret())
+    return person
 
 
 def give_code(person):

@@ -24,6 +24,10 @@ class AccountAdapter(DefaultAccountAdapter):
     def get_password_change_redirect_url(self, request: HttpRequest) -> str:
         return reverse("home")
 
+    def _get_login_attempts_cache_key(self, request: HttpRequest, **credentials: Any) -> str:
+        """allauth counts by Host header too, so each port written in it would give five more guesses."""
+        return str(credentials.get("email", credentials.get("username", ""))).lower()
+
     def send_password_reset_mail(self, user: User, email: str, context: dict[str, Any]) -> None:
         """Not through the outbox, which would keep a link that opens the account."""
         subject, body = compose(user, "password_reset", urlsplit(context["password_reset_url"]).path)

@@ -7,7 +7,8 @@ from ninja.errors import HttpError, Throttled
 from ninja.security import HttpBearer
 
 from curves.models import SupplyPoint
-from portal.api.tokens import count_request, live_token
+from portal.api.errors import TooManyUnknownTokens
+from portal.api.tokens import count_request, count_unknown, live_token
 from portal.http import Request
 from portal.models.tokens import Scope, Token
 
@@ -24,11 +25,13 @@ class BearerToken(HttpBearer):
         self.scope = scope
 
     def authenticate(self, request: HttpRequest, token: str) -> Token | None:
+        now = timezone.now()
         if (found := live_token(token)) is None:
+            if not count_unknown(request.META["REMOTE_ADDR"], now):
+                raise TooManyUnknownTokens(wait=60 - now.second)
             return None
         if found.person and found.person.language and "Accept-Language" not in request.headers:
             translation.activate(found.person.language)
-        now = timezone.now()
         if not count_request(found, now):
             raise Throttled(wait=60 - now.second)
         if self.scope not in found.scopes:

@@ -29,6 +29,10 @@ CODES = {
 }
 
 
+class TooManyUnknownTokens(Throttled):
+    pass
+
+
 class Failure(BaseModel):
     error: str = Field(examples=list(CODES.values()))
     causes: list[str]
@@ -79,6 +83,8 @@ def _answer(request: HttpRequest, error: Any) -> HttpResponse:
             return response
         case Throttled():
             cause = _("This token has used its requests for this minute. Try again in %(seconds)s s.")
+            if isinstance(error, TooManyUnknownTokens):
+                cause = _("Too many tokens that are not in force came from your address. Check the token.")
             response = failure(429, [cause % {"seconds": error.wait}])
             response["Retry-After"] = str(error.wait)
             return response

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from datetime import datetime
 from hashlib import sha256
 
+from django.core.cache import cache
 from django.db import transaction
 from django.db.models import Case, F, Q, Value, When
 from django.utils.translation import gettext as _
@@ -15,6 +16,7 @@ from portal.models.tokens import REQUESTS_PER_MINUTE, Scope, Token
 
 PERSONAL_SCOPES = (Scope.READ, Scope.DOCUMENTS, Scope.CURVES)
 MAX_PERSONAL_TOKENS = 10
+UNKNOWN_PER_MINUTE = 20
 
 
 @transaction.atomic
@@ -70,6 +72,13 @@ def count_request(token: Token, now: datetime) -> bool:
             last_used_at=Case(When(last_used_at__gt=now, then=F("last_used_at")), default=Value(now)),
         )
     )
+
+
+def count_unknown(address: str, now: datetime) -> bool:
+    """Whether this address may try one more dead token this minute. Past its limit, it causes no more writing."""
+    turns = [f"unknown-token:{address}:{now:%H%M}:{turn}" for turn in range(UNKNOWN_PER_MINUTE)]
+    taken = cache.get_many(turns)
+    return any(cache.add(turn, True, timeout=120) for turn in turns if turn not in taken)
 
 
 def _objections_to_personal(person: User, scopes: Collection[str]) -> list[str]:

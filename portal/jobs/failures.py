@@ -17,6 +17,8 @@ from curves.refusals import Refusal
 from portal.audit.jobs import AttributedTask
 from portal.jobs.celery import TICK, app
 from portal.jobs.queue import enqueue
+from portal.logs import jobs  # noqa: F401
+from portal.logs.redaction import redact
 from portal.models import FailedJob
 
 logger = logging.getLogger(__name__)
@@ -61,8 +63,8 @@ def retry(job: FailedJob) -> None:
 def _record(name: str, arguments: str, error: Exception, now: datetime, *, is_sweep: bool) -> None:
     # PostgreSQL stores no NUL, and an error may quote a broken file.
     latest = {
-        "error": f"{type(error).__name__}: {error}"[:_ERROR_LENGTH].replace("\0", ""),
-        "traceback": "".join(traceback.format_exception(error)).replace("\0", ""),
+        "error": redact(f"{type(error).__name__}: {error}")[:_ERROR_LENGTH].replace("\0", ""),
+        "traceback": redact("".join(traceback.format_exception(error))).replace("\0", ""),
         "last_failed_at": now,
     }
     FailedJob.objects.update_or_create(

@@ -6,7 +6,7 @@ from typing import Any
 
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import Q, QuerySet, Subquery
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
@@ -15,8 +15,9 @@ from curves.models import Member, User
 from curves.refusals import Refusal
 from portal.accounts.mail import announce_code
 from portal.attachments import store_attachment
+from portal.audit.scope import history_of
 from portal.mail.outbox import post
-from portal.models import AccessRequest, CalendarFeed
+from portal.models import AccessRequest, AuditEntry, CalendarFeed
 from portal.people.mail import send_directly
 
 Kind, Status = AccessRequest.Kind, AccessRequest.Status
@@ -67,6 +68,11 @@ def decline(asked: AccessRequest, reason: str, *, by: User, now: datetime) -> No
 @transaction.atomic
 def issue_code(person: User, *, by: User, now: datetime) -> None:
     """This also answers whatever the person was waiting for."""
+    if by != person and _has_readdressed(by, person):
+        raise Refusal(
+            _("You changed the address of %(person)s, so someone else on the staff must issue the code.")
+            % {"person": person}
+        )
     codes.issue_code(person)
     waiting_for(person).update(status=Status.APPROVED, closed_by=by, closed_at=now)
     announce_code(person)
@@ -74,11 +80,14 @@ def issue_code(person: User, *, by: User, now: datetime) -> None:
 
 @transaction.atomic
 def revoke(person: User, *, by: User, now: datetime) -> None:
-    """End the authorisation, or withdraw the request for one."""
+    """End the authorisation or its request. Whoever was switched off or moved loses, for good, what they held."""
     # In this order, an approval that is under way finishes first and is then revoked.
     _withdraw(person, by, now)
     was_authorised = codes.authorisation_of(person) is not None
     codes.revoke(person, now)
+    person.tokens.filter(revoked_at=None).exclude(member=person.member_id).update(revoked_at=now)
+    if not person.is_active:
+        _void_credentials(person, now)
     if was_authorised:
         post(person, "authorisation_revoked", reverse("people"), now, about=now.isoformat(), context={"by": by})
 
@@ -89,12 +98,8 @@ def remove(person: User, *, by: User, now: datetime) -> None:
     if list(_managers(_lock_member_of(person))) == [person]:
         raise Refusal(_("%(person)s is the only manager. Invite another manager first.") % {"person": person})
     person.is_active = person.is_manager = False
-    # Sessions are signed with the password: they stay dead even if the person is invited back.
-    person.set_unusable_password()
-    person.save(update_fields=["is_active", "is_manager", "password"])
+    person.save(update_fields=["is_active", "is_manager"])
     revoke(person, by=by, now=now)
-    person.tokens.filter(revoked_at=None).update(revoked_at=now)
-    CalendarFeed.objects.filter(person=person).delete()
 
 
 @transaction.atomic
@@ -102,10 +107,33 @@ def guard_changed_address(person: User, old_email: str, *, by: User, now: dateti
     """Whoever reads the new address can sign in as the person: leave no code there, and let the member know."""
     _withdraw(person, by, now)
     codes.void_code(person)
+    if person != by:
+        # Or the address could be changed back, with a password chosen meanwhile.
+        _void_credentials(person, now)
     context, path = {"subject": person, "old_email": old_email}, reverse("people")
     transaction.on_commit(lambda: send_directly(person, old_email, "email_changed", path, context))
     for manager in _managers(person.member).exclude(pk=person.pk) if person.member else []:
         post(manager, "email_changed", path, now, about=f"{person.pk}:{now.isoformat()}", context=context)
+
+
+def _void_credentials(person: User, now: datetime) -> None:
+    # Sessions and reset links are signed with the password: they stay dead even if the person comes back.
+    person.set_unusable_password()
+    person.save(update_fields=["password"])
+    person.tokens.filter(revoked_at=None).update(revoked_at=now)
+    CalendarFeed.objects.filter(person=person).delete()
+
+
+def _has_readdressed(staff: User, person: User) -> bool:
+    """Whether they chose the present address of someone who had already been authorised, and so may be reading it."""
+    first_granted_at = person.authorisations.order_by("granted_at").values("granted_at")[:1]
+    changes = AuditEntry.objects.filter(
+        history=history_of(person),
+        action=AuditEntry.Action.CHANGED,
+        changes__has_key="email",
+        recorded_at__gte=Subquery(first_granted_at),
+    )
+    return changes.values_list("actor", flat=True).first() == staff.pk
 
 
 def _lock_member_of(person: User) -> Member:

@@ -12,3 +12,5 @@ class Command(createsuperuser.Command):
     def handle(self, *args: Any, **options: Any) -> None:
         prepare_database()
         super().handle(*args, **options)
+        if options["verbosity"]:
+            self.stderr.write("The first sign-in will ask you to set up an authenticator app.", style_func=str)

@@ -20,7 +20,8 @@ def test_an_address_signs_in_whatever_its_case(client, viewer):
 
 
 def test_staff_of_no_member_land_in_the_admin(client, staff):
-    assert client.get(sign_in(client, staff.email).url).url == "/admin/"
+    client.force_login(staff)
+    assert client.get("/").url == "/admin/"
 
 
 def test_a_switched_off_account_stays_out(client):
@@ -31,6 +32,12 @@ def test_a_switched_off_account_stays_out(client):
 def test_guessing_is_stopped_even_for_the_right_password(client, viewer):
     for _ in range(5):
         sign_in(client, viewer.email, "a guess")
+    assert "Too many" in sign_in(client, viewer.email).text
+
+
+def test_another_host_header_gives_no_more_guesses(client, viewer):
+    for port in range(1, 6):
+        client.post(LOGIN, {"login": viewer.email, "password": "a guess"}, headers={"Host": f"localhost:{port}"})
     assert "Too many" in sign_in(client, viewer.email).text
 
 

@@ -1,0 +1,1 @@
+"""How an installation meets the network: its address, proxies and file store, as the environment gives them."""
