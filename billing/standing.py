@@ -1,5 +1,6 @@
 """A contract's bonuses up to a day, running periods included. Nothing is stored here."""
 
+from collections.abc import Mapping
 from datetime import date, datetime
 
 from billing.models import Contract
@@ -8,6 +9,8 @@ from curves.planning.deadlines import verdicts
 from curves.planning.plan import compare_with_plan
 from curves.readings.series import read_series
 from curves.rules.clock import Period
+from curves.rules.deadlines import Verdict
+from curves.rules.deviations import Comparison
 from curves.rules.readings import Series
 
 
@@ -17,10 +20,14 @@ def series_through(contract: Contract, through: date) -> Series:
 
 def scoring_of(contract: Contract, series: Series, now: datetime) -> Scoring:
     """`series` runs from the contract's first day. Raises `NoCurve`."""
+    return scoring_from(contract, compare_with_plan(contract, series), verdicts(contract.point, series.period, now))
+
+
+def scoring_from(contract: Contract, hours: Comparison, by_week: Mapping[date, Verdict]) -> Scoring:
     return Scoring(
         supplied=contract.period,
         agreed=contract.agreed_period,
         terms=contract.plan_terms,
-        hours=compare_with_plan(contract, series),
-        excluded_weeks={week for week, found in verdicts(contract.point, series.period, now).items() if found.excluded},
+        hours=hours,
+        excluded_weeks={week for week, verdict in by_week.items() if verdict.excluded},
     )

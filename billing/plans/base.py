@@ -32,7 +32,7 @@ class Facts(Generic[T]):
     indices: Indices
     rates: tuple[DatedRate, ...] = ()
     """Those that name the contract's plan."""
-    first_typical_wh: Ints | None = None
+    read_first_typical_wh: Callable[[], Ints | None] = lambda: None
     """The typical curve that the contract began with."""
     outages: tuple[Interruption, ...] = ()
     other_contracts: Mapping[Period, Terms] = field(default_factory=dict)

@@ -10,11 +10,11 @@ from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from math import floor
 
 from billing.rules.charges import Due, Unit
-from billing.rules.money import rounded, to_cents
+from billing.rules.money import cost_cents, rounded
 from billing.rules.terms import BonusTerms, Tiers
 from curves.rules.clock import Period, add_months, monday_of
 from curves.rules.deviations import Comparison, Tally
@@ -67,7 +67,7 @@ class Bonus:
         return self.cents_at(self.rate_eur_mwh)
 
     def cents_at(self, rate_eur_mwh: Decimal) -> int:
-        return to_cents(Fraction(to_mwh(self.base_wh)) * Fraction(rate_eur_mwh))
+        return cost_cents(to_mwh(self.base_wh), rate_eur_mwh)
 
 
 @dataclass(frozen=True)
@@ -152,19 +152,24 @@ class Result:
 
 
 def bonuses_for(
-    span: Span, tally: Tally, base_wh: int, terms: BonusTerms | None, hours_scale: Fraction = Fraction(1)
+    span: Span, tally: Tally, base_wh: int, terms: BonusTerms | None, hours_scale: Fraction | int = 1
 ) -> tuple[Bonus, Bonus]:
     """Programming and regularity. Without terms, the period does not count and has no tiers."""
 
-    def bonus(code: str, measure: Fraction | None, scale: Fraction) -> Bonus:
+    def bonus(code: str, measure: Fraction | None, scale: Fraction | int) -> Bonus:
         tiers: Tiers = getattr(terms, code) if terms else ()
-        return Bonus(code, measure, tuple(Step(Fraction(tier.up_to) * scale, tier.rate) for tier in tiers), base_wh)
+        return Bonus(code, measure, _steps(tiers, scale), base_wh)
 
     irregularity = tally.irregularity
     return (
         bonus(f"programming_{span}", Fraction(tally.deviating_hours), hours_scale),
-        bonus(f"regularity_{span}", None if irregularity is None else irregularity * 100, Fraction(1)),
+        bonus(f"regularity_{span}", None if irregularity is None else irregularity * 100, 1),
     )
+
+
+@lru_cache(maxsize=256)
+def _steps(tiers: Tiers, scale: Fraction | int) -> tuple[Step, ...]:
+    return tuple(Step(Fraction(tier.up_to) * scale, tier.rate) for tier in tiers)
 
 
 @dataclass(frozen=True)
@@ -178,7 +183,7 @@ class Scoring:
     hours: Comparison
     excluded_weeks: Collection[date]
 
-    @property
+    @cached_property
     def startup(self) -> Period:
         return Period(self.supplied.start, add_months(self.supplied.start, self.terms.first.startup_months))
 
@@ -203,7 +208,7 @@ class Scoring:
     def _pooled(self, span: Span, periods: list[Period], agreed_count: int) -> Iterator[Result]:
         pool_wh, pool_known = 0, True
         for place, period in enumerate(self._begun(periods)):
-            status, tally = self._status(span, period), self.hours[period].tally()
+            status, tally = self._status(span, period), self.hours.tally(period)
             complete = tally.hours == period.hour_count
             if status == Status.COUNTED:
                 left = agreed_count - place
@@ -225,7 +230,7 @@ class Scoring:
 
     def _year(self, year: Period, place: int) -> Result:
         scored = year & Period(self.startup.end, date.max) or Period(year.end, year.end)
-        tally, whole = self.hours[scored].tally(), self.hours[year].tally()
+        tally, whole = self.hours.tally(scored), self.hours.tally(year)
         complete = whole.hours == year.hour_count
         if not scored:
             bonuses = bonuses_for(Span.YEAR, tally, 0, None)

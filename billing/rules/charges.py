@@ -6,7 +6,7 @@ from datetime import date
 from enum import StrEnum
 from fractions import Fraction
 
-from billing.rules.money import Exact, to_cents
+from billing.rules.money import Exact, cost_cents
 from curves.rules.clock import Period
 from curves.rules.readings import Gap
 
@@ -46,7 +46,7 @@ class Due:
 
     @property
     def amount_cents(self) -> int:
-        return to_cents(Fraction(self.quantity) * Fraction(self.price_eur))
+        return cost_cents(self.quantity, self.price_eur)
 
 
 class Lack(StrEnum):

@@ -11,11 +11,18 @@ Exact = Fraction | Decimal | int
 
 def rounded(value: Exact, places: int) -> Decimal:
     """Half away from zero, with no trailing zeros."""
-    return Decimal(_nearest(Fraction(value) * 10**places)) / Decimal(10) ** places
+    numerator, denominator = value.as_integer_ratio()
+    return Decimal(_nearest(numerator * 10**places, denominator)) / 10**places
 
 
 def to_cents(amount_eur: Exact) -> int:
-    return _nearest(Fraction(amount_eur) * 100)
+    return cost_cents(1, amount_eur)
+
+
+def cost_cents(quantity: Exact, price_eur: Exact) -> int:
+    # Plain integers, because a `Fraction` would reduce itself at every step.
+    (units, per_unit), (euros, per_euro) = quantity.as_integer_ratio(), price_eur.as_integer_ratio()
+    return _nearest(100 * units * euros, per_unit * per_euro)
 
 
 def to_euros(cents: int) -> Decimal:
@@ -29,7 +36,7 @@ class VatSummary:
 
     @property
     def vat_cents(self) -> int:
-        return _nearest(self.base_cents * Fraction(self.percent) / 100)
+        return _nearest(*(self.base_cents * Fraction(self.percent) / 100).as_integer_ratio())
 
 
 def vat_summaries(lines: Iterable[tuple[Decimal, int]]) -> list[VatSummary]:
@@ -40,6 +47,6 @@ def vat_summaries(lines: Iterable[tuple[Decimal, int]]) -> list[VatSummary]:
     return [VatSummary(percent, base) for percent, base in sorted(bases.items())]
 
 
-def _nearest(value: Fraction) -> int:
-    whole = (2 * abs(value.numerator) + value.denominator) // (2 * value.denominator)
-    return whole if value >= 0 else -whole
+def _nearest(numerator: int, denominator: int) -> int:
+    whole = (2 * abs(numerator) + denominator) // (2 * denominator)
+    return whole if numerator >= 0 else -whole

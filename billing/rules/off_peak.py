@@ -42,9 +42,9 @@ class OffPeak:
 def off_peak_figures(facts: Facts[Any], period: Period) -> OffPeak:
     """Raises `Lacking`."""
     actual_wh = facts.whole(period).hourly_wh
-    if facts.first_typical_wh is None:
+    if (first_typical_wh := facts.read_first_typical_wh()) is None:
         raise Lacking(Missing(Lack.CURVE, {"day": facts.supplied.start.isoformat()}))
-    typical_wh = facts.first_typical_wh[period.week_slots()]
+    typical_wh = first_typical_wh[period.week_slots()]
     off_peak = facts.calendar.bands(period) == facts.calendar.off_peak
     return OffPeak(*(int(wh.sum()) for wh in (actual_wh, actual_wh[off_peak], typical_wh, typical_wh[off_peak])))
 

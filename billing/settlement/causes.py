@@ -9,7 +9,7 @@ from hashlib import blake2b
 
 from billing.indices import read_indices
 from billing.market import read_prices
-from billing.models import Basis, Charge, Contract, Document, Line
+from billing.models import Basis, Charge, Contract, Line
 from billing.models.settlements import Priced
 from billing.rules.causes import (
     INDEX_FIGURES,
@@ -21,18 +21,16 @@ from billing.rules.causes import (
     Inputs,
     causes_of_change,
 )
-from curves.planning.plan import NoCurve, hourly_curve
+from billing.settlement.dossier import Dossier
+from curves.planning.plan import NoCurve
 from curves.readings.totals import read_totals
 from curves.rules.clock import Ints, Period, first_quarter
-from curves.rules.readings import Series
 from curves.rules.totals import Totals
 
 
-def name_causes(
-    contract: Contract, corrections: list[Line], charges: list[Charge], issued: list[Document], series: Series
-) -> None:
+def name_causes(dossier: Dossier, corrections: list[Line], charges: list[Charge], issued: list[Line]) -> None:
     """Call it at every settlement, with or without corrections: it also notes the inputs for the next one."""
-    fingerprints = _Fingerprints(contract, series)
+    contract, fingerprints = dossier.contract, _Fingerprints(dossier)
     # Losses take the price of their band's energy, and so whatever formed it.
     priced_as = {("losses", charge.month, charge.part): charge for charge in charges if charge.code == "energy"}
     due: dict[str, Inputs] = {
@@ -43,9 +41,8 @@ def name_causes(
         for charge in charges
     }
     billed_cents: Counter[str] = Counter()
-    for document in issued:
-        for line in document.lines.all():
-            billed_cents[_name(line)] += line.amount_cents
+    for line in issued:
+        billed_cents[_name(line)] += line.amount_cents
     billed = _note_inputs(contract, due, billed_cents)
 
     under_other_vat = Counter((line.month, line.code, line.part) for line in corrections)
@@ -75,7 +72,8 @@ def name_causes(
 
 def _note_inputs(contract: Contract, due: dict[str, Inputs], billed_cents: Counter[str]) -> dict[str, Inputs]:
     """Store today's inputs, and give those of what was billed: the latest that came to that very amount."""
-    stored = Basis.objects.filter(contract=contract).values_list("inputs", flat=True).first() or {}
+    basis = Basis.objects.filter(pk=contract.pk).values_list("inputs", flat=True).first()
+    stored = basis or {}
     billed: dict[str, Inputs] = {}
     kept: dict[str, list[Inputs]] = {}
     for name in due.keys() | stored.keys():
@@ -86,12 +84,7 @@ def _note_inputs(contract: Contract, due: dict[str, Inputs], billed_cents: Count
         if inputs := latest + [inputs for inputs in agreeing[:1] if inputs not in latest]:
             kept[name] = inputs
     if kept != stored:
-        Basis.objects.bulk_create(
-            [Basis(contract=contract, inputs=kept)],
-            update_conflicts=True,
-            unique_fields=["contract"],
-            update_fields=["inputs"],
-        )
+        Basis(contract_id=contract.pk, inputs=kept).save(force_insert=basis is None)
     return billed
 
 
@@ -110,33 +103,34 @@ def _digest(parts: Iterable[bytes]) -> str:
 
 
 class _Fingerprints:
-    def __init__(self, contract: Contract, series: Series) -> None:
-        self.contract, self.series = contract, series
-        self.terms = contract.plan_terms
-        self.drawn = [series.hourly_wh, series.hourly_tested_wh]
+    def __init__(self, dossier: Dossier) -> None:
+        self.dossier, self.contract, self.series = dossier, dossier.contract, dossier.facts.series
+        self.terms = self.contract.plan_terms
+        self._by_period: dict[tuple[Period, bool, bool], Inputs] = {}
 
     def of(self, charge: Charge) -> Inputs:
         period = charge.period
-        inputs: dict[str, str | int] = {
-            "cents": charge.amount_cents,
-            "price": f"{charge.price_eur.normalize():f}",
-            Cause.DATES: f"{charge.start_date} {charge.last_date}",
-            Cause.TERMS: self._terms(period),
-        }
-        hours = self.series.period.hours_of(period)
-        if charge.code not in READ_NO_READINGS:
-            read = self.drawn if charge.code in READ_CURVES else self.drawn[:1]
-            inputs[Cause.READINGS] = _digest(values[hours].tobytes() for values in read)
-            if totals := self._totals_read(period):
-                inputs[Cause.READINGS] = totals
+        read = period, charge.code not in READ_NO_READINGS, charge.code in READ_CURVES
+        if read not in self._by_period:
+            self._by_period[read] = self._of_period(*read)
+        inputs = {"cents": charge.amount_cents, "price": f"{charge.price_eur.normalize():f}", **self._by_period[read]}
         if charge.code == "reactive":
             inputs[Cause.READINGS] = f"{inputs[Cause.READINGS]} {self._reactive(period)}"
-        if charge.code in READ_CURVES and self._curve_wh is not None:
-            inputs[Cause.CURVE] = _digest([self._curve_wh[hours].tobytes()])
         if charge.code in READ_INDICES:
             inputs[Cause.INDEX] = _digest(text for month, text in self._indices if month & period)
         if "carried_wh" in charge.figures and not charge.code.endswith("_year"):
             inputs[Cause.CARRY_OVER] = charge.figures["carried_wh"]
+        return inputs
+
+    def _of_period(self, period: Period, reads_readings: bool, reads_curve: bool) -> Inputs:
+        """What most lines of a period have in common."""
+        inputs: dict[str, str] = {Cause.DATES: f"{period.start} {period.last_day}", Cause.TERMS: self._terms(period)}
+        hours = self.series.period.hours_of(period)
+        if reads_readings:
+            read = [self.series.hourly_wh, self.series.hourly_tested_wh] if reads_curve else [self.series.hourly_wh]
+            inputs[Cause.READINGS] = self._totals_read(period) or _digest(values[hours].tobytes() for values in read)
+        if reads_curve and self._curve_wh is not None:
+            inputs[Cause.CURVE] = _digest([self._curve_wh[hours].tobytes()])
         return inputs
 
     def of_price(self, charge: Charge) -> Inputs:
@@ -184,7 +178,7 @@ class _Fingerprints:
     @cached_property
     def _curve_wh(self) -> Ints | None:
         with suppress(NoCurve):
-            return hourly_curve(self.contract.point, self.series.period)
+            return self.dossier.curve_wh
         return None
 
     @cached_property

@@ -1,16 +1,15 @@
 """Everything that is due on one contract through a day."""
 
 from collections.abc import Callable, Iterable, Iterator
-from datetime import date, datetime
 from typing import Any
 
 from billing.models import Contract
 from billing.plans.base import Facts
 from billing.rules.bonuses import Result, Span
 from billing.rules.charges import Blocked, Due, Lack, Missing
+from billing.settlement.dossier import Dossier
 from billing.settlement.extras import maintenance_fees, manual_lines, meter_checks
 from billing.settlement.rates import rate_charges
-from billing.standing import scoring_of
 from curves.planning.plan import NoCurve
 from curves.rules.clock import Period
 from curves.rules.readings import Series
@@ -31,10 +30,9 @@ SOURCES: list[Callable[[Contract, Facts[Any], list[Period]], Iterable[Due | Bloc
 ]
 
 
-def everything_due(
-    contract: Contract, facts: Facts[Any], through: date, now: datetime
-) -> tuple[list[Result], list[Due | Blocked]]:
-    results, lines = bonus_charges(contract, facts.series, through, now) if contract.has_curves else ([], [])
+def everything_due(dossier: Dossier) -> tuple[list[Result], list[Due | Blocked]]:
+    contract, facts, through = dossier.contract, dossier.facts, dossier.through
+    results, lines = bonus_charges(dossier) if contract.has_curves else ([], [])
     whole_months = []
     for month in (month for month in contract.period.months() if month.last_day <= through):
         if contract.plan.needs_readings and (gaps := facts.gaps(month)):
@@ -46,12 +44,11 @@ def everything_due(
     return results, lines
 
 
-def bonus_charges(
-    contract: Contract, series: Series, through: date, now: datetime
-) -> tuple[list[Result], list[Due | Blocked]]:
+def bonus_charges(dossier: Dossier) -> tuple[list[Result], list[Due | Blocked]]:
     """The periods that can be settled, and the lines of all that have ended."""
+    series, through = dossier.facts.series, dossier.through
     try:
-        results = scoring_of(contract, series, now).results()
+        results = dossier.scoring().results()
     except NoCurve as lack:
         return [], list(_all_bonuses_blocked(series, Missing(Lack.CURVE, {"day": lack.day.isoformat()})))
     lines: list[Due | Blocked] = []

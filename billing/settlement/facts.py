@@ -1,8 +1,11 @@
 """Gathering what a plan may read about one contract."""
 
 from datetime import date
-from functools import partial
-from typing import Any
+from functools import cache, partial
+from typing import Any, cast
+
+from django.db.models import prefetch_related_objects
+from django.utils.functional import SimpleLazyObject
 
 from billing.calendars import calendar_of
 from billing.indices import read_indices
@@ -12,18 +15,31 @@ from billing.models import Contract
 from billing.outages import interruptions_of
 from billing.plans.base import Facts
 from billing.rates.store import read_rates
+from billing.rules.indices import Indices
 from billing.rules.taxes import with_dated_vat
-from billing.rules.terms import Terms
 from billing.standing import series_through
 from curves.models import SupplyPoint
 from curves.readings.series import read_series
 from curves.readings.totals import read_totals
-from curves.rules.clock import Ints, Period
+from curves.rules.clock import Ints
 from curves.rules.in_force import Reach, in_force
+from curves.rules.readings import Series
 from curves.rules.totals import Totals
 
 
 def facts_of(contract: Contract, through: date) -> Facts[Any]:
+    others = other_contracts(contract)
+    return facts_from(contract, series_through(contract, through), others)
+
+
+def other_contracts(contract: Contract) -> list[Contract]:
+    """Those of the same point, in order. Their terms are fetched in one query with the contract's own."""
+    others = list(Contract.objects.filter(point=contract.point_id).exclude(pk=contract.pk))
+    prefetch_related_objects([contract, *others], "terms")
+    return others
+
+
+def facts_from(contract: Contract, series: Series, others: list[Contract]) -> Facts[Any]:
     rates = read_rates(contract.plan_code)
     by_interval = contract.point.meter == SupplyPoint.Meter.INTERVAL
     takes_totals = contract.plan.bills_on_account or not by_interval
@@ -32,15 +48,16 @@ def facts_of(contract: Contract, through: date) -> Facts[Any]:
         terms=with_dated_vat(contract.plan_terms, rates),
         rates=rates,
         calendar=calendar_of(contract),
-        series=series_through(contract, through),
-        indices=read_indices(),
+        series=series,
+        # Most contracts follow no index.
+        indices=cast(Indices, SimpleLazyObject(read_indices)),
         has_interval_meter=by_interval,
         totals=read_totals(contract.point, contract.period) if takes_totals else Totals(),
         read_prices=read_prices,
         read_profile=read_profile,
-        first_typical_wh=_first_typical_wh(contract),
+        read_first_typical_wh=cache(partial(_first_typical_wh, contract)),
         outages=interruptions_of(contract.point),
-        other_contracts=_other_contracts(contract),
+        other_contracts={other.period: other.plan_terms.latest for other in others},
         read_series=partial(read_series, contract.point),
     )
 
@@ -51,8 +68,3 @@ def _first_typical_wh(contract: Contract) -> Ints | None:
     first_day = min((curve.start_date for curve in typical), default=contract.start_date)
     curve = in_force(typical, max(first_day, contract.start_date))
     return curve.values_wh if curve else None
-
-
-def _other_contracts(contract: Contract) -> dict[Period, Terms]:
-    others = Contract.objects.filter(point=contract.point_id).exclude(pk=contract.pk).prefetch_related("terms")
-    return {other.period: other.plan_terms.latest for other in others}

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from django.db.models import F, Q, QuerySet
+from django.db.models import Exists, F, OuterRef, Q
 
 from billing.models import Contract, Draw, Share
 from billing.plans.base import Facts
@@ -15,18 +15,22 @@ from billing.settlement.shares import Stake, read_pool, refresh_pool, stakes_of,
 from curves.rules.clock import DAY, Period
 
 
-def outdated_draws() -> QuerySet[Draw]:
-    """Those whose pool has moved since, or has lost a contract."""
-    orphaned = Share.objects.filter(contract=None).values("pool")
-    return Draw.objects.filter(~Q(revision=F("pool__revision")) | Q(pool__in=orphaned))
+def has_outdated_draw() -> Exists:
+    """Of a contract: whether a pool that it drew on has moved since, or has lost a contract."""
+    orphaned = Exists(Share.objects.filter(pool=OuterRef("pool"), contract=None))
+    return Exists(Draw.objects.filter(~Q(revision=F("pool__revision")) | orphaned, contract=OuterRef("pk")))
 
 
-def refresh_drawn_pools(contract_id: int) -> None:
-    """Catch up with peers that have changed and are not settled yet, so that `outdated_draws` knows of them."""
-    drawing = Contract.objects.filter(pk=contract_id).exclude(draws=None)
-    if contract := drawing.select_related("point__member", "settlement").prefetch_related("terms").first():
-        for stake, _paid_in in _claims(contract, ended_months(contract, contract.settlement.through_date)):
-            refresh_pool(stake)
+def refresh_drawn_pools(contract_id: int) -> bool:
+    """Catch up with peers that have changed and are not settled yet, and say whether the contract draws on any pool."""
+    drawing = Contract.objects.filter(Exists(Draw.objects.filter(contract=contract_id)), pk=contract_id)
+    settled = drawing.filter(settlement__isnull=False).select_related("point__member", "settlement")
+    if (contract := settled.prefetch_related("terms").first()) is None:
+        return False
+    ended = ended_months(contract, contract.settlement.through_date)
+    for stake, _paid_in in _claims(contract, ended, _renewed_by(contract)):
+        refresh_pool(stake)
+    return True
 
 
 def settle_pools(contract: Contract, facts: Facts[Any], through: date) -> list[Due | Blocked]:
@@ -34,7 +38,8 @@ def settle_pools(contract: Contract, facts: Facts[Any], through: date) -> list[D
     ended = ended_months(contract, through)
     store_shares(contract, facts, ended)
     lines, draws = [], []
-    for stake, paid_in in _claims(contract, ended):
+    is_renewal = any(days.end == contract.start_date for days in facts.other_contracts)
+    for stake, paid_in in _claims(contract, ended, _renewed_by(contract) if is_renewal else None):
         refresh_pool(stake)
         revision, shares = read_pool(stake.key)
         draws.append(Draw(contract=contract, pool_id=stake.key, revision=revision))
@@ -60,16 +65,20 @@ def ended_months(contract: Contract, through: date) -> Period:
     return Period(contract.start_date, max(ends, default=contract.start_date))
 
 
-def _claims(contract: Contract, ended: Period) -> Iterator[tuple[Stake, date]]:
+def _claims(contract: Contract, ended: Period, renewed: Contract | None) -> Iterator[tuple[Stake, date]]:
     """The stakes that are paid on this contract's documents by now, each with a day of the month that pays it."""
     if not ended:
         return
     for stake in stakes_of(contract):
         if not stake.pooling.on_renewal and stake.period.last_day in ended:
             yield stake, stake.period.last_day
-    before = Contract.objects.filter(point=contract.point_id, last_date=contract.start_date - DAY)
-    if renewed := before.select_related("point__member").prefetch_related("terms").first():
+    if renewed:
         yield from ((stake, contract.start_date) for stake in stakes_of(renewed) if stake.pooling.on_renewal)
+
+
+def _renewed_by(contract: Contract) -> Contract | None:
+    before = Contract.objects.filter(point=contract.point_id, last_date=contract.start_date - DAY)
+    return before.select_related("point__member").prefetch_related("terms").first()
 
 
 def _own_line(stake: Stake, facts: Facts[Any], so_far: Period, shares: Mapping[int, Figures | None]) -> Due | Blocked:

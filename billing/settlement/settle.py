@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from datetime import date, datetime
 from decimal import Decimal
+from functools import lru_cache
 
 from django.db import transaction
 from django.db.models import F, Q, QuerySet
@@ -12,10 +13,10 @@ from billing.rules.bonuses import Result
 from billing.rules.charges import Blocked, Due
 from billing.rules.money import rounded
 from billing.rules.terms import Terms
+from billing.settlement.dossier import Dossier
 from billing.settlement.drafts import draft_differences
 from billing.settlement.due import everything_due
-from billing.settlement.facts import facts_of
-from billing.settlement.pools import outdated_draws, refresh_drawn_pools, settle_pools
+from billing.settlement.pools import has_outdated_draw, refresh_drawn_pools, settle_pools
 from billing.settlement.rows import replace_rows
 from curves.planning.deadlines import record_outcomes
 from curves.rules.clock import DAY, local_date
@@ -29,11 +30,7 @@ def last_ended_day(now: datetime) -> date:
 
 def unsettled_contracts(through: date) -> QuerySet[Contract]:
     """Those with a period that has ended since their last settlement, or whose point, group or pools have changed."""
-    changed = ~Q(settlement__point_revision=F("point__revision"), settlement__group=F("point__member__group"))
-    changed |= Q(pk__in=outdated_draws().values("contract"))
-    return Contract.objects.filter(
-        Q(settlement=None) | changed | Q(settlement__next_due_date__lte=through), start_date__lte=through
-    ).order_by("point__code", "start_date")
+    return _changed_or_new(through).order_by("point__code", "start_date")
 
 
 def settle_contract(contract_id: int, through: date, now: datetime) -> bool:
@@ -41,17 +38,19 @@ def settle_contract(contract_id: int, through: date, now: datetime) -> bool:
     through = min(through, last_ended_day(now))
     with transaction.atomic():
         lock_contracts(Contract.objects.filter(pk=contract_id))
-        refresh_drawn_pools(contract_id)
-        stale = unsettled_contracts(through).filter(pk=contract_id)
-        contract = stale.select_related("point__member", "settlement").prefetch_related("terms").first()
+        contract = _if_unsettled(contract_id, through)
+        # Settling refreshes the pools anyway. Otherwise, a peer that has changed may yet move one.
+        if contract is None and refresh_drawn_pools(contract_id):
+            contract = _if_unsettled(contract_id, through)
         if contract is None:
             return False
         if hasattr(contract, "settlement"):
             # Going back would take settled periods for no longer due, and reverse them.
             through = max(through, contract.settlement.through_date)
-        _settle(contract, through, now)
+        dossier = Dossier(contract, through, now)
+        _settle(dossier)
     # Afterwards, so that a member confirming a curve never waits for a settlement. It records what was just used.
-    record_outcomes(contract.point, now)
+    record_outcomes(contract.point, now, dossier.at_hand)
     return True
 
 
@@ -77,9 +76,22 @@ def lock_contracts(contracts: QuerySet[Contract]) -> list[int]:
     return list(contracts.select_for_update(of=["self"], no_key=True).order_by("pk").values_list("pk", flat=True))
 
 
-def _settle(contract: Contract, through: date, now: datetime) -> None:
-    facts = facts_of(contract, through)
-    results, lines = everything_due(contract, facts, through, now)
+@lru_cache(maxsize=8)
+def _changed_or_new(through: date) -> QuerySet[Contract]:
+    """Only ever refined, never run: building it for each contract would take longer than running it."""
+    changed = ~Q(settlement__point_revision=F("point__revision"), settlement__group=F("point__member__group"))
+    due = Q(settlement=None) | changed | Q(settlement__next_due_date__lte=through) | has_outdated_draw()
+    return Contract.objects.filter(due, start_date__lte=through).order_by()
+
+
+def _if_unsettled(contract_id: int, through: date) -> Contract | None:
+    found = _changed_or_new(through).filter(pk=contract_id).select_related("point__member", "settlement")
+    return next(iter(found), None)
+
+
+def _settle(dossier: Dossier) -> None:
+    contract, facts, through = dossier.contract, dossier.facts, dossier.through
+    results, lines = everything_due(dossier)
     lines += settle_pools(contract, facts, through)
 
     charges = [
@@ -88,25 +100,24 @@ def _settle(contract: Contract, through: date, now: datetime) -> None:
         if isinstance(due, Due)
     ]
     blockers = [_blocker(contract, blocked) for blocked in lines if isinstance(blocked, Blocked)]
-    replace_rows(contract.scores.all(), (_score(contract, result) for result in results))
-    replace_rows(contract.charges.all(), charges)
-    replace_rows(contract.blockers.all(), blockers)
-    draft_differences(contract, charges, blockers, facts.series, through)
+    replace_rows(Score.objects.filter(contract=contract), [_score(contract, result) for result in results])
+    replace_rows(Charge.objects.filter(contract=contract), charges)
+    replace_rows(Blocker.objects.filter(contract=contract).order_by(), blockers)
+    draft_differences(dossier, charges, blockers)
 
     periods = (*contract.period.weeks(), *contract.period.months(), *contract.period.years())
-    next_due_date = min((period.last_day for period in periods if period.last_day > through), default=None)
-    fingerprint = {
-        "point_revision": contract.point.revision,
-        "group": contract.point.member.group,
-        "through_date": through,
-        "next_due_date": next_due_date,
-    }
-    Settlement.objects.update_or_create(contract=contract, defaults=fingerprint)
+    Settlement(
+        contract_id=contract.pk,
+        point_revision=contract.point.revision,
+        group=contract.point.member.group,
+        through_date=through,
+        next_due_date=min((period.last_day for period in periods if period.last_day > through), default=None),
+    ).save(force_insert=not hasattr(contract, "settlement"))
 
 
 def _score(contract: Contract, result: Result) -> Score:
     return Score(
-        contract=contract,
+        contract_id=contract.pk,
         span=result.span.value,
         start_date=result.period.start,
         last_date=result.period.last_day,
@@ -120,7 +131,7 @@ def _score(contract: Contract, result: Result) -> Score:
 
 def charge_of(contract: Contract, due: Due, terms: Terms) -> Charge:
     return Charge(
-        contract=contract,
+        contract_id=contract.pk,
         month=due.month,
         code=due.code,
         part=due.part,

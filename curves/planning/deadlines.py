@@ -4,7 +4,8 @@ Readings know when they became available, so a deadline is worked out the same w
 running at 16:00. Recording it only shields it from what is loaded or withdrawn later.
 """
 
-from dataclasses import asdict, dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
 from datetime import date, datetime
 
 from django.db import transaction
@@ -12,11 +13,13 @@ from django.db.models import F, Q
 from django.utils.translation import gettext as _
 
 from curves import wording
+from curves.derived_rows import insert_rows
 from curves.models import DeadlineExtension, DeadlineOutcome, Supply, SupplyPoint, User
 from curves.readings.series import read_series
 from curves.refusals import Refusal
 from curves.rules.clock import DAY, WEEK, Period, local_date, midnight, monday_of
 from curves.rules.deadlines import Verdict, before_tests, in_time, judge, tested_week
+from curves.rules.readings import Series
 
 
 @dataclass(frozen=True)
@@ -35,14 +38,18 @@ class Deadline:
         return in_time(self.asked_at, self.closes_at)
 
 
-def verdicts(point: SupplyPoint, period: Period, now: datetime) -> dict[date, Verdict]:
+@dataclass(frozen=True)
+class AtHand:
+    """What a caller has read since it fetched the point, so that it need not be read again."""
+
+    supplies: Sequence[Supply]
+    """All the point's, in order."""
+    series: Series | None = None
+
+
+def verdicts(point: SupplyPoint, period: Period, now: datetime, at_hand: AtHand | None = None) -> dict[date, Verdict]:
     """By Monday, for each week of the period that is supplied on a plan with curves."""
-    recorded = point.outcomes.filter(week__gte=monday_of(period.start), week__lt=period.end)
-    found = _before_tests(point, period) | {outcome.week: outcome.verdict for outcome in recorded}
-    if due := [week for week, verdict in found.items() if not verdict.final and not in_time(now, verdict.closes_at)]:
-        series = read_series(point, Period(tested_week(min(due)).start, tested_week(max(due)).end))
-        found |= {week: judge(found[week], series[tested_week(week)], now) for week in due}
-    return found
+    return _verdicts(point, period, now, at_hand or _read_afresh(point), _recorded(point, period))
 
 
 def deadlines(point: SupplyPoint, period: Period, now: datetime) -> list[Deadline]:
@@ -93,25 +100,25 @@ def points_awaiting_outcome(now: datetime) -> list[SupplyPoint]:
 
 
 @transaction.atomic
-def record_outcomes(point: SupplyPoint, now: datetime) -> None:
+def record_outcomes(point: SupplyPoint, now: datetime, at_hand: AtHand | None = None) -> None:
     """Record each test whose moment has passed, however long ago."""
     point.lock()
-    if (first := point.supplies.filter(has_curves=True).first()) is None:
+    if at_hand is None or not SupplyPoint.objects.filter(pk=point.pk, revision=point.revision).exists():
+        at_hand = _read_afresh(point)
+    if (first := next((supply for supply in at_hand.supplies if supply.has_curves), None)) is None:
         return
-    recorded = {outcome.week: outcome.verdict for outcome in point.outcomes.all()}
     so_far = Period(first.start_date, monday_of(local_date(now)) + 2 * WEEK)
+    recorded = _recorded(point, so_far)
     news = {
         week: verdict
-        for week, verdict in verdicts(point, so_far, now).items()
+        for week, verdict in _verdicts(point, so_far, now, at_hand, recorded).items()
         if verdict.reliable_at_regular is not None and verdict != recorded.get(week)
     }
-    waiting = _awaiting_history(point, news, first)
-    DeadlineOutcome.objects.bulk_create(
-        [DeadlineOutcome(point=point, week=week, **asdict(news[week])) for week in news if week not in waiting],
-        update_conflicts=True,
-        unique_fields=["point", "week"],
-        update_fields=["reliable_at_late"],
-    )
+    for week in _awaiting_history(point, news, first, at_hand):
+        del news[week]
+    insert_rows([DeadlineOutcome(point_id=point.pk, week=w, **vars(news[w])) for w in news if w not in recorded])
+    for week in news.keys() & recorded.keys():
+        point.outcomes.filter(week=week).update(reliable_at_late=news[week].reliable_at_late)
 
 
 def extend_deadline(
@@ -130,11 +137,38 @@ def extend_deadline(
     return point.extensions.create(week=week, until_at=until_at, reason=reason.strip(), granted_by=by, granted_at=now)
 
 
-def _before_tests(point: SupplyPoint, period: Period) -> dict[date, Verdict]:
+def _read_afresh(point: SupplyPoint) -> AtHand:
+    return AtHand(list(point.supplies.prefetch_related("terms")))
+
+
+def _recorded(point: SupplyPoint, period: Period) -> dict[date, Verdict]:
+    outcomes = DeadlineOutcome.objects.filter(point=point, week__gte=monday_of(period.start), week__lt=period.end)
+    rows = outcomes.values_list("week", *(field.name for field in fields(Verdict)))
+    return {week: Verdict(*values) for week, *values in rows}
+
+
+def _verdicts(
+    point: SupplyPoint, period: Period, now: datetime, at_hand: AtHand, recorded: dict[date, Verdict]
+) -> dict[date, Verdict]:
+    found = _before_tests(at_hand.supplies, period) | recorded
+    due = [week for week, verdict in found.items() if not verdict.final and not in_time(now, verdict.closes_at)]
+    tested = _readings_of(point, [tested_week(week) for week in due], at_hand.series)
+    return found | {week: judge(found[week], series, now) for week, series in zip(due, tested, strict=True)}
+
+
+def _readings_of(point: SupplyPoint, weeks: list[Period], at_hand: Series | None) -> list[Series]:
+    found = {week: at_hand[week] for week in weeks if at_hand and week & at_hand.period == week}
+    if rest := [week for week in weeks if week not in found]:
+        series = read_series(point, Period(min(rest).start, max(rest).end))
+        found |= {week: series[week] for week in rest}
+    return [found[week] for week in weeks]
+
+
+def _before_tests(supplies: Sequence[Supply], period: Period) -> dict[date, Verdict]:
     found: dict[date, Verdict] = {}
     whole_weeks = Period(monday_of(period.start), monday_of(period.last_day) + WEEK)
     supplied_since = previous_day = date.min
-    for supply in point.supplies.prefetch_related("terms"):
+    for supply in supplies:
         if supply.start_date != previous_day + DAY:
             supplied_since = supply.start_date
         previous_day = supply.last_date
@@ -146,13 +180,11 @@ def _before_tests(point: SupplyPoint, period: Period) -> dict[date, Verdict]:
     return found
 
 
-def _awaiting_history(point: SupplyPoint, news: dict[date, Verdict], supply: Supply) -> set[date]:
+def _awaiting_history(point: SupplyPoint, news: dict[date, Verdict], supply: Supply, at_hand: AtHand) -> list[date]:
     """The failed tests from before the point was entered whose own week has no readings yet.
 
     Its history may still be on the way, and recording them now would exclude those weeks for good.
     """
     doubtful = [week for week, verdict in news.items() if verdict.moved and verdict.regular_at < supply.entered_at]
-    if not doubtful:
-        return set()
-    series = read_series(point, Period(min(doubtful), max(doubtful) + WEEK))
-    return {week for week in doubtful if not series[Period.week_of(week)].present.any()}
+    own_weeks = _readings_of(point, [Period.week_of(week) for week in doubtful], at_hand.series)
+    return [week for week, series in zip(doubtful, own_weeks, strict=True) if not series.present.any()]

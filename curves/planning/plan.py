@@ -10,7 +10,7 @@ from django.db.models import Q, Subquery
 from curves.models import Curve, Supply, SupplyPoint
 from curves.rules.clock import WEEK_HOURS, Ints, Period, first_quarter, monday_of
 from curves.rules.deviations import Comparison, compare
-from curves.rules.in_force import Reach, in_force
+from curves.rules.in_force import Reach, in_force, in_force_on_each
 from curves.rules.readings import Series
 from curves.rules.terms import Dated
 from curves.rules.units import to_wh
@@ -75,8 +75,8 @@ def hourly_curve(point: SupplyPoint, period: Period) -> Ints:
     changes = {curve.start_date for curve in curves} | {week.start for week in period.weeks()}
     starts = sorted(day for day in changes if day in period)
     slots, values_wh = period.week_slots(), np.zeros(period.hour_count, np.int64)
-    for start, end in zip(starts, [*starts[1:], period.end], strict=False):
-        if (curve := in_force(curves, start)) is None:
+    for start, end, curve in zip(starts, [*starts[1:], period.end], in_force_on_each(curves, starts), strict=False):
+        if curve is None:
             raise NoCurve(start)
         hours = period.hours_of(Period(start, end))
         values_wh[hours] = curve.values_wh[slots[hours]]

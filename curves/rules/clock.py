@@ -5,10 +5,11 @@ days need no special case.
 """
 
 from calendar import monthrange
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from functools import cache, lru_cache
+from itertools import pairwise
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -78,7 +79,8 @@ class Period:
 
     @classmethod
     def week_of(cls, day: date) -> "Period":
-        return cls(monday_of(day), monday_of(day) + WEEK)
+        monday = monday_of(day)
+        return cls(monday, monday + WEEK)
 
     @classmethod
     def month_of(cls, day: date) -> "Period":
@@ -92,6 +94,8 @@ class Period:
 
     def __and__(self, other: "Period") -> "Period":
         """The days in both; an empty period is false."""
+        if other.start <= self.start <= self.end <= other.end:
+            return self
         start = max(self.start, other.start)
         return Period(start, max(start, min(self.end, other.end)))
 
@@ -112,16 +116,15 @@ class Period:
 
     def weeks(self) -> list["Period"]:
         """Its weeks, the first and last cut to fit."""
-        return list(self._cut(Period.week_of))
+        return list(_cut(self, Period.week_of))
 
     def months(self) -> list["Period"]:
         """Its calendar months, the first and last cut to fit."""
-        return list(self._cut(Period.month_of))
+        return list(_cut(self, Period.month_of))
 
     def years(self) -> list["Period"]:
         """Its supply years: twelve months at a time from its start, the last cut to fit."""
-        starts = [add_months(self.start, 12 * n) for n in range(self.end.year - self.start.year + 2)]
-        return [year for n in range(len(starts) - 1) if (year := Period(starts[n], starts[n + 1]) & self)]
+        return list(_years(self))
 
     def hours_of(self, part: "Period") -> slice:
         """Where the days of `part` lie in an hourly array over this period."""
@@ -139,12 +142,20 @@ class Period:
         """For each of its hours, the place in a weekly curve: 0 is Monday 00:00 and 167 is Sunday 23:00."""
         return _week_slots(self)
 
-    def _cut(self, containing: Callable[[date], "Period"]) -> Iterator["Period"]:
-        day = self.start
-        while day < self.end:
-            part = containing(day) & self
-            yield part
-            day = part.end
+
+@lru_cache(maxsize=256)
+def _cut(period: Period, containing: Callable[[date], Period]) -> tuple[Period, ...]:
+    parts, day = [], period.start
+    while day < period.end:
+        parts.append(containing(day) & period)
+        day = parts[-1].end
+    return tuple(parts)
+
+
+@lru_cache(maxsize=256)
+def _years(period: Period) -> tuple[Period, ...]:
+    starts = [add_months(period.start, 12 * n) for n in range(period.end.year - period.start.year + 2)]
+    return tuple(year for start, end in pairwise(starts) if (year := Period(start, end) & period))
 
 
 @lru_cache(maxsize=256)

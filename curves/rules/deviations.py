@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, fields
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
@@ -54,14 +55,17 @@ class Comparison:
         """Signed: positive above the plan, and 0 for an hour with a gap."""
         return np.where(self.complete, self.tested_wh - self.plan_wh, 0)
 
-    def tally(self) -> Tally:
-        """Over the hours that have all their readings."""
-        return Tally(
-            hours=int(self.complete.sum()),
-            deviating_hours=int(self.deviating.sum()),
-            planned_wh=int(self.plan_wh[self.complete].sum()),
-            actual_wh=int(self.energy_wh[self.complete].sum()),
-            deviation_wh=int(np.abs(self.deviation_wh).sum()),
+    def tally(self, part: Period | None = None) -> Tally:
+        """Over the hours that have all their readings: of those days, or of all."""
+        hours = self.period.hours_of(self.period if part is None else part)
+        return Tally(*self._tallied[:, hours].sum(axis=1).tolist())
+
+    @cached_property
+    def _tallied(self) -> Ints:
+        """A row for each field of `Tally`, with what each hour adds to it."""
+        counted = self.complete
+        return np.stack(
+            [counted, self.deviating, self.plan_wh * counted, self.energy_wh * counted, np.abs(self.deviation_wh)]
         )
 
 

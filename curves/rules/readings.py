@@ -5,10 +5,10 @@ from dataclasses import dataclass, fields, replace
 from datetime import datetime
 from enum import IntEnum
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from curves.rules.clock import Ints, Mask, Period, first_quarter, quarter_of, quarter_start
 
@@ -145,7 +145,7 @@ class Series:
 
     def __getitem__(self, part: Period) -> "Series":
         where = self.period.quarters_of(part)
-        return Series(part & self.period, *(getattr(self, field.name)[where] for field in fields(self)[1:]))
+        return Series(part & self.period, *[getattr(self, name)[where] for name in _SERIES_ARRAYS])
 
     @property
     def present(self) -> Mask:
@@ -169,7 +169,7 @@ class Series:
 
     def reliable_hours(self, known_at: datetime) -> int:
         """How many hours had all four quarter-hours measured, by what was available at that moment."""
-        return int((self.measured_since_s.reshape(-1, 4).max(axis=1) <= known_at.timestamp()).sum())
+        return int(np.count_nonzero((self.measured_since_s <= known_at.timestamp()).reshape(-1, 4).all(axis=1)))
 
     def gaps(self, before: datetime | None = None) -> list[Gap]:
         """The runs without a reading, among the quarter-hours that had ended by `before`."""
@@ -178,10 +178,15 @@ class Series:
         return [Gap(quarter_start(origin + start), quarter_start(origin + end)) for start, end in runs(~due)]
 
 
+_SERIES_ARRAYS = [field.name for field in fields(Series)[1:]]
+
+
 def resolve(record: Record, period: Period) -> Series:
     """Apply the order of sources: distributor, then telemetry, then staff; within one, the value stored later."""
     size = period.hour_count * 4
     place = record.quarter - first_quarter(period.start)
+    if _is_uncontested(record, place, size):
+        return _laid_out(record, period, place)
     stored = np.arange(len(record))
 
     def last_of(chosen: Mask, slot: Ints, order: Ints, slots: int) -> Ints:
@@ -221,6 +226,31 @@ def resolve(record: Record, period: Period) -> Series:
         measured_since_s=measured_since_s,
         reactive_varh=reactive(record.reactive_varh),
         fed_reactive_varh=reactive(record.fed_reactive_varh),
+    )
+
+
+def _is_uncontested(record: Record, place: Ints, size: int) -> bool:
+    """The usual case: within the period, in order, one value a quarter-hour at most, and none taken back."""
+    return bool((np.diff(place, prepend=-1, append=size) > 0).all() and (record.quality != Quality.CANCELLED).all())
+
+
+def _laid_out(record: Record, period: Period, place: Ints) -> Series:
+    def over_period(values: NDArray[Any], default: int) -> NDArray[Any]:
+        laid = np.full(period.hour_count * 4, default, values.dtype)
+        laid[place] = values
+        return laid
+
+    energy_wh = over_period(record.energy_wh, 0)
+    return Series(
+        period=period,
+        source=over_period(record.source, 0),
+        energy_wh=energy_wh,
+        estimated=over_period(record.quality == Quality.ESTIMATED, False),
+        by_hour=over_period(record.by_hour, False),
+        tested_wh=energy_wh.copy(),
+        measured_since_s=over_period(np.where(record.quality == Quality.MEASURED, record.available_s, NEVER), NEVER),
+        reactive_varh=over_period(record.reactive_varh, NO_VALUE),
+        fed_reactive_varh=over_period(record.fed_reactive_varh, NO_VALUE),
     )
 
 

@@ -44,7 +44,10 @@ class Dated(Generic[T]):
         return self.changes[-1][1]
 
     def on(self, day: date) -> T:
-        return next((value for since, value in reversed(self.changes) if since <= day), self.first)
+        for since, value in reversed(self.changes):
+            if since <= day:
+                return value
+        return self.first
 
     def over(self, period: Period) -> list[tuple[Period, T]]:
         """The period cut wherever the value changes."""

@@ -1,0 +1,38 @@
+"""Storing many small rows that can be worked out again. The audit trail does not see them."""
+
+from collections.abc import Sequence
+from operator import attrgetter
+from typing import Any
+
+from django.db import connections, router
+from django.db.backends.base.base import BaseDatabaseWrapper
+from django.db.models import Field, JSONField, Model
+
+
+def insert_rows(rows: Sequence[Model]) -> None:
+    """Like `bulk_create` for rows of one model, but it gives them no ids and calls no `pre_save`.
+
+    `bulk_create` compiles SQL for every single value, which took longer than working the values out.
+    """
+    if not rows:
+        return
+    meta, connection = rows[0]._meta, connections[router.db_for_write(type(rows[0]))]
+    fields = [field for field in meta.fields if field is not meta.auto_field]
+    values = zip(*(_prepared_column(field, rows, connection) for field in fields), strict=True)
+    quoted = connection.ops.quote_name
+    table = f"{quoted(meta.db_table)} ({', '.join(quoted(str(field.column)) for field in fields)})"
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            with connection.wrap_database_errors, cursor.copy(f"COPY {table} FROM STDIN") as copy:
+                for row in values:
+                    copy.write_row(row)
+        else:
+            cursor.executemany(f"INSERT INTO {table} VALUES ({', '.join(['%s'] * len(fields))})", list(values))
+
+
+def _prepared_column(field: "Field[Any, Any]", rows: Sequence[Model], connection: BaseDatabaseWrapper) -> list[Any]:
+    column = list(map(attrgetter(field.attname), rows))
+    if isinstance(field, JSONField):
+        return [field.get_db_prep_save(value, connection) for value in column]
+    prepared = {value: field.get_db_prep_save(value, connection) for value in set(column)}
+    return [prepared[value] for value in column]
