@@ -42,6 +42,20 @@ plan = "orobie"
 max_power_kw = 1000
 energy_price = 60
 """
+# What some of every ten contracts have besides, by the last digit of their number.
+GROUPED = (4, 5, 6)
+FURTHER_TERMS = {
+    **dict.fromkeys(GROUPED, "reference_price = 55"),
+    7: "win_win = {{ alpha = 0.6 }}",
+    8: "loyalty = [{{ from = {period.start}, to = {period.last_day} }}]",
+    9: "off_peak_discount = true",
+}
+RATES = """item,unit,plans,from,value,above,up_to,month_above,month_up_to
+system,power,orobie,{start},18.60,,,,
+excise,energy,orobie,{start},0.0125,,200000,,
+excise,energy,orobie,{start},0.0075,200000,,,1200000
+excise,flat,orobie,{start},4820,,,1200000,
+"""
 
 
 def point_code(number):
@@ -49,21 +63,38 @@ def point_code(number):
 
 
 def write_book(folder, points, period=YEAR):
-    """A member to a point, each with a typical curve and every quarter-hour of the period."""
+    """A member to a point, each with a typical curve and every quarter-hour of the period, and the rate tables."""
     numbers = range(1, points + 1)
-    factories = (
-        FACTORY.format(number=n, vat_number=vat_number(n), company=COMPANY, point=point_code(n), period=period)
-        for n in numbers
-    )
     days = [f"{day},{','.join(map(str, hours))}" for day, hours in zip(DAYS, WEEK_KWH, strict=True)]
     header = "point,week,day," + ",".join(f"{hour:02}" for hour in range(24))
     (folder / "readings").mkdir(parents=True)
-    (folder / "book.toml").write_text(SUPPLIER + "".join(factories))
+    (folder / "book.toml").write_text(SUPPLIER + "".join(_factory(n, period) for n in numbers))
+    (folder / "rates.csv").write_text(_rates(period))
+    (folder / "indices.csv").write_text(_indices(period))
     curves = (f"{point_code(n)},typical,{day}" for n in numbers for day in days)
     (folder / "curves.csv").write_text("\n".join([header, *curves, ""]))
     for first in range(0, points, POINTS_A_FILE):
         readings(numbers[first : first + POINTS_A_FILE], period).write_csv(folder / f"readings/{first:05}.csv")
     return folder
+
+
+def _factory(number, period):
+    text = FACTORY + FURTHER_TERMS.get(number % 10, "") + "\n"
+    if number % 10 in GROUPED:
+        text = text.replace("[[member]]", f'[[member]]\ngroup = "G{number // 10}"')
+    return text.format(
+        number=number, vat_number=vat_number(number), company=COMPANY, point=point_code(number), period=period
+    )
+
+
+def _rates(period):
+    """Excise, and system charges whose rate on energy changes every three months."""
+    changes = (f"system,energy,orobie,{month.start},0.04{month.start:%m},,,,\n" for month in period.months()[::3])
+    return RATES.format(start=period.start) + "".join(changes)
+
+
+def _indices(period):
+    return "index,month,value\n" + "".join(f"ct,{month.start:%Y-%m},38.{month.start:%m}\n" for month in period.months())
 
 
 def readings(numbers, period):
