@@ -17,16 +17,23 @@ TEMPLATES = Path(__file__).with_name("typst")
 Section = dict[str, Any]
 """Finished text in the active language. Its `template` is a key of `templates` in main.typ."""
 
-# A compiler keeps its fonts and parsed templates between runs, but takes one run at a time.
+# A compiler keeps its fonts, templates and layouts between runs, but takes one run at a time.
 _compiling = Lock()
 
 
 def typeset(sections: list[Section], *, title: str, author: str, watermark: str = "") -> bytes:
     data = {"language": get_language(), "title": title, "author": author, "watermark": watermark, "sections": sections}
+    # Not through `sys.inputs`: changing those discards all that Typst remembers of laying out the last documents.
+    source = f'#import "/main.typ": render\n#render(json(bytes({_string_literal(json.dumps(data))})))'
     with _compiling:
-        pdf = _compiler().compile(format="pdf", sys_inputs={"data": json.dumps(data)})
+        pdf = _compiler().compile(source.encode(), format="pdf")
     assert isinstance(pdf, bytes)
     return pdf
+
+
+def _string_literal(text: str) -> str:
+    """Only a backslash and a quotation mark have a meaning within a Typst string."""
+    return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
 @cache
@@ -34,4 +41,4 @@ def _compiler() -> "Compiler":
     from typst import Compiler
 
     fonts = Path(str(files("font_source_sans_pro") / "files"))
-    return Compiler(TEMPLATES / "main.typ", root=TEMPLATES, font_paths=[fonts], ignore_system_fonts=True)
+    return Compiler(root=TEMPLATES, font_paths=[fonts], ignore_system_fonts=True)

@@ -1,5 +1,6 @@
 """Values in the forms that the FatturaPA schema takes, and elements made of them."""
 
+import re
 import unicodedata
 from datetime import date
 from decimal import Decimal
@@ -10,6 +11,7 @@ from lxml import etree
 from billing.rules.money import to_euros
 
 Element = etree._Element
+_NOT_PLAIN = re.compile("[^ -~]")
 _SPELLINGS = str.maketrans(
     {"€": "EUR", "Œ": "OE", "œ": "oe", "Ł": "L", "ł": "l", "Đ": "D", "đ": "d", "\N{LATIN SMALL LETTER DOTLESS I}": "i"}
     | dict.fromkeys("\u2018\u2019\u201a\u2032", "'")
@@ -35,7 +37,9 @@ def leaf(tag: str, value: str | int | date | None) -> Element | None:
 
 def text(value: str, length: int, charset: Literal["latin-1", "ascii"] = "latin-1") -> str:
     """One line, never empty. A letter outside the character set loses its accent, or else becomes a question mark."""
-    spelt = "".join(_spell(letter, charset) for letter in unicodedata.normalize("NFC", value).translate(_SPELLINGS))
+    spelt = _NOT_PLAIN.sub(
+        lambda found: _spell(found[0], charset), unicodedata.normalize("NFC", value).translate(_SPELLINGS)
+    )
     return " ".join(spelt.split())[:length].rstrip() or "-"
 
 
