@@ -43,14 +43,15 @@ def approve(month: date, seen: str, person: User, now: datetime, *, member: Memb
     """
     drafts = drafts_of(month).filter(member=member) if member else not_left_out(drafts_of(month))
     lock_contracts(Contract.objects.filter(pk__in=drafts.values("contract")))
-    waiting = list(drafts.filter(approval=None).values_list("pk", "member"))
+    # With what the audit trail reads of each, which it would otherwise fetch one at a time.
+    waiting = list(drafts.filter(approval=None).only("member", "kind", "year", "sequence"))
     if seen != fingerprint(drafts_of(month)):
         raise Refusal(_("The drafts changed after you opened this page. Look them over, then approve again."))
     if not waiting:
         raise Refusal(_("No draft is waiting for approval."))
-    Approval.objects.bulk_create(Approval(document_id=pk, approved_by=person, approved_at=now) for pk, _m in waiting)
+    Approval.objects.bulk_create(Approval(document=draft, approved_by=person, approved_at=now) for draft in waiting)
     Closing.objects.bulk_create(
-        (Closing(member_id=pk, month=month, state=State.APPROVED) for pk in {pk for _draft, pk in waiting}),
+        (Closing(member_id=pk, month=month, state=State.APPROVED) for pk in {draft.member_id for draft in waiting}),
         update_conflicts=True,
         unique_fields=["member", "month"],
         update_fields=["state"],

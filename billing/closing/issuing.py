@@ -10,7 +10,14 @@ from django.db.models import Exists, QuerySet
 
 from billing.closing.approval import closing_of_row, drafts_of, not_left_out
 from billing.documents.files import make_files, statements_lacking_files
-from billing.documents.issue import issue_month, ready_drafts, scheduled_drafts, settle_again, statements_to_issue
+from billing.documents.issue import (
+    issue_month,
+    issue_settled,
+    ready_drafts,
+    scheduled_drafts,
+    settle_again,
+    statements_to_issue,
+)
 from billing.models import Closing, Document, SettlingFault, Statement
 from billing.models.documents import DocumentQuerySet
 from billing.settlement.settle import last_ended_day, settle_contract, unsettled_contracts
@@ -33,8 +40,8 @@ def due_on_schedule(now: datetime) -> DocumentQuerySet:
 
 
 def files_to_make() -> QuerySet[Statement]:
-    """Those that failed come last, so that they cannot keep the others waiting."""
-    return statements_lacking_files().order_by(Exists(closing_of_row().exclude(files_cause="")).asc(), "-month")
+    """With those whose files failed and were made by a download since, so that their cause is cleared."""
+    return statements_lacking_files() | Statement.objects.filter(Exists(closing_of_row().exclude(files_cause="")))
 
 
 def settling_faults(through: date) -> QuerySet[SettlingFault]:
@@ -73,11 +80,8 @@ def issue_approved(member_id: int, month: date, now: datetime) -> list[Document]
         settle_again(drafts, month, now)
         if not request.select_for_update().exists():
             return []
-        documents = []
-        if not drafts.filter(approval=None).exists():
-            documents = issue_month(member_id, month, now, among=drafts.exclude(approval=None))
         request.update(state=State.APPROVED)
-        return documents
+        return [] if drafts.filter(approval=None).exists() else issue_settled(drafts.exclude(approval=None), now)
 
     return _apart(issue, member_id, month, now)
 
@@ -112,7 +116,7 @@ def make_files_apart(statement: Statement) -> None:
     except Exception as fault:
         Closing.objects.update_or_create(**which, defaults={"files_cause": _cause(fault)})
     else:
-        Closing.objects.filter(**which).update(files_cause="")
+        Closing.objects.filter(**which).exclude(files_cause="").update(files_cause="")
 
 
 def _apart(issue: Callable[[], list[Document]], member_id: int, month: date, now: datetime) -> list[Document]:
@@ -120,7 +124,13 @@ def _apart(issue: Callable[[], list[Document]], member_id: int, month: date, now
     try:
         with transaction.atomic():
             if documents := issue():
-                Closing.objects.update_or_create(**which, defaults={"state": State.ISSUED, "cause": ""})
+                # In one statement, because the number series is locked by now.
+                Closing.objects.bulk_create(
+                    [Closing(**which, state=State.ISSUED)],
+                    update_conflicts=True,
+                    unique_fields=["member", "month"],
+                    update_fields=["state", "cause"],
+                )
             return documents
     except Exception as fault:
         failure = {"state": State.FAILED, "failed_at": now, "cause": _cause(fault)}

@@ -1,15 +1,17 @@
 """The stored files of documents and statements, made on first need.
 
 Rendering is slow, so it holds no lock and belongs outside any transaction. Whoever finishes first records the file,
-and anyone later discards their own.
+and anyone later discards their own. A PDF that the store cannot take or has lost is set afresh for its reader. An
+e-invoice is not, because the file itself is the tax document.
 """
 
-from django.core.files.base import ContentFile
-from django.db import transaction
-from django.db.models import Prefetch, Q, QuerySet, prefetch_related_objects
-from django.db.models.fields.files import FieldFile
+from contextlib import suppress
+
+from django.db import IntegrityError, transaction
+from django.db.models import Count, Exists, OuterRef, Prefetch, Q, QuerySet, prefetch_related_objects
 from django.utils.translation import gettext as _
 
+from billing.documents import storage
 from billing.documents.einvoice.checks import FAULTS, faults
 from billing.documents.einvoice.header import serial
 from billing.documents.einvoice.render import render_xml
@@ -17,51 +19,66 @@ from billing.documents.render import render_document, render_statement
 from billing.models import Document, DocumentFile, Line, Statement
 from curves.refusals import Refusal
 
+Format = DocumentFile.Format
+
 
 def document_pdf(document: Document) -> bytes:
-    """An issued document's PDF is made once and never again. A draft gives a marked preview, which is not kept."""
-    if stored := document.files.filter(format=DocumentFile.Format.PDF).first():
-        return _read(stored.file)
+    """An issued document's PDF is made once and kept. A draft gives a marked preview, which is not."""
+    stored = document.files.filter(format=Format.PDF).first()
+    if stored and (pdf := storage.read(stored.file)):
+        return pdf
     prefetch_related_objects([document], _lines())
     pdf = render_document(document)
-    return _keep(document, DocumentFile.Format.PDF, pdf) if document.number else pdf
+    if document.number and not stored:
+        with suppress(storage.NotStored):
+            return pdf if _keep(document, Format.PDF, pdf) else document_pdf(document)
+    return pdf
 
 
 def document_xml(document: Document) -> bytes:
     """An issued document's e-invoice, made once. One that the exchange system would reject is refused, not kept."""
     if not document.number:
         raise Refusal(_("A draft has no e-invoice. Issue it first."))
-    if stored := document.files.filter(format=DocumentFile.Format.XML).first():
-        return _read(stored.file)
-    xml = render_xml(document, list(document.lines.select_related("corrects")))
-    if codes := faults(xml, lambda number: _is_taken(number, document)):
-        rejected = _("%(document)s would be rejected as an e-invoice (%(code)s). %(fault)s")
-        raise Refusal(*(rejected % {"document": document, "code": code, "fault": FAULTS[code]} for code in codes))
-    return _keep(document, DocumentFile.Format.XML, xml)
+    if not (stored := document.files.filter(format=Format.XML).first()):
+        xml = _checked_xml(document, list(document.lines.select_related("corrects")))
+        return xml if _keep(document, Format.XML, xml) else document_xml(document)
+    if kept := storage.read(stored.file):
+        return kept
+    lost = _("The e-invoice of %(document)s is missing from the file store. The supplier can restore it from a backup.")
+    raise Refusal(lost % {"document": document})
 
 
 def statement_pdf(statement: Statement) -> bytes:
     """Of all the documents that the statement has now, however long ago it was loaded."""
-    while True:
-        current = Statement.objects.select_related("member").get(pk=statement.pk)
-        if current.pdf:
-            return _read(current.pdf)
-        _make_statement_pdf(current)
+    current = _reloaded(statement)
+    if current.pdf and (pdf := storage.read(current.pdf)):
+        return pdf
+    documents = _documents_of(current)
+    pdf = render_statement(current, documents)
+    if not current.pdf:
+        with suppress(storage.NotStored):
+            return pdf if _keep_statement(current, len(documents), pdf) else statement_pdf(statement)
+    return pdf
 
 
 def make_files(statement: Statement) -> None:
     """Whichever of its own and its documents' files are missing."""
-    documents = list(_documents_lacking_files().filter(statement=statement).select_related("member"))
+    current, documents = _reloaded(statement), _documents_of(statement)
+    stored = set(DocumentFile.objects.filter(document__in=documents).values_list("document", "format"))
     for document in documents:
-        document_pdf(document)
-    statement_pdf(statement)
+        if (document.pk, Format.PDF) not in stored:
+            _keep(document, Format.PDF, render_document(document))
+    if not current.pdf:
+        _keep_statement(current, len(documents), render_statement(current, documents))
     # Last, so that a refused e-invoice holds up no PDF.
     for document in documents:
-        document_xml(document)
+        if (document.pk, Format.XML) not in stored:
+            _keep(document, Format.XML, _checked_xml(document, list(document.lines.all())))
 
 
 def statements_lacking_files() -> QuerySet[Statement]:
-    return Statement.objects.filter(Q(pdf="") | Q(pk__in=_documents_lacking_files().values("statement")))
+    documents = Document.objects.filter(statement=OuterRef("pk")).alias(made=Count("files"))
+    return Statement.objects.filter(Q(pdf="") | Exists(documents.filter(made__lt=len(Format))))
 
 
 def statement_filename(statement: Statement) -> str:
@@ -78,50 +95,53 @@ def xml_filename(document: Document) -> str:
     return f"IT{document.particulars['supplier']['vat_number']}_{serial(document)}.xml"
 
 
+def _checked_xml(document: Document, lines: list[Line]) -> bytes:
+    xml = render_xml(document, lines)
+    if codes := faults(xml, lambda number: _is_taken(number, document)):
+        rejected = _("%(document)s would be rejected as an e-invoice (%(code)s). %(fault)s")
+        raise Refusal(*(rejected % {"document": document, "code": code, "fault": FAULTS[code]} for code in codes))
+    return xml
+
+
 def _is_taken(number: str, document: Document) -> bool:
     year, sequence = number.split("/")
     return Document.objects.filter(year=int(year), sequence=int(sequence)).exclude(pk=document.pk).exists()
 
 
-def _keep(document: Document, format: DocumentFile.Format, content: bytes) -> bytes:
-    """The content that counts: this one, unless another was recorded first."""
-    file = DocumentFile().file
-    file.save(document_filename(document, format.value), ContentFile(content), save=False)
-    stored, created = DocumentFile.objects.get_or_create(document=document, format=format, defaults={"file": file.name})
-    if created:
-        return content
-    file.delete(save=False)
-    return _read(stored.file)
+def _keep(document: Document, format: DocumentFile.Format, content: bytes) -> bool:
+    """Say whether it was kept: it is not if another was recorded first."""
+    record = DocumentFile(document=document, format=format)
+    storage.write(record.file, document_filename(document, format.value), content)
+    try:
+        with transaction.atomic():
+            record.save()
+    except IntegrityError:
+        record.file.delete(save=False)
+        return False
+    return True
 
 
-def _make_statement_pdf(statement: Statement) -> None:
-    documents = list(
-        Document.objects.issued()
-        .filter(statement=statement)
-        .select_related("contract__point")
-        .prefetch_related(_lines(), "contract__terms")
-    )
-    statement.pdf.save(statement_filename(statement), ContentFile(render_statement(statement, documents)), save=False)
+def _keep_statement(statement: Statement, document_count: int, pdf: bytes) -> bool:
+    """Say whether it was kept: it is not if another was recorded first, or a document has joined since."""
+    storage.write(statement.pdf, statement_filename(statement), pdf)
     with transaction.atomic():
         # Issuing takes this lock too, so a document has either joined by now or will clear the file afterwards.
         locked = Statement.objects.select_for_update(no_key=True).get(pk=statement.pk)
-        if not locked.pdf and locked.documents.count() == len(documents):
+        if not locked.pdf and locked.documents.count() == document_count:
             statement.save(update_fields=["pdf"])
-            return
+            return True
     statement.pdf.delete(save=False)
+    return False
 
 
-def _documents_lacking_files() -> QuerySet[Document]:
-    return Document.objects.issued().filter(
-        ~Q(files__format=DocumentFile.Format.PDF) | ~Q(files__format=DocumentFile.Format.XML)
-    )
+def _reloaded(statement: Statement) -> Statement:
+    return Statement.objects.select_related("member").get(pk=statement.pk)
+
+
+def _documents_of(statement: Statement) -> list[Document]:
+    documents = Document.objects.issued().filter(statement=statement).select_related("contract__point")
+    return list(documents.prefetch_related(_lines(), "contract__terms"))
 
 
 def _lines() -> "Prefetch[str]":
     return Prefetch("lines", Line.objects.select_related("corrects"))
-
-
-def _read(file: FieldFile) -> bytes:
-    with file.open("rb"):
-        content: bytes = file.read()
-    return content

@@ -12,6 +12,7 @@ from billing.models import Contract, Document, NumberSeries, Statement, Supplier
 from billing.models.documents import DocumentQuerySet
 from billing.rules.cycles import last_month_closable_on_telemetry
 from billing.settlement.settle import last_ended_day, lock_contracts, settle_contract
+from curves.models import Member
 from curves.refusals import Refusal
 from curves.rules.clock import Period, local_date
 
@@ -38,11 +39,16 @@ def issue_month(member_id: int, month: date, now: datetime, *, among: DocumentQu
 
     Its contracts are settled first, so that no stale draft goes out. `among` narrows the drafts.
     """
-    if (supplier := Supplier.objects.first()) is None:
-        raise Refusal(_("Documents need the supplier's details. Enter them first."))
     drafts = ready_drafts(last_ended_day(now)) if among is None else among
     drafts = drafts.filter(member=member_id, month=month)
     settle_again(drafts, month, now)
+    return issue_settled(drafts, now)
+
+
+def issue_settled(drafts: DocumentQuerySet, now: datetime) -> list[Document]:
+    """`drafts` are of one member and month, and have been through `settle_again` in this transaction."""
+    if (supplier := Supplier.objects.first()) is None:
+        raise Refusal(_("Documents need the supplier's details. Enter them first."))
     documents = list(
         drafts.select_related("member", "contract__point")
         .prefetch_related("contract__terms")
@@ -50,14 +56,15 @@ def issue_month(member_id: int, month: date, now: datetime, *, among: DocumentQu
     )
     if not documents:
         return []
-    today = local_date(now)
-    statement, _created = Statement.objects.update_or_create(member_id=member_id, month=month, defaults={"pdf": ""})
-    for sequence, document in enumerate(documents, start=_take_numbers(today.year, len(documents))):
+    today, statement = local_date(now), _reopened_statement(documents[0].member, documents[0].month)
+    for document in documents:
         terms = document.contract.plan_terms.on(document.last_date)
-        document.year, document.sequence = today.year, sequence
         document.issued_date, document.due_date = today, today + timedelta(terms.payment_days)
         document.language, document.statement = document.member.language, statement
         document.particulars = particulars_of(document, supplier) | {"terms": terms.model_dump(mode="json")}
+    # Last, because every other issuer waits from here until the commit.
+    for sequence, document in enumerate(documents, start=_take_numbers(today.year, len(documents))):
+        document.year, document.sequence = today.year, sequence
         document.save()
     return documents
 
@@ -79,6 +86,16 @@ def set_next_number(year: int, number: int) -> None:
         raise Refusal(_("Document numbers start from 1."))
     series.next_number = number
     series.save()
+
+
+def _reopened_statement(member: Member, month: date) -> Statement:
+    """Locked, and without the PDF that lacks the documents about to join it."""
+    statement, _created = Statement.objects.select_for_update(no_key=True).get_or_create(member=member, month=month)
+    if outdated := statement.pdf.name:
+        transaction.on_commit(lambda: statement.pdf.storage.delete(outdated), robust=True)
+        statement.pdf = ""
+        statement.save(update_fields=["pdf"])
+    return statement
 
 
 def _locked_series(year: int) -> NumberSeries:

@@ -16,6 +16,8 @@ app = Celery(
     task_cls="portal.jobs.failures:WatchedTask",
 )
 app.config_from_object("django.conf:settings", namespace="CELERY")
+# A busy worker must not hold back a job that an idle one could take.
+app.conf.worker_prefetch_multiplier = 1
 # A plain interval, never a local crontab or an ETA: each tick works out from the database what is due.
 app.conf.beat_schedule = {
     "tick": {

@@ -1,16 +1,19 @@
+import errno
 from concurrent.futures import ThreadPoolExecutor
 from datetime import date
 from io import BytesIO
 from threading import Barrier
 
 import pytest
+from django.core.files.base import ContentFile
 from django.db import connection
 from pypdf import PdfReader
 
 from billing.documents import files
-from billing.models import Document, DocumentFile, Statement
+from billing.models import Closing, Document, DocumentFile, Statement
 from curves.refusals import Refusal
 from curves.rules.clock import Period
+from portal.jobs.billing import sweep
 from tests.builders import make_contract, make_member, make_point, make_supplier, meter, rome, settle
 
 JANUARY = Period.month_of(date(2025, 1, 1))
@@ -29,7 +32,7 @@ def text_of(pdf):
 
 
 def stored_pdfs(settings):
-    return sorted(path.name for path in settings.MEDIA_ROOT.rglob("*.pdf"))
+    return sorted(path.stem.rpartition("_")[0] for path in settings.MEDIA_ROOT.rglob("*.pdf"))
 
 
 @pytest.fixture
@@ -58,15 +61,53 @@ def test_the_sweep_finds_a_statement_until_it_has_every_file(statement, settings
     files.make_files(statement)
     files.make_files(statement)
     assert not files.statements_lacking_files()
-    assert stored_pdfs(settings) == ["2025-00001.pdf", "2025-00002.pdf", "ACME-2025-01.pdf"]
+    assert stored_pdfs(settings) == ["2025-00001", "2025-00002", "ACME-2025-01"]
 
 
-def test_a_statement_is_made_again_once_a_document_has_joined_it(statement):
+def test_a_statement_is_made_again_once_a_document_has_joined_it(statement, settings, jobs_run):
     files.make_files(statement)
     statement.refresh_from_db()
-    second = bill(statement.member)
+    with jobs_run():
+        second = bill(statement.member)
     assert list(files.statements_lacking_files()) == [statement]
     assert second.code in text_of(files.statement_pdf(statement))
+    assert stored_pdfs(settings).count("ACME-2025-01") == 1
+
+
+def test_a_lost_pdf_is_set_afresh_and_a_lost_einvoice_waits_for_the_backup(statement, settings, caplog):
+    files.make_files(statement)
+    invoice = statement.documents.issued()[0]
+    originals = files.document_pdf(invoice), files.document_xml(invoice), files.statement_pdf(statement)
+    backup = {path: path.read_bytes() for path in settings.MEDIA_ROOT.rglob("*.*")}
+    for path in backup:
+        path.unlink()
+    assert "Invoice 2025/00001" in text_of(files.document_pdf(invoice))
+    assert "Monthly statement" in text_of(files.statement_pdf(statement))
+    with pytest.raises(Refusal, match="Invoice 2025/00001 is missing from the file store"):
+        files.document_xml(invoice)
+    assert caplog.text.count("Restore it from a backup") == 3
+    assert stored_pdfs(settings) == []
+    for path, content in backup.items():
+        path.write_bytes(content)
+    assert (files.document_pdf(invoice), files.document_xml(invoice), files.statement_pdf(statement)) == originals
+
+
+def test_a_full_store_keeps_no_part_of_a_file_and_a_later_sweep_makes_them_all(statement, settings, jobs_run):
+    def half_written(content, *_):
+        yield content.read(100)
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(ContentFile, "chunks", half_written)
+        with jobs_run():
+            sweep(NOW)
+        assert "Invoice 2025/00001" in text_of(files.document_pdf(statement.documents.issued()[0]))
+        assert "Monthly statement" in text_of(files.statement_pdf(statement))
+    assert "could not be stored (No space left on device)" in Closing.objects.get().files_cause
+    assert (stored_pdfs(settings), DocumentFile.objects.count(), Statement.objects.get().pdf) == ([], 0, "")
+    with jobs_run():
+        sweep(NOW)
+    assert (len(stored_pdfs(settings)), DocumentFile.objects.count(), Closing.objects.get().files_cause) == (3, 4, "")
 
 
 def test_a_document_that_joins_during_rendering_is_not_left_out(statement, monkeypatch, settings):
@@ -80,7 +121,7 @@ def test_a_document_that_joins_during_rendering_is_not_left_out(statement, monke
 
     monkeypatch.setattr(files, "render_statement", interrupted)
     assert "Invoice 2025/00003" in text_of(files.statement_pdf(statement))
-    assert stored_pdfs(settings) == ["ACME-2025-01.pdf"]
+    assert stored_pdfs(settings) == ["ACME-2025-01"]
 
 
 @pytest.mark.parametrize("kind", ["document", "statement"])
