@@ -49,23 +49,31 @@ class RecordingIndices(Indices):
             return Fraction(1)
 
 
-def lacks_of_next_close(today: date) -> dict[Need, Wait]:
-    """Of each ended month that is blocked, or not yet priced. It stores nothing."""
+def open_months(today: date) -> dict[int, list[Period]]:
+    """By contract, in order of point: each ended month that is blocked, or not yet priced."""
     through = today.replace(day=1) - DAY
     done = _months_of(Charge) - _months_of(Blocker)
-    waits: dict[Need, Wait] = {}
-    contracts = Contract.objects.filter(start_date__lte=through).select_related("point__member")
-    for contract in contracts.prefetch_related("terms"):
-        months = [
+    contracts = Contract.objects.filter(start_date__lte=through).order_by("point__code", "start_date")
+    found = {}
+    for pk, start, last, billed_through in contracts.values_list("pk", "start_date", "last_date", "billed_through"):
+        if months := [
             month
-            for month in contract.period.months()
-            if (contract.billed_through or date.min) < month.last_day <= through
-            and (contract.pk, month.start.replace(day=1)) not in done
-        ]
-        if not months or not contract.terms.all():
+            for month in Period.through(start, last).months()
+            if (billed_through or date.min) < month.last_day <= through and (pk, month.start.replace(day=1)) not in done
+        ]:
+            found[pk] = months
+    return found
+
+
+def lacks_of(months: Mapping[int, list[Period]], today: date) -> dict[Need, Wait]:
+    """Of some of `open_months`. It prices each contract, so it is for a page of them. It stores nothing."""
+    waits: dict[Need, Wait] = {}
+    contracts = Contract.objects.filter(pk__in=months).select_related("point__member").prefetch_related("terms")
+    for contract in contracts.order_by("point__code", "start_date"):
+        if not contract.terms.all():
             continue
-        facts = facts_of(contract, through)
-        for month in months:
+        facts = facts_of(contract, today.replace(day=1) - DAY)
+        for month in months[contract.pk]:
             for need, days in _needs(contract, facts, month):
                 wait = waits.setdefault(need, Wait())
                 wait.days |= days

@@ -9,13 +9,13 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from billing.rules.charges import Lack
-from billing.settlement.lacks import Need, Wait, lacks_of_next_close
+from billing.settlement.lacks import Need, Wait, lacks_of, open_months
 from curves import wording
 from curves.rules.clock import Period, local_date
 from portal.staff.month_close_blockers import remedy
 from portal.staff.pages import UseCasePage
 
-LACKS_A_PAGE = 100
+CONTRACTS_A_PAGE = 50
 
 
 class NextCloseLacks(UseCasePage):
@@ -26,9 +26,10 @@ class NextCloseLacks(UseCasePage):
     http_method_names = ["get", "head"]
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        lacks = lacks_of_next_close(local_date(self.request.arrived_at))
-        page = Paginator(list(lacks.items()), LACKS_A_PAGE).get_page(self.request.GET.get("page"))
-        return super().get_context_data(page=page, rows=[_row(need, wait) for need, wait in page], **kwargs)
+        today = local_date(self.request.arrived_at)
+        page = Paginator(list(open_months(today).items()), CONTRACTS_A_PAGE).get_page(self.request.GET.get("page"))
+        rows = [_row(need, wait) for need, wait in lacks_of(dict(page), today).items()]
+        return super().get_context_data(page=page, rows=rows, **kwargs)
 
 
 def _row(need: Need, wait: Wait) -> dict[str, Any]:

@@ -8,13 +8,17 @@ from django.utils import timezone
 from billing.contracts import save_contract, set_terms
 from billing.market import store_prices
 from billing.models import Blocker, Charge, Contract
-from billing.settlement.lacks import lacks_of_next_close
+from billing.settlement.lacks import lacks_of, open_months
 from curves.models import MeterTotal
 from curves.rules.clock import Period, first_quarter, quarter_start
 from tests import builders
 
 JANUARY = Period.month_of(date(2025, 1, 1))
 QUARTERS = range(first_quarter(JANUARY.start), first_quarter(JANUARY.end))
+
+
+def lacks_of_next_close(today):
+    return lacks_of(open_months(today), today)
 
 
 def supplied(plan, **terms):

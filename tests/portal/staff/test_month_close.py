@@ -6,13 +6,15 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
-from billing.closing import issuing
+from billing.closing import approval, issuing
 from billing.closing.review import review
 from billing.documents import issue
 from billing.models import Contract, Document, Supplier
+from curves.models import User
 from curves.rules.clock import Period
 from curves.rules.readings import Quality, Source
 from portal.jobs.billing import sweep
+from portal.staff import next_close
 from tests import builders
 
 JANUARY, FEBRUARY = Period.month_of(date(2025, 1, 1)), Period.month_of(date(2025, 2, 1))
@@ -202,6 +204,29 @@ def test_queries_do_not_grow_with_the_points(points, office):
         return len(queries)
 
     assert count() == count()
+
+
+def test_approving_takes_no_query_for_each_draft(points, office):
+    def count():
+        seen, clerk = approval.fingerprint(approval.drafts_of(JANUARY.start)), User.objects.get(is_staff=True)
+        with CaptureQueriesContext(connection) as queries:
+            approval.approve(JANUARY.start, seen, clerk, timezone.now())
+        return len(queries)
+
+    for_two = count()
+    metered_point()
+    builders.settle(JANUARY.last_day)
+    assert count() == for_two
+
+
+def test_what_the_close_lacks_is_worked_out_for_one_page_of_contracts(office, monkeypatch):
+    monkeypatch.setattr(next_close, "CONTRACTS_A_PAGE", 1)
+    metered_point()
+    gapped = metered_point(skip=[30])
+    first, second = (office.get(f"/admin/billing/document/lacks/?page={number}").text for number in (1, 2))
+    assert "2 contracts have a month that is not yet priced in full. This page covers 1 to 1." in first
+    assert "These have all their indices" in first
+    assert (gapped.code in first, f"Readings of {gapped.code}" in second) == (False, True)
 
 
 def test_who_may_only_look_takes_no_step(points, client, sign_in_clerk):
