@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, field
 from datetime import date, datetime
-from decimal import Decimal, InvalidOperation
+from decimal import Decimal, DecimalException
 from pathlib import Path
 
 import numpy as np
@@ -111,6 +111,6 @@ def _energy_wh(text: str, hour: str) -> int:
     try:
         if abs(energy_kwh := Decimal(text)) < 10**9:
             return to_wh(energy_kwh)
-    except InvalidOperation:
+    except DecimalException:
         pass
     raise Refusal(f"Hour {hour} is {text!r}. Write kWh as a number with a decimal point.")

@@ -8,6 +8,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
+from curves.files.problems import place
 from curves.files.text import decode
 from curves.refusals import Refusal
 
@@ -38,7 +39,21 @@ def read_entries(path: Path) -> list[Entry]:
         document = tomllib.loads(text, parse_float=Decimal)
     except tomllib.TOMLDecodeError as fault:
         raise Refusal(f"This is not valid TOML: {fault}.") from None
-    return list(_entries(document, text))
+    except (ValueError, ArithmeticError, RecursionError):
+        raise Refusal("It has a number with too many digits, or brackets nested too deep. Correct it.") from None
+    entries = list(_entries(document, text))
+    for entry in entries:
+        for key, value in entry.values.items():
+            if _holds_nul(value):
+                cause = f"{key} holds a NUL character, which cannot be stored. Remove the \\u0000."
+                raise Refusal(f"{place(path.name, entry.line_of(key))}: {cause}")
+    return entries
+
+
+def _holds_nul(value: object) -> bool:
+    if isinstance(value, dict | list):
+        return any(map(_holds_nul, value.values() if isinstance(value, dict) else value))
+    return isinstance(value, str) and "\0" in value
 
 
 def _entries(document: dict[str, Any], text: str) -> Iterator[Entry]:
