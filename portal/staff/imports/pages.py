@@ -94,7 +94,7 @@ class Review(ObjectPage[Import]):
 
 
 class WithdrawalForm(forms.Form):
-    reason = forms.CharField(label=_("Reason"), widget=UnfoldAdminTextareaWidget({"rows": 3}))
+    reason = forms.CharField(label=_("Reason"), max_length=1000, widget=UnfoldAdminTextareaWidget({"rows": 3}))
 
 
 class Withdraw(ObjectPage[Import]):
