@@ -12,6 +12,8 @@ USAGE = """usage: orobie COMMAND [options]
   serve              serve the site; without REDIS_URL, its background jobs too
   worker, beat       run the background jobs and their schedule on Redis
   createsuperuser    make a staff account
+  reset_second_factor EMAIL
+                     remove the second factor of someone who has lost their device
   load DIR           load a book of members, contracts, curves and readings
   import FILE        import a file of readings or prices
   inspect FILE       print what a file of readings or prices reads as, storing nothing

@@ -79,15 +79,13 @@ def test_a_clerk_resets_a_lost_factor_unless_the_account_has_rights(client, db, 
 
 def test_every_route_leads_new_staff_to_enrolment(client, newcomer):
     sign_in(client, newcomer)
-    not_led = set()
+    open_to_all, not_led = ("health", "api/", "accounts/second-factor/", "accounts/password/reset/"), set()
     for name, pattern in all_routes():
-        if not pattern.startswith(
-            ("api/", "accounts/second-factor/", "accounts/password/reset", "^accounts/password/re")
-        ):
+        if not pattern.lstrip("^").startswith(open_to_all):
             response = client.get("/" + re.sub(r"<.*?>", "1", pattern))
             if response.get("Location") != reverse("mfa_index"):
                 not_led.add(name)
-    assert not_led == {"health", "site_terms", "set_language", "account_logout", "account_reauthenticate"}
+    assert not_led == {"site_terms", "set_language", "account_logout", "account_reauthenticate"}
     assert client.get("/api/v1/points").status_code == 401
     assert client.get(PEOPLE, headers={"HX-Request": "true"})["HX-Redirect"] == reverse("mfa_index")
     assert "Set up the app to go on" in client.get(reverse("mfa_index")).text

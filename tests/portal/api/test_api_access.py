@@ -83,6 +83,18 @@ def test_a_token_past_its_limit_waits_for_the_next_minute(viewer):
         assert [client.get("/api/v1/points").status_code for _ in range(3)] == [200, 200, 429]
 
 
+def test_dead_tokens_are_limited_by_address_and_shut_out_no_live_one(client, viewer):
+    def status(**origin):
+        return client.get("/api/v1/points", headers={"Authorization": "Bearer orb_unknown"}, **origin).status_code
+
+    with time_machine.travel(NOW, tick=False) as clock:
+        assert [status() for _ in range(21)] == [401] * 20 + [429]
+        assert status(REMOTE_ADDR="192.0.2.1") == 401
+        assert caller(viewer).get("/api/v1/points").status_code == 200
+        clock.shift(15)
+        assert status() == 401
+
+
 def test_a_request_that_waited_does_not_reopen_the_minute(viewer):
     token = caller(viewer, requests_per_minute=2).token
     moments = ["10:01:00", "10:00:59", "10:01:01"]
