@@ -81,6 +81,7 @@ MIDDLEWARE = [
     "portal.accounts.middleware.sign_in_as_whole_page",
     "portal.people.site_terms.SiteTermsMiddleware",
     "portal.member.navigation.remember_point",
+    "portal.nul_guard.refuse_nul",
 ]
 ROOT_URLCONF = "portal.urls"
 WSGI_APPLICATION = "portal.wsgi.application"
