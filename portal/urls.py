@@ -3,11 +3,12 @@ from django.urls import include, path
 from portal import converters  # noqa: F401
 from portal.attachments import attachment
 from portal.demo.mailbox import mailbox
-from portal.health import health
+from portal.health import health, jobs_health
 from portal.visits import leave
 
 urlpatterns = [
     path("health", health, name="health"),
+    path("health/jobs", jobs_health, name="jobs_health"),
     path("demo/mail/", mailbox, name="demo_mailbox"),
     path("api/", include("portal.api.urls")),
     path("attachments/<int:pk>/", attachment, name="attachment"),

@@ -9,6 +9,7 @@ from portal.demo import meters
 from portal.jobs import billing, deadlines, imports, instructions, notices, quality, readings
 from portal.jobs.celery import app
 from portal.jobs.failures import watched
+from portal.jobs.heartbeat import note_tick
 from portal.mail import outbox
 
 logger = logging.getLogger(__name__)
@@ -34,3 +35,4 @@ def tick() -> None:
                 sweep(now)
         except Exception:
             logger.exception("The sweep of %s failed; the others go on", sweep.__module__)
+    note_tick(now)

@@ -10,6 +10,7 @@ from portal.jobs.failures import retry
 from portal.models import FailedJob
 from portal.staff.base import RecordAdmin
 from portal.staff.pages import ObjectPage
+from portal.staff.status.page import StatusPage
 
 
 class Retry(ObjectPage[FailedJob]):
@@ -32,7 +33,7 @@ class FailedJobAdmin(RecordAdmin):
     list_display = ["__str__", "given", "error", "failures", "last_failed_at"]
     search_fields = ["name", "error"]
     fields = readonly_fields = ["name", "given", "error", "failures", "first_failed_at", "last_failed_at", "traceback"]
-    pages = [Retry]
+    pages = [Retry, StatusPage]
 
     def has_delete_permission(self, request: Request, obj: Any = None) -> bool:
         """For a job that can never succeed, such as one whose subject is gone."""

@@ -72,6 +72,7 @@ GROUPS = {
         Entry(_("Audit trail"), "history", "portal.auditentry"),
         Entry(_("Site terms"), "gavel", "portal.siteterms"),
         Entry(_("Outbox"), "outbox", "portal.mail"),
+        Entry(_("System status"), "monitor_heart", "portal.failedjob", "status"),
         Entry(_("Failed jobs"), "error", "portal.failedjob"),
         Entry(_("Views as a member"), "visibility", "portal.visit"),
         Entry(_("Staff roles"), "badge", "auth.group"),

@@ -38,7 +38,8 @@ OWNED = {
 SITE = {
     **_each(
         EVERYONE,
-        """health api:openapi-json api:openapi-view set_language account_login account_logout account_inactive
+        """health jobs_health
+        api:openapi-json api:openapi-view set_language account_login account_logout account_inactive
         account_reset_password account_reset_password_done account_reset_password_from_key
         account_reset_password_from_key_done admin:login""",
     ),
@@ -99,7 +100,8 @@ ADMIN_PAGES = {
     **_each(
         OPERATIONS,
         """portal_accessrequest_approve portal_accessrequest_decline portal_bulletin_publish
-        portal_bulletin_withdraw portal_failedjob_retry portal_token_gateway portal_token_revoke
+        portal_bulletin_withdraw portal_failedjob_retry portal_failedjob_status
+        portal_token_gateway portal_token_revoke
         billing_calendar_holidays billing_calendar_new billing_calendar_bands
         curves_import_original curves_import_upload curves_import_review curves_import_withdraw
         curves_import_discard curves_user_invite curves_user_authorise curves_user_issue_code curves_user_revoke
