@@ -76,7 +76,7 @@ class MeterCheck(models.Model):
     cost_eur = models.DecimalField(
         _("cost (€)"), max_digits=9, decimal_places=2, null=True, blank=True, validators=[MinValueValidator(0)]
     )
-    findings = models.TextField(_("findings"), blank=True)
+    findings = models.TextField(_("findings"), max_length=4000, blank=True)
 
     class Meta:
         ordering = ["-requested_date"]

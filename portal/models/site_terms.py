@@ -9,8 +9,8 @@ from curves.models import User
 class SiteTerms(models.Model):
     """One version of the terms of use. It never changes once published, and the latest is in force."""
 
-    text_it = models.TextField(_("Italian text"))
-    text_en = models.TextField(_("English text"))
+    text_it = models.TextField(_("Italian text"), max_length=100_000)
+    text_en = models.TextField(_("English text"), max_length=100_000)
     published_by = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("published by"))
     published_at = models.DateTimeField(_("published on"), default=timezone.now)
 
