@@ -12,6 +12,7 @@ from curves.files.dates import parse_date
 from curves.files.numbers import Mark, decimal_mark_of, parse_number
 from curves.files.problems import Problems
 from curves.files.read import sheets_of
+from curves.files.records import TOTALS
 from curves.files.sheets import Sheet
 from curves.refusals import Refusal
 
@@ -64,7 +65,9 @@ def _rows_of(sheet: Sheet, date_order: str, problems: Problems) -> Iterator[Row]
         return
     index, columns = head
     headings = sheet.rows[index][1]
-    body = [(line, cells) for line, cells in sheet.rows[index + 1 :] if cells != headings]
+    body = [
+        (line, cells) for line, cells in sheet.rows[index + 1 :] if cells != headings and not _is_sum(cells, columns)
+    ]
     mark = decimal_mark_of(CURRENCY.sub("", _cell(cells, columns["amount"])) for _line, cells in body)
     for line, cells in body:
         with problems.at(sheet.name, line):
@@ -86,8 +89,14 @@ def _columns_of(cells: list[str]) -> Columns | None:
     return columns if columns["date"] and columns["amount"] and names_payer else None
 
 
+def _is_sum(cells: list[str], columns: Columns) -> bool:
+    """A last row that adds the others up has no date."""
+    label = next(filter(None, cells))
+    return label.lower() in TOTALS and _cell(cells, columns["date"]) in ("", label)
+
+
 def _cell(cells: list[str], places: list[int]) -> str:
-    return " ".join(word for place in places if place < len(cells) for word in cells[place].replace("\0", "").split())
+    return " ".join(word for place in places if place < len(cells) for word in cells[place].split())
 
 
 def _date_of(text: str, order: str) -> date:

@@ -81,8 +81,10 @@ def _store(values: dict[str, Any], seen: set[int]) -> bool:
 
 def _rows(sheet: Sheet, problems: Problems) -> Iterator[tuple[int, dict[str, Any]]]:
     """Those whose cells can all be read."""
-    (first_line, first), *body = sheet.rows
-    headings = [cell.lower() for cell in first]
+    # Titles may stand above the headings.
+    start = next((index for index, (_line, cells) in enumerate(sheet.rows) if "item" in map(_heading, cells)), 0)
+    (first_line, first), *body = sheet.rows[start:]
+    headings = list(map(_heading, first))
     named = list(filter(None, headings))
     if not set(REQUIRED) <= set(named) <= COLUMNS.keys() or len(set(named)) < len(named):
         cause = _("The first row must name the columns %(required)s, and may name %(others)s, each once.")
@@ -103,13 +105,21 @@ def _rows(sheet: Sheet, problems: Problems) -> Iterator[tuple[int, dict[str, Any
             yield line, values
 
 
+def _heading(cell: str) -> str:
+    return "_".join(cell.lower().split())
+
+
 def _value(heading: str, cell: str, mark: str | None) -> Any:
     if heading in NUMBERS:
         return _number(cell, mark) if cell else None
     if heading in ("from", "to"):
         return _day(cell) if cell else None
     if heading == "plans":
-        return sorted(set(cell.replace(",", " ").split()))
+        return sorted(set(cell.lower().replace(",", " ").split()))
+    if heading in ("item", "unit"):
+        return cell.lower()
+    if heading == "voltage":
+        return cell.upper()
     if heading == "estimate":
         if cell.lower() not in _ANSWERS:
             raise Refusal(_("Write yes or no."))

@@ -5,6 +5,7 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import islice
 
 from django.utils.translation import gettext as _
@@ -20,6 +21,8 @@ SAMPLE_BYTES = 4096
 STATED_DELIMITER = re.compile(r'"?sep=([^\r\n"])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
 QUOTED = re.compile(r'"[^"]*"')
 CONTROL_BYTES = re.compile(rb"[\x00-\x08\x0e-\x19]")
+# Accented letters, punctuation and the euro sign. In Windows-1252 these bytes would spell nothing.
+UTF8_LETTER = re.compile(rb"([\xc2\xc3][\x80-\xbf]|\xe2[\x80-\x82][\x80-\xbf])")
 # Joined downloads have a byte order mark in the middle, and DOS ends a file with \x1a.
 STRAYS = {"\ufeff": "", "\u200b": "", "\x1a": "", "\xa0": " ", "\u202f": " "}
 
@@ -29,11 +32,8 @@ def is_text(data: bytes) -> bool:
 
 
 def decode(data: bytes) -> str:
-    for encoding in [form] if (form := _utf16_form(data)) else ["utf-8", "cp1252"]:
-        try:
-            text = (data if form else data.replace(codecs.BOM_UTF8, b"")).decode(encoding)
-        except UnicodeDecodeError:
-            continue
+    with suppress(UnicodeDecodeError):
+        text = data.decode(form) if (form := _utf16_form(data)) else _eight_bit(data.replace(codecs.BOM_UTF8, b""))
         if "\0" not in text:
             return text.removeprefix("\ufeff")
     raise Refusal(_("This is not a text file that can be read. Save it as UTF-8."))
@@ -50,6 +50,14 @@ def rows_of(text: str) -> Rows:
     if all(len(cells) == 1 for _line, cells in rows) and (inner := _delimiter(cells[0] for _line, cells in rows)):
         return _tidied(_line_by_line(((line, cells[0]) for line, cells in rows), inner))
     return rows
+
+
+def _eight_bit(data: bytes) -> str:
+    """UTF-8 or Windows-1252. A file edited or joined with two programs has some of each."""
+    with suppress(UnicodeDecodeError):
+        return data.decode()
+    pieces = UTF8_LETTER.split(data)
+    return "".join(piece.decode("utf-8" if place % 2 else "cp1252") for place, piece in enumerate(pieces))
 
 
 def _utf16_form(data: bytes) -> str | None:

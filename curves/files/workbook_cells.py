@@ -28,7 +28,8 @@ def cell_text(cell: object) -> str:
     if isinstance(cell, timedelta):
         minutes, seconds = divmod(round(cell.total_seconds()), 60)
         return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
-    return " ".join(str(cell).split())
+    # PostgreSQL can store no NUL, and dropping one could join two numbers.
+    return " ".join(str(cell).replace("\0", "\N{REPLACEMENT CHARACTER}").split())
 
 
 def _to_the_second(moment: datetime) -> datetime:
@@ -61,7 +62,7 @@ def main(cells_left: int, memory_bytes: int) -> int:
         if cells_left < 0:
             return TOO_LARGE
         rows = enumerate((list(map(cell_text, row)) for row in sheet.to_python(skip_empty_area=False)), 1)
-        sheets.append((about.name, [(line, cells) for line, cells in rows if any(cells)]))
+        sheets.append((cell_text(about.name), [(line, cells) for line, cells in rows if any(cells)]))
     sys.stdout.write(json.dumps(sheets))
     return 0
 

@@ -45,3 +45,7 @@ def test_a_quoted_heading_may_span_lines():
 def test_an_unclosed_quote_does_not_swallow_the_rows_below():
     with pytest.raises(Refusal, match="Line 2 is not valid CSV"):
         rows_of('time;kwh\n00:15;"1\n00:30;2\n')
+
+
+def test_a_file_joined_from_two_encodings_keeps_every_accent():
+    assert decode("Società “Più” 5 €\n".encode() + "Caffè, 3 €".encode("cp1252")) == "Società “Più” 5 €\nCaffè, 3 €"

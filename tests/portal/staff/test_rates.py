@@ -77,6 +77,13 @@ def test_an_export_imports_as_it_was(db, language):
         assert rates_csv(Rate.objects.all()) == text
 
 
+def test_titles_capitals_and_spaces_in_headings_are_forgiven(db):
+    rows = ["Rates for 2025", "Item;Unit;Plans;From;Value;Up To;Voltage", "EXCISE;Energy;Orobie;01/01/2025;0,04;200;mv"]
+    import_rates("\n".join(rows).encode(), "rates.csv")
+    stored = Rate.objects.values_list("code", "basis", "plans", "up_to", "voltage").get()
+    assert stored == ("excise", "energy", ["orobie"], 200, "MV")
+
+
 def test_a_book_may_hold_rates(db, tmp_path):
     (book := tmp_path / "book").mkdir()
     (book / "rates.csv").write_text(GOOD)
