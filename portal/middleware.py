@@ -3,16 +3,17 @@ from collections.abc import Callable
 from django.http import HttpResponse
 from django.utils import timezone, translation
 
+from portal.arrivals import ARRIVED_AT
 from portal.http import Request
 
 Handler = Callable[[Request], HttpResponse]
 
 
 def stamp_arrival(get_response: Handler) -> Handler:
-    """Note the time before anything can wait on the database, so that a busy server makes nobody late."""
+    """A busy server must make nobody late. `orobie serve` has noted the time already; under another, it is now."""
 
     def middleware(request: Request) -> HttpResponse:
-        request.arrived_at = timezone.now()
+        request.arrived_at = request.META.get(ARRIVED_AT) or timezone.now()
         return get_response(request)
 
     return middleware

@@ -2,10 +2,11 @@
 
 from django.conf import settings
 
+from portal import wsgi
+from portal.arrivals import Reception
 from portal.jobs.embedded import start_embedded_jobs
-from portal.wsgi import application
 
-__all__ = ["application"]
+application = Reception(wsgi.application)
 
 if not settings.REDIS_URL:
     start_embedded_jobs()

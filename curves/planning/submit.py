@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from curves import wording
 from curves.codes import objection_to_code
 from curves.models import Curve, SupplyPoint, User
-from curves.planning.conflicts import conflict_since
+from curves.planning.conflicts import Conflict, conflict_since
 from curves.planning.deadlines import deadline_of
 from curves.planning.plan import WeekPlan, week_plan
 from curves.refusals import Refusal
@@ -51,6 +51,7 @@ def submit_curve(
     with transaction.atomic():
         point.lock()
         _refuse_if_overtaken(point, week, _reach(one_week), values_wh, based_on)
+        _refuse_if_superseded(point, week, _reach(one_week), values_wh, arrived_at)
         if origin == Curve.Origin.PAGE:
             point.drafts.filter(week=week, person=person).delete()
         return add_version(point, week, _reach(one_week), values_wh, origin, arrived_at, author=person)
@@ -158,6 +159,17 @@ def _refuse_if_overtaken(point: SupplyPoint, week: date, reach: Reach, values_wh
     if not is_resend:
         changed = [_("It changed %(hours)s.") % {"hours": name_hours(conflict.slots)}] if len(conflict.slots) else []
         raise Overtaken(" ".join([conflict.headline, *changed, _("Keep that version, or base your curve on it.")]))
+
+
+def _refuse_if_superseded(point: SupplyPoint, week: date, reach: Reach, values_wh: Ints, arrived_at: datetime) -> None:
+    """Requests that wait can be served out of order, and the last to arrive is the one that counts."""
+    last = point.curves.filter(start_date=week, origin__in=[Curve.Origin.PAGE, Curve.Origin.API]).first()
+    if (
+        last
+        and last.confirmed_at > arrived_at
+        and not (last.reach == reach and np.array_equal(last.values_wh, values_wh))
+    ):
+        raise Refusal(Conflict(last, values_wh).headline)
 
 
 def _reach(one_week: bool) -> Reach:

@@ -10,7 +10,8 @@ from curves.refusals import Refusal
 from portal.assets import collect_if_changed
 from portal.management.base import OrobieCommand
 
-THREADS = 8
+# For each process. Each has a thread, so that `portal.arrivals` times it at once however many are waiting.
+OPEN_REQUESTS = 1024
 
 
 class Command(OrobieCommand):
@@ -39,8 +40,8 @@ class Command(OrobieCommand):
             port=port,
             interface=Interfaces.WSGI,
             workers=processes,
-            blocking_threads=THREADS,
-            backpressure=1024,
+            blocking_threads=OPEN_REQUESTS,
+            backpressure=OPEN_REQUESTS,
             workers_kill_timeout=10,
             respawn_failed_workers=True,
             log_level=LogLevels.error,

@@ -5,12 +5,13 @@ import pytest
 from billing.contracts import set_terms
 from curves import codes
 from curves.models import Curve
+from curves.planning.deadlines import record_outcomes
 from curves.planning.plan import hourly_curve, week_plan
 from curves.planning.submit import add_version, enter_curve, submit_curve
 from curves.refusals import Refusal
 from curves.rules.clock import WEEK, Period
 from curves.rules.in_force import Reach
-from tests.builders import flat, rome
+from tests.builders import flat, meter, rome
 
 MONDAY = date(2025, 6, 16)
 EARLY = rome("2025-06-02 09:00")
@@ -97,3 +98,19 @@ def test_staff_enter_a_closed_weeks_curve_only_with_a_reason(point, staff):
         enter_curve(point, MONDAY, flat(500), one_week=True, reason="", by=staff, now=late)
     enter_curve(point, MONDAY, flat(500), one_week=True, reason="Came by mail in time", by=staff, now=late)
     assert levels(point) == [400, 500, 400, 400]
+
+
+def test_a_request_that_waited_does_not_replace_one_that_arrived_after_it(point, planner):
+    last = submit(point, planner, 600, at=rome("2025-06-11 15:59:59"))
+    with pytest.raises(Refusal, match="Version 2 was confirmed after"):
+        submit(point, planner, 500, at=rome("2025-06-11 15:59:58"))
+    assert submit(point, planner, 600, at=rome("2025-06-11 15:59:58")) == last
+    assert levels(point)[1] == 600
+
+
+def test_a_request_that_arrived_in_time_counts_even_after_the_deadline_was_recorded(point, planner):
+    meter(point, Period.week_of(MONDAY - 2 * WEEK))
+    record_outcomes(point, rome("2025-06-11 16:01"))
+    assert point.outcomes.get(week=MONDAY).verdict.final
+    submit(point, planner, 600, at=rome("2025-06-11 16:00"))
+    assert levels(point)[1] == 600

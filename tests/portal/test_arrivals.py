@@ -1,0 +1,23 @@
+import io
+import threading
+from contextlib import closing
+
+from django.http import HttpResponse, StreamingHttpResponse
+
+from portal.arrivals import IN_MEMORY_BYTES, Reception
+
+LARGE = b"0123456789" * IN_MEMORY_BYTES
+
+
+def test_a_large_body_reaches_django_whole():
+    reception = Reception(lambda environ, _: HttpResponse(environ["wsgi.input"].read()))
+    assert reception({"wsgi.input": io.BytesIO(LARGE), "CONTENT_LENGTH": str(len(LARGE))}, None) == [LARGE]
+
+
+def test_a_streamed_answer_is_made_to_its_end_in_the_thread_that_began_it():
+    def django(environ, start_response):
+        began_in = threading.current_thread()
+        return StreamingHttpResponse(LARGE for _ in range(2) if threading.current_thread() is began_in)
+
+    with closing(Reception(django)({}, None)) as answer:
+        assert b"".join(answer) == LARGE * 2
