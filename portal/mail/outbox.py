@@ -1,10 +1,12 @@
 """Mail is stored with the change that caused it and sent by a job, so a mail server's failure loses nothing."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from datetime import datetime, timedelta
 from typing import Any
 
-from django.core.mail import send_mail
+from django.core.mail import get_connection, send_mail
+from django.db.models import F
 from django.utils import timezone
 
 from curves.models import User
@@ -38,12 +40,23 @@ def deliver(mail_id: int) -> None:
     if (mail := due.select_related("person").first()) is None:
         return
     # Setting the next attempt claims this one, without holding a lock while the mail server thinks.
-    if not due.update(next_attempt_at=now + min(timedelta(minutes=2 + mail.failures**2), LONGEST_WAIT)):
+    again_at = now + min(timedelta(minutes=2 + mail.failures**2), LONGEST_WAIT)
+    if not due.update(next_attempt_at=again_at):
         return
-    stored = Mail.objects.filter(pk=mail_id)
+    stored, server = Mail.objects.filter(pk=mail_id), get_connection()
     try:
-        send_mail(mail.subject, mail.body, None, [mail.person.email])
+        server.open()
     except OSError as fault:
+        # All that is due would fare the same, and a silent server would hold up the other jobs once for each.
+        waiting = stored | Mail.objects.filter(next_attempt_at__lte=timezone.now())
+        waiting.update(failures=F("failures") + 1, last_error=str(fault), next_attempt_at=again_at)
+        return
+    try:
+        send_mail(mail.subject, mail.body, None, [mail.person.email], connection=server)
+    except (OSError, ValueError) as fault:
         stored.update(failures=mail.failures + 1, last_error=str(fault))
     else:
         stored.update(sent_at=now, next_attempt_at=None)
+    finally:
+        with suppress(OSError):
+            server.close()
