@@ -12,6 +12,8 @@ from curves.files.problems import place
 from curves.files.text import decode
 from curves.refusals import Refusal
 
+# Turning 1e-999999999 into an integer would take minutes.
+MAX_EXPONENT = 400
 _HEADER = re.compile(r"\s*\[\[?\s*(\w+)\s*\]")
 
 
@@ -36,7 +38,7 @@ class Entry:
 def read_entries(path: Path) -> list[Entry]:
     text = decode(path.read_bytes())
     try:
-        document = tomllib.loads(text, parse_float=Decimal)
+        document = tomllib.loads(text, parse_float=_decimal)
     except tomllib.TOMLDecodeError as fault:
         raise Refusal(f"This is not valid TOML: {fault}.") from None
     except (ValueError, ArithmeticError, RecursionError):
@@ -48,6 +50,12 @@ def read_entries(path: Path) -> list[Entry]:
                 cause = f"{key} holds a NUL character, which cannot be stored. Remove the \\u0000."
                 raise Refusal(f"{place(path.name, entry.line_of(key))}: {cause}")
     return entries
+
+
+def _decimal(text: str) -> Decimal:
+    if abs((number := Decimal(text)).adjusted()) > MAX_EXPONENT:
+        raise ValueError(text)
+    return number
 
 
 def _holds_nul(value: object) -> bool:
