@@ -39,11 +39,6 @@ def due_on_schedule(now: datetime) -> DocumentQuerySet:
     return not_left_out(scheduled_drafts(now)).exclude(Exists(just_failed))
 
 
-def files_to_make() -> QuerySet[Statement]:
-    """With those whose files failed and were made by a download since, so that their cause is cleared."""
-    return statements_lacking_files() | Statement.objects.filter(Exists(closing_of_row().exclude(files_cause="")))
-
-
 def settling_faults(through: date) -> QuerySet[SettlingFault]:
     faults = SettlingFault.objects.filter(contract__in=unsettled_contracts(through))
     return faults.select_related("contract__point__member").order_by("contract__point__code")
@@ -96,7 +91,7 @@ def issue_all(through: date, now: datetime, progress: Progress) -> tuple[int, li
     drafts = not_left_out(ready_drafts(through))
     statements = progress(statements_to_issue(drafts), "Issuing")
     count = sum(len(issue_unreviewed(member_id, month, now, drafts)) for member_id, month in statements)
-    for statement in progress(list(files_to_make()), "Making files"):
+    for statement in progress(list(statements_lacking_files()), "Making files"):
         make_files_apart(statement)
     closings = Closing.objects.select_related("member").order_by("month", "member__code")
     failed = closings.filter(state=State.FAILED, failed_at=now)

@@ -8,7 +8,7 @@ e-invoice is not, because the file itself is the tax document.
 from contextlib import suppress
 
 from django.db import IntegrityError, transaction
-from django.db.models import Count, Exists, OuterRef, Prefetch, Q, QuerySet, prefetch_related_objects
+from django.db.models import Prefetch, QuerySet, prefetch_related_objects
 from django.utils.translation import gettext as _
 
 from billing.documents import storage
@@ -74,11 +74,14 @@ def make_files(statement: Statement) -> None:
     for document in documents:
         if (document.pk, Format.XML) not in stored:
             _keep(document, Format.XML, _checked_xml(document, list(document.lines.all())))
+    with transaction.atomic():
+        if (locked := _locked_if_unchanged(statement, len(documents))) and locked.pdf:
+            locked.has_all_files = True
+            locked.save(update_fields=["has_all_files"])
 
 
 def statements_lacking_files() -> QuerySet[Statement]:
-    documents = Document.objects.filter(statement=OuterRef("pk")).alias(made=Count("files"))
-    return Statement.objects.filter(Q(pdf="") | Exists(documents.filter(made__lt=len(Format))))
+    return Statement.objects.filter(has_all_files=False)
 
 
 def statement_filename(statement: Statement) -> str:
@@ -125,13 +128,17 @@ def _keep_statement(statement: Statement, document_count: int, pdf: bytes) -> bo
     """Say whether it was kept: it is not if another was recorded first, or a document has joined since."""
     storage.write(statement.pdf, statement_filename(statement), pdf)
     with transaction.atomic():
-        # Issuing takes this lock too, so a document has either joined by now or will clear the file afterwards.
-        locked = Statement.objects.select_for_update(no_key=True).get(pk=statement.pk)
-        if not locked.pdf and locked.documents.count() == document_count:
+        if (locked := _locked_if_unchanged(statement, document_count)) and not locked.pdf:
             statement.save(update_fields=["pdf"])
             return True
     statement.pdf.delete(save=False)
     return False
+
+
+def _locked_if_unchanged(statement: Statement, document_count: int) -> Statement | None:
+    """Issuing takes this lock too, so a document has either joined by now or will reopen the statement afterwards."""
+    locked = Statement.objects.select_for_update(no_key=True).get(pk=statement.pk)
+    return locked if locked.documents.count() == document_count else None
 
 
 def _reloaded(statement: Statement) -> Statement:

@@ -93,8 +93,8 @@ def _reopened_statement(member: Member, month: date) -> Statement:
     statement, _created = Statement.objects.select_for_update(no_key=True).get_or_create(member=member, month=month)
     if outdated := statement.pdf.name:
         transaction.on_commit(lambda: statement.pdf.storage.delete(outdated), robust=True)
-        statement.pdf = ""
-        statement.save(update_fields=["pdf"])
+        statement.pdf, statement.has_all_files = "", False
+        statement.save(update_fields=["pdf", "has_all_files"])
     return statement
 
 

@@ -32,6 +32,8 @@ class Statement(models.Model):
     month = models.DateField(_("month"))
     # Empty from when a document joins the statement until the background job has set it again.
     pdf = models.FileField(upload_to="statements/%Y", blank=True, editable=False)
+    # Its own and its documents'. Kept here, so that a sweep need not look through every statement ever issued.
+    has_all_files = models.BooleanField(default=False, db_index=True, editable=False)
 
     class Meta:
         ordering = ["-month"]

@@ -6,6 +6,7 @@ from typing import Any
 from django.utils import timezone
 
 from billing.closing import issuing
+from billing.documents.files import statements_lacking_files
 from billing.documents.issue import statements_to_issue
 from billing.models import Statement, Supplier
 from billing.settlement.settle import last_ended_day, unsettled_contracts
@@ -64,10 +65,10 @@ def issue_on_schedule(run: list[Any]) -> None:
 
 @app.task
 def make_files(run: list[Any]) -> None:
-    ids = take_batch(make_files, run, waiting=issuing.files_to_make(), key="pk", size=STATEMENTS_A_JOB)
+    ids = take_batch(make_files, run, waiting=statements_lacking_files(), key="pk", size=STATEMENTS_A_JOB)
     for statement in Statement.objects.filter(pk__in=ids).order_by("pk"):
         issuing.make_files_apart(statement)
 
 
 def _start_making_files() -> None:
-    start(make_files, issuing.files_to_make())
+    start(make_files, statements_lacking_files())

@@ -110,6 +110,20 @@ def test_a_full_store_keeps_no_part_of_a_file_and_a_later_sweep_makes_them_all(s
     assert (len(stored_pdfs(settings)), DocumentFile.objects.count(), Closing.objects.get().files_cause) == (3, 4, "")
 
 
+def test_a_document_that_joins_while_the_last_file_is_made_is_left_for_the_next_sweep(statement, monkeypatch):
+    render = files.render_xml
+
+    def interrupted(*arguments):
+        monkeypatch.setattr(files, "render_xml", render)
+        bill(statement.member)
+        files.statement_pdf(statement)
+        return render(*arguments)
+
+    monkeypatch.setattr(files, "render_xml", interrupted)
+    files.make_files(statement)
+    assert list(files.statements_lacking_files()) == [statement]
+
+
 def test_a_document_that_joins_during_rendering_is_not_left_out(statement, monkeypatch, settings):
     render = files.render_statement
 
