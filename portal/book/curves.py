@@ -1,6 +1,6 @@
 """The curves.csv of a book: seven rows to a curve."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal, DecimalException
@@ -10,13 +10,13 @@ import numpy as np
 
 from curves.files.problems import Problems
 from curves.files.text import decode, rows_of
-from curves.models import Curve, Supply
+from curves.models import Curve, Supply, SupplyPoint
 from curves.planning.submit import add_version, objections_to_values
 from curves.refusals import Refusal
-from curves.rules.clock import Ints, monday_of
+from curves.rules.clock import Ints, Period, monday_of
 from curves.rules.in_force import Reach
 from curves.rules.units import to_wh
-from portal.book.stock import Stock
+from portal.book.stock import BATCH, Stock
 
 DAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 HOURS = tuple(f"{hour:02}" for hour in range(24))
@@ -62,8 +62,9 @@ def store_curves(curves: list[BookCurve], stock: Stock, problems: Problems, now:
     """Say how many were new."""
     if not curves:
         return 0
-    supplies = Supply.objects.filter(has_curves=True).order_by("-start_date")
-    first_days = dict(supplies.values_list("point", "start_date"))
+    by_point = defaultdict(list)
+    for supply in Supply.objects.filter(has_curves=True).prefetch_related("terms").iterator(BATCH):
+        by_point[supply.point_id].append(supply)
     # The book's own last versions: one that a member has confirmed since must stay in force.
     own = Curve.objects.filter(origin=Curve.Origin.BOOK).order_by("number")
     loaded = {(curve.point_id, curve.start_date, curve.reach): curve for curve in own.iterator()}
@@ -71,13 +72,12 @@ def store_curves(curves: list[BookCurve], stock: Stock, problems: Problems, now:
     for curve in curves:
         with problems.at("curves.csv", curve.line):
             point = stock.point(curve.point_code)
-            if (first_day := first_days.get(point.pk)) is None:
+            if not (supplies := by_point[point.pk]):
                 raise Refusal(f"{point.code} has no contract with curves. Add one to book.toml.")
-            start_date, values_wh = curve.start_date or first_day, curve.values_wh
+            start_date, values_wh = curve.start_date or supplies[0].start_date, curve.values_wh
             if (last := loaded.get((point.pk, start_date, curve.reach))) and np.array_equal(last.values_wh, values_wh):
                 continue
-            if causes := objections_to_values(point, monday_of(max(start_date, first_day)), values_wh):
-                raise Refusal(*causes)
+            _check(point, supplies, Period.week_of(max(start_date, supplies[0].start_date)), values_wh)
             count += 1
             if not stock.is_new(point):
                 add_version(point, start_date, curve.reach, values_wh, Curve.Origin.BOOK, now)
@@ -89,6 +89,14 @@ def store_curves(curves: list[BookCurve], stock: Stock, problems: Problems, now:
             stock.add(version, changes=point)
     stock.write()
     return count
+
+
+def _check(point: SupplyPoint, supplies: list[Supply], week: Period, values_wh: Ints) -> None:
+    """The week is looked up only for a curve that is not plainly within every maximum that the point has had."""
+    lowest_wh = min(to_wh(terms.max_power_kw) for supply in supplies for _, terms in supply.curve_terms.changes)
+    is_plain = any(supply.period & week for supply in supplies) and 0 <= values_wh.min() <= values_wh.max() <= lowest_wh
+    if not is_plain and (causes := objections_to_values(point, week.start, values_wh)):
+        raise Refusal(*causes)
 
 
 def _dating(row: dict[str, str]) -> tuple[Reach, date | None]:

@@ -144,4 +144,4 @@ def _store_series(
         parts = book.readings[code]
         with problems.at(parts[0].where):
             point = stock.point(code)
-            changed["quarter-hours"] += store_history(point, joined(point, parts), now)
+            changed["quarter-hours"] += store_history(point, joined(point, parts), now, is_new=stock.is_new(point))

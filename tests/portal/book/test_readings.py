@@ -1,9 +1,14 @@
+from datetime import date
+
 import pytest
 from django.utils import timezone
 
+from curves.models import SupplyPoint
+from curves.readings.series import read_record
 from curves.refusals import Refusal
+from curves.rules.clock import Period
 from portal.book.load import load_book
-from tests.books import POINT, write_book
+from tests.books import POINT, TOML, write_book
 
 CORRECTION = f"point,start,kwh\n{POINT},2025-02-01T08:00+01:00,8\n{POINT},2025-02-01T09:00+01:00,12\n"
 QUARTERS = f"point,start,kwh\n{POINT},2025-01-31T08:00+01:00,8\n{POINT},2025-01-31T08:15+01:00,12\n"
@@ -41,3 +46,34 @@ def test_any_layout_that_names_its_point_loads(book):
     assert load_only(book, meter=f"POD;Data;Dalle;Alle;kWh\n{POINT};31/01/2025;08:00;09:00;1,5\n") == 4
     with pytest.raises(Refusal, match=r"meter\.csv.*named point"):
         load_only(book, meter="start,kwh\n2025-01-31T08:15+01:00,1\n")
+
+
+def test_of_two_files_with_one_quarter_hour_the_later_name_wins(book):
+    assert load_only(book, a=QUARTERS, b=QUARTERS.replace(",12", ",13")) == 2
+    assert stored_wh() == [8000, 13000]
+    assert load_only(book, a=QUARTERS, b=QUARTERS.replace(",12", ",13")) == 0
+
+
+def test_a_file_that_turns_unusual_after_its_first_point_is_stored_once(book):
+    (book / "book.toml").write_text(f'{TOML}\n[[point]]\ncode = "B2"\nmember = "A1"\n')
+    backwards = "B2,2025-01-31T08:15+01:00,1\nB2,2025-01-31T08:00+01:00,2\n"
+    assert load_only(book, meter=QUARTERS + backwards) == 4
+    assert stored_wh() == [8000, 12000]
+
+
+def test_new_days_for_a_known_point_have_it_settled_again(book):
+    load_only(book, meter=QUARTERS)
+    before = SupplyPoint.objects.get().revision
+    assert load_only(book, meter=QUARTERS.replace("01-31", "01-30")) == 2
+    assert SupplyPoint.objects.get().revision > before
+
+
+def test_an_older_book_takes_a_correction_back(book):
+    for text in (QUARTERS, QUARTERS.replace(",12", ",13")):
+        load_only(book, meter=text)
+    assert load_only(book, meter=QUARTERS) == 1
+    assert stored_wh() == [8000, 12000, 13000, 12000]
+
+
+def stored_wh():
+    return read_record(SupplyPoint.objects.get(code=POINT), Period.day_of(date(2025, 1, 31))).energy_wh.tolist()
