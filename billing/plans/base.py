@@ -48,7 +48,7 @@ class Facts(Generic[T]):
     """The weights of a lighting profile, by each hour's first quarter."""
 
     def has_hours(self, period: Period) -> bool:
-        return bool(self.series[period].present.all())
+        return bool(self.series.source[self.series.period.quarters_of(period)].all())
 
     def gaps(self, period: Period) -> list[Gap]:
         """None if the period has all its hours, or all its totals."""
@@ -66,6 +66,8 @@ class Facts(Generic[T]):
         return {band: Fraction(energy_wh, 1000) for band, energy_wh in totals_wh.items()}
 
     def quantity(self, period: Period) -> Fraction:
+        if self.has_hours(period):
+            return Fraction(int(self.series.hourly_wh[self.series.period.hours_of(period)].sum()), 1000)
         return sum(self.quantity_by_band(period).values(), Fraction(0))
 
     def readings(self, period: Period) -> Series:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from zlib import crc32
 
 import numpy as np
@@ -171,6 +172,10 @@ def _is_within(total: Fraction, step: Step) -> bool:
 
 def _part(item: Item, band: str, days: Period) -> str:
     """It leaves the rate out, so that a new rate corrects the line that it replaces. Lower steps sort first."""
+    return f"{item.basis}:{band}:{int(item.step.above or 0):010}:{_digest(item):08x}:{days.start.day:02}"
+
+
+@lru_cache(maxsize=256)
+def _digest(item: Item) -> int:
     limits = [None if limit is None else str(Fraction(limit)) for limit in (*item.step, *item.months)]
-    digest = crc32(f"{item.name}|{limits}".encode())
-    return f"{item.basis}:{band}:{int(item.step.above or 0):010}:{digest:08x}:{days.start.day:02}"
+    return crc32(f"{item.name}|{limits}".encode())

@@ -7,6 +7,8 @@ from decimal import Decimal
 from functools import cached_property
 from hashlib import blake2b
 
+from django.db.models import QuerySet
+
 from billing.indices import read_indices
 from billing.market import read_prices
 from billing.models import Basis, Charge, Contract, Line
@@ -23,6 +25,7 @@ from billing.rules.causes import (
 )
 from billing.settlement.dossier import Dossier
 from curves.planning.plan import NoCurve
+from curves.prepared import prepared
 from curves.readings.totals import read_totals
 from curves.rules.clock import Ints, Period, first_quarter
 from curves.rules.totals import Totals
@@ -72,8 +75,8 @@ def name_causes(dossier: Dossier, corrections: list[Line], charges: list[Charge]
 
 def _note_inputs(contract: Contract, due: dict[str, Inputs], billed_cents: Counter[str]) -> dict[str, Inputs]:
     """Store today's inputs, and give those of what was billed: the latest that came to that very amount."""
-    basis = Basis.objects.filter(pk=contract.pk).values_list("inputs", flat=True).first()
-    stored = basis or {}
+    found = _basis(contract.pk)
+    stored = found[0].inputs if found else {}
     billed: dict[str, Inputs] = {}
     kept: dict[str, list[Inputs]] = {}
     for name in due.keys() | stored.keys():
@@ -84,8 +87,13 @@ def _note_inputs(contract: Contract, due: dict[str, Inputs], billed_cents: Count
         if inputs := latest + [inputs for inputs in agreeing[:1] if inputs not in latest]:
             kept[name] = inputs
     if kept != stored:
-        Basis(contract_id=contract.pk, inputs=kept).save(force_insert=basis is None)
+        Basis(contract_id=contract.pk, inputs=kept).save(force_insert=not found)
     return billed
+
+
+@prepared
+def _basis(contract_id: int) -> QuerySet[Basis]:
+    return Basis.objects.filter(pk=contract_id)
 
 
 def _was_moved(line: Line, other: Line, due: dict[str, Inputs]) -> bool:

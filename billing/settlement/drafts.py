@@ -9,6 +9,8 @@ from datetime import date
 from decimal import Decimal
 from operator import attrgetter
 
+from django.db.models import QuerySet
+
 from billing.models import Blocker, Charge, Contract, Document, Line
 from billing.models.settlements import Priced
 from billing.rules.charges import DEDUCTED_CODES
@@ -22,6 +24,7 @@ from billing.settlement.stamp_duty import with_stamp_duty
 from billing.wording import CHARGE_NAMES
 from curves.derived_rows import insert_rows
 from curves.models import SupplyPoint
+from curves.prepared import prepared
 from curves.rules.clock import Period
 from curves.rules.readings import Source
 
@@ -90,11 +93,20 @@ def draft_differences(dossier: Dossier, charges: list[Charge], blockers: list[Bl
 
 def _stored_documents(contract: Contract) -> list[WithLines]:
     """Issued ones come in the order of their numbers."""
-    documents = Document.objects.filter(contract=contract).order_by("year", "sequence")
-    found: dict[int, WithLines] = {document.pk: (document, []) for document in documents}
-    for line in Line.objects.filter(document__in=found) if found else ():
+    found: dict[int, WithLines] = {document.pk: (document, []) for document in _documents(contract.pk)}
+    for line in _lines(contract.pk) if found else ():
         found[line.document_id][1].append(line)
     return list(found.values())
+
+
+@prepared
+def _documents(contract_id: int) -> QuerySet[Document]:
+    return Document.objects.filter(contract=contract_id).order_by("year", "sequence")
+
+
+@prepared
+def _lines(contract_id: int) -> QuerySet[Line]:
+    return Line.objects.filter(document__contract=contract_id)
 
 
 def _differences(

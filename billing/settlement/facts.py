@@ -4,7 +4,7 @@ from datetime import date
 from functools import cache, partial
 from typing import Any, cast
 
-from django.db.models import prefetch_related_objects
+from django.db.models import QuerySet, prefetch_related_objects
 from django.utils.functional import SimpleLazyObject
 
 from billing.calendars import calendar_of
@@ -19,6 +19,7 @@ from billing.rules.indices import Indices
 from billing.rules.taxes import with_dated_vat
 from billing.standing import series_through
 from curves.models import SupplyPoint
+from curves.prepared import prepared
 from curves.readings.series import read_series
 from curves.readings.totals import read_totals
 from curves.rules.clock import Ints
@@ -34,7 +35,7 @@ def facts_of(contract: Contract, through: date) -> Facts[Any]:
 
 def other_contracts(contract: Contract) -> list[Contract]:
     """Those of the same point, in order. Their terms are fetched in one query with the contract's own."""
-    others = list(Contract.objects.filter(point=contract.point_id).exclude(pk=contract.pk))
+    others = [other for other in _contracts(contract.point_id) if other != contract]
     prefetch_related_objects([contract, *others], "terms")
     return others
 
@@ -60,6 +61,11 @@ def facts_from(contract: Contract, series: Series, others: list[Contract]) -> Fa
         other_contracts={other.period: other.plan_terms.latest for other in others},
         read_series=partial(read_series, contract.point),
     )
+
+
+@prepared
+def _contracts(point_id: int) -> QuerySet[Contract]:
+    return Contract.objects.filter(point=point_id)
 
 
 def _first_typical_wh(contract: Contract) -> Ints | None:

@@ -5,13 +5,14 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from django.db.models import Exists, F, OuterRef, Q
+from django.db.models import Exists, F, OuterRef, Q, QuerySet, prefetch_related_objects
 
 from billing.models import Contract, Draw, Share
 from billing.plans.base import Facts
 from billing.rules.charges import Blocked, Due, Figures, Lack, Lacking, Missing
 from billing.settlement.rows import replace_rows
 from billing.settlement.shares import Stake, read_pool, refresh_pool, stakes_of, store_shares
+from curves.prepared import prepared
 from curves.rules.clock import DAY, Period
 
 
@@ -23,14 +24,20 @@ def has_outdated_draw() -> Exists:
 
 def refresh_drawn_pools(contract_id: int) -> bool:
     """Catch up with peers that have changed and are not settled yet, and say whether the contract draws on any pool."""
-    drawing = Contract.objects.filter(Exists(Draw.objects.filter(contract=contract_id)), pk=contract_id)
-    settled = drawing.filter(settlement__isnull=False).select_related("point__member", "settlement")
-    if (contract := settled.prefetch_related("terms").first()) is None:
+    if not (found := _if_drawing(contract_id)):
         return False
+    [contract] = found
+    prefetch_related_objects(found, "terms")
     ended = ended_months(contract, contract.settlement.through_date)
     for stake, _paid_in in _claims(contract, ended, _renewed_by(contract)):
         refresh_pool(stake)
     return True
+
+
+@prepared
+def _if_drawing(contract_id: int) -> QuerySet[Contract]:
+    drawing = Contract.objects.filter(Exists(Draw.objects.filter(contract=contract_id)), pk=contract_id)
+    return drawing.filter(settlement__isnull=False).select_related("point__member", "settlement")
 
 
 def settle_pools(contract: Contract, facts: Facts[Any], through: date) -> list[Due | Blocked]:
@@ -47,7 +54,7 @@ def settle_pools(contract: Contract, facts: Facts[Any], through: date) -> list[D
             lines.append(_own_line(stake, facts, stake.period, shares))
         else:
             lines.append(_line(stake, stake.period, shares, paid_in))
-    replace_rows(Draw.objects.filter(contract=contract), draws)
+    replace_rows(Draw, contract, draws)
     return lines
 
 

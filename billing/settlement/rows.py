@@ -1,13 +1,15 @@
-"""Bringing stored rows in line with wanted ones, touching only those that differ."""
+"""Bringing a contract's stored rows in line with wanted ones, touching only those that differ."""
 
 from collections.abc import Iterable, Sequence
 from functools import cache
 from operator import attrgetter
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from django.db.models import Model, QuerySet
 
+from billing.models import Contract
 from curves.derived_rows import insert_rows
+from curves.prepared import prepared
 
 M = TypeVar("M", bound=Model)
 
@@ -17,12 +19,17 @@ def content(row: Model, *leaving_out: str) -> tuple[object, ...]:
     return _hashable(attrgetter(*_columns(type(row), leaving_out))(row))
 
 
-def replace_rows(stored: QuerySet[M], wanted: Sequence[M]) -> None:
-    if obsolete := {_hashable(values): pk for pk, *values in stored.values_list("pk", *_columns(stored.model))}:
+def replace_rows(model: type[M], contract: Contract, wanted: Sequence[M]) -> None:
+    if obsolete := {_hashable(values): pk for pk, *values in _stored(contract.pk, model=model)}:
         wanted = [row for row in wanted if obsolete.pop(content(row), None) is None]
     if obsolete:
-        stored.filter(pk__in=obsolete.values()).delete()
+        model._default_manager.filter(pk__in=obsolete.values()).delete()
     insert_rows(wanted)
+
+
+@prepared
+def _stored(contract_id: int, *, model: type[Model]) -> QuerySet[Model, tuple[Any, ...]]:
+    return model._default_manager.filter(contract=contract_id).order_by().values_list("pk", *_columns(model))
 
 
 def _hashable(values: Iterable[object]) -> tuple[object, ...]:

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable
 from datetime import date, datetime
 from decimal import Decimal
-from functools import lru_cache
 
 from django.db import transaction
 from django.db.models import F, Q, QuerySet
@@ -19,6 +18,7 @@ from billing.settlement.due import everything_due
 from billing.settlement.pools import has_outdated_draw, refresh_drawn_pools, settle_pools
 from billing.settlement.rows import replace_rows
 from curves.planning.deadlines import record_outcomes
+from curves.prepared import prepared
 from curves.rules.clock import DAY, local_date
 
 PRINTED_PLACES = 8
@@ -30,7 +30,9 @@ def last_ended_day(now: datetime) -> date:
 
 def unsettled_contracts(through: date) -> QuerySet[Contract]:
     """Those with a period that has ended since their last settlement, or whose point, group or pools have changed."""
-    return _changed_or_new(through).order_by("point__code", "start_date")
+    changed = ~Q(settlement__point_revision=F("point__revision"), settlement__group=F("point__member__group"))
+    due = Q(settlement=None) | changed | Q(settlement__next_due_date__lte=through) | has_outdated_draw()
+    return Contract.objects.filter(due, start_date__lte=through).order_by("point__code", "start_date")
 
 
 def settle_contract(contract_id: int, through: date, now: datetime) -> bool:
@@ -38,12 +40,13 @@ def settle_contract(contract_id: int, through: date, now: datetime) -> bool:
     through = min(through, last_ended_day(now))
     with transaction.atomic():
         lock_contracts(Contract.objects.filter(pk=contract_id))
-        contract = _if_unsettled(contract_id, through)
+        found = _if_unsettled(contract_id, through)
         # Settling refreshes the pools anyway. Otherwise, a peer that has changed may yet move one.
-        if contract is None and refresh_drawn_pools(contract_id):
-            contract = _if_unsettled(contract_id, through)
-        if contract is None:
+        if not found and refresh_drawn_pools(contract_id):
+            found = _if_unsettled(contract_id, through)
+        if not found:
             return False
+        [contract] = found
         if hasattr(contract, "settlement"):
             # Going back would take settled periods for no longer due, and reverse them.
             through = max(through, contract.settlement.through_date)
@@ -76,17 +79,9 @@ def lock_contracts(contracts: QuerySet[Contract]) -> list[int]:
     return list(contracts.select_for_update(of=["self"], no_key=True).order_by("pk").values_list("pk", flat=True))
 
 
-@lru_cache(maxsize=8)
-def _changed_or_new(through: date) -> QuerySet[Contract]:
-    """Only ever refined, never run: building it for each contract would take longer than running it."""
-    changed = ~Q(settlement__point_revision=F("point__revision"), settlement__group=F("point__member__group"))
-    due = Q(settlement=None) | changed | Q(settlement__next_due_date__lte=through) | has_outdated_draw()
-    return Contract.objects.filter(due, start_date__lte=through).order_by()
-
-
-def _if_unsettled(contract_id: int, through: date) -> Contract | None:
-    found = _changed_or_new(through).filter(pk=contract_id).select_related("point__member", "settlement")
-    return next(iter(found), None)
+@prepared
+def _if_unsettled(contract_id: int, through: date) -> QuerySet[Contract]:
+    return unsettled_contracts(through).filter(pk=contract_id).select_related("point__member", "settlement")
 
 
 def _settle(dossier: Dossier) -> None:
@@ -100,9 +95,9 @@ def _settle(dossier: Dossier) -> None:
         if isinstance(due, Due)
     ]
     blockers = [_blocker(contract, blocked) for blocked in lines if isinstance(blocked, Blocked)]
-    replace_rows(Score.objects.filter(contract=contract), [_score(contract, result) for result in results])
-    replace_rows(Charge.objects.filter(contract=contract), charges)
-    replace_rows(Blocker.objects.filter(contract=contract).order_by(), blockers)
+    replace_rows(Score, contract, [_score(contract, result) for result in results])
+    replace_rows(Charge, contract, charges)
+    replace_rows(Blocker, contract, blockers)
     draft_differences(dossier, charges, blockers)
 
     periods = (*contract.period.weeks(), *contract.period.months(), *contract.period.years())

@@ -4,12 +4,12 @@ A share is a cache, good while its point's revision stands. A settlement stores 
 draws on a pool first works out any that are missing or stale. So the order of settling never matters.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from django.db.models import Exists, F, OuterRef, Q, QuerySet
+from django.db.models import Exists, F, OuterRef, QuerySet, prefetch_related_objects
 
 from billing.models import Contract, Pool, Share
 from billing.plans import POOLINGS
@@ -17,6 +17,7 @@ from billing.plans.base import Facts
 from billing.plans.pooling import Pooling
 from billing.rules.charges import Figures, Lacking
 from billing.settlement.facts import facts_of
+from curves.prepared import prepared
 from curves.rules.clock import Period
 
 _TURN = ""
@@ -32,16 +33,8 @@ class Stake:
 
     @property
     def key(self) -> str:
-        scope = (f"{name}={value}" for name, value in self._scope.items())
+        scope = (f"{name}={value}" for name, value in self.scope.items())
         return " ".join([self.contract.plan_code, self.pooling.code, str(self.period.last_day), *scope])
-
-    def possible_peers(self) -> QuerySet[Contract]:
-        """This contract, and all that the right terms would put in its pool."""
-        day = self.period.last_day
-        scope = {f"point__member__{name}": value for name, value in self._scope.items()}
-        return Contract.objects.filter(
-            plan_code=self.contract.plan_code, start_date__lte=day, last_date__gte=day, **scope
-        )
 
     def figures(self, facts: Facts[Any], so_far: Period) -> Figures | None:
         try:
@@ -50,7 +43,8 @@ class Stake:
             return None
 
     @property
-    def _scope(self) -> dict[str, str | int]:
+    def scope(self) -> dict[str, str | int]:
+        """What the members of a pool have in common."""
         if not self.pooling.by_group:
             return {}
         member = self.contract.point.member
@@ -67,10 +61,10 @@ def stakes_of(contract: Contract) -> Iterator[Stake]:
 def store_shares(contract: Contract, facts: Facts[Any], ended: Period) -> None:
     """Bring a contract's own shares up to the end of `ended`, and take it out of the pools that it has left."""
     stakes = {stake.key: stake for stake in stakes_of(contract)}
-    stored = {share.pool_id: share for share in Share.objects.filter(contract=contract)}
-    if left := [share.pk for key, share in stored.items() if key not in stakes and share.figures != {}]:
+    stored = {share.pool_id: share for share in _shares_of(contract.pk)}
+    if left := [share for key, share in stored.items() if key not in stakes and share.figures != {}]:
         _take_turn()
-        _withdraw(Share.objects.filter(pk__in=left))
+        _withdraw(left)
     for key, stake in stakes.items():
         so_far, old = stake.period & ended, stored.get(key)
         if not so_far:
@@ -88,25 +82,55 @@ def store_shares(contract: Contract, facts: Facts[Any], ended: Period) -> None:
 
 def refresh_pool(stake: Stake) -> None:
     """Make every share of a pool whose period has ended final and current."""
-    key, day, peers = stake.key, stake.period.last_day, stake.possible_peers()
-    shares = Share.objects.filter(pool=key)
-    current = shares.filter(contract=OuterRef("pk"), point_revision=OuterRef("point__revision"), through_date=day)
-    stale = peers.exclude(Exists(current))
-    strays = shares.filter(Q(contract=None) | ~Q(contract__in=peers))
-    if not stale.exists() and not strays.exists():
+    key, day = stake.key, stake.period.last_day
+    pool, by = (key, stake.contract.plan_code, day, *stake.scope.values()), tuple(stake.scope)
+    if not _stale_peers(*pool, by=by) and not _stray_shares(*pool, by=by):
         return
     _take_turn()
-    _withdraw(strays)
-    for peer in stale.select_related("point__member").prefetch_related("terms"):
+    # Whoever had the turn before may have done the work.
+    _withdraw(_stray_shares(*pool, by=by))
+    stale = _stale_peers(*pool, by=by)
+    prefetch_related_objects(stale, "terms")
+    for peer in stale:
         own = next((each for each in stakes_of(peer) if each.key == key), None)
         _put(key, peer, day, own.figures(facts_of(peer, day), own.period) if own else {})
 
 
 def read_pool(key: str) -> tuple[int, Mapping[int, Figures | None]]:
     """Its revision and its shares by contract, from one query so that they agree."""
-    rows = Share.objects.filter(pool=key).order_by("pk").values_list("pool__revision", "contract", "figures")
+    rows = _shares_in(key)
     revision = max((revision for revision, _, _ in rows), default=0)
     return revision, {contract_id: figures for _, contract_id, figures in rows if contract_id and figures != {}}
+
+
+def _possible_peers(plan_code: str, day: date, scope: Iterable[tuple[str, str | int]]) -> QuerySet[Contract]:
+    """All the contracts that the right terms would put in a pool."""
+    shared = {f"point__member__{name}": value for name, value in scope}
+    return Contract.objects.filter(plan_code=plan_code, start_date__lte=day, last_date__gte=day, **shared)
+
+
+@prepared
+def _stale_peers(key: str, plan_code: str, day: date, *scope: str | int, by: tuple[str, ...]) -> QuerySet[Contract]:
+    own = Share.objects.filter(pool=key, contract=OuterRef("pk"))
+    current = own.filter(point_revision=OuterRef("point__revision"), through_date=day)
+    peers = _possible_peers(plan_code, day, zip(by, scope, strict=True))
+    return peers.exclude(Exists(current)).select_related("point__member")
+
+
+@prepared
+def _stray_shares(key: str, plan_code: str, day: date, *scope: str | int, by: tuple[str, ...]) -> QuerySet[Share]:
+    peers = _possible_peers(plan_code, day, zip(by, scope, strict=True))
+    return Share.objects.filter(~Exists(peers.filter(pk=OuterRef("contract"))), pool=key)
+
+
+@prepared
+def _shares_in(key: str) -> QuerySet[Share, tuple[Any, ...]]:
+    return Share.objects.filter(pool=key).order_by("pk").values_list("pool__revision", "contract", "figures")
+
+
+@prepared
+def _shares_of(contract_id: int) -> QuerySet[Share]:
+    return Share.objects.filter(contract=contract_id)
 
 
 def _take_turn() -> None:
@@ -118,16 +142,17 @@ def _take_turn() -> None:
 
 
 def _put(key: str, contract: Contract, through: date, figures: Figures | None) -> None:
-    Pool.objects.bulk_create([Pool(key)], ignore_conflicts=True)
-    share = Share.objects.filter(pool=key, contract=contract).first()
-    share = share or Share(pool_id=key, contract=contract, figures={})
+    if (share := next((own for own in _shares_of(contract.pk) if own.pool_id == key), None)) is None:
+        Pool.objects.bulk_create([Pool(key)], ignore_conflicts=True)
+        share = Share(pool_id=key, contract=contract, figures={})
     if share.figures != figures:
         Pool.objects.filter(key=key).update(revision=F("revision") + 1)
     share.point_revision, share.through_date, share.figures = contract.point.revision, through, figures
     share.save()
 
 
-def _withdraw(shares: QuerySet[Share]) -> None:
-    moved = [share.pool_id for share in shares if share.figures != {}]
-    Pool.objects.filter(key__in=moved).update(revision=F("revision") + 1)
-    shares.delete()
+def _withdraw(shares: list[Share]) -> None:
+    if shares:
+        moved = [share.pool_id for share in shares if share.figures != {}]
+        Pool.objects.filter(key__in=moved).update(revision=F("revision") + 1)
+        Share.objects.filter(pk__in=[share.pk for share in shares]).delete()

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
-from django.db.models import Q, Subquery
+from django.db.models import Q, QuerySet, Subquery
 
-from curves.models import Curve, Supply, SupplyPoint
+from curves.models import Curve, CurveAdjustment, Supply, SupplyPoint
+from curves.prepared import prepared
 from curves.rules.clock import WEEK_HOURS, Ints, Period, first_quarter, monday_of
 from curves.rules.deviations import Comparison, compare
 from curves.rules.in_force import Reach, in_force, in_force_on_each
@@ -51,10 +52,15 @@ def curve_supplies(point: SupplyPoint) -> list[Supply]:
 
 def curves_over(point: SupplyPoint, period: Period) -> list[Curve]:
     """Every version that can be in force on a day of the period."""
-    first_week = monday_of(period.start)
-    carried = point.curves.filter(reach=Reach.ONWARD, start_date__lt=first_week).order_by("-start_date", "-number")
+    return _curves(point.pk, monday_of(period.start), period.end)
+
+
+@prepared
+def _curves(point_id: int, first_week: date, end: date) -> QuerySet[Curve]:
+    own = Curve.objects.filter(point=point_id)
+    carried = own.filter(reach=Reach.ONWARD, start_date__lt=first_week).order_by("-start_date", "-number")
     relevant = Q(start_date__gte=first_week) | Q(reach=Reach.TYPICAL) | Q(pk=Subquery(carried.values("pk")[:1]))
-    return list(point.curves.filter(relevant, start_date__lt=period.end))
+    return own.filter(relevant, start_date__lt=end)
 
 
 def week_plan(point: SupplyPoint, week: date) -> WeekPlan | None:
@@ -80,9 +86,14 @@ def hourly_curve(point: SupplyPoint, period: Period) -> Ints:
             raise NoCurve(start)
         hours = period.hours_of(Period(start, end))
         values_wh[hours] = curve.values_wh[slots[hours]]
-    for adjustment in point.adjustments.standing().over(period):
+    for adjustment in _adjustments(point.pk, period.start, period.end):
         values_wh = lowered(values_wh, period, adjustment.lowered_wh)
     return values_wh
+
+
+@prepared
+def _adjustments(point_id: int, start: date, end: date) -> QuerySet[CurveAdjustment]:
+    return CurveAdjustment.objects.standing().over(Period(start, end)).filter(point=point_id)
 
 
 def lowered(hourly_wh: Ints, period: Period, lowered_wh: Mapping[int, int]) -> Ints:
