@@ -8,6 +8,7 @@ from django.db import connections
 
 from curves.refusals import Refusal
 from portal.assets import collect_if_changed
+from portal.hosting.checks import require_fit_to_serve
 from portal.management.base import OrobieCommand
 
 # For each process. Each has a thread, so that `portal.arrivals` times it at once however many are waiting.
@@ -29,6 +30,7 @@ class Command(OrobieCommand):
 
         if processes > 1 and not settings.REDIS_URL:
             raise Refusal("Several processes need REDIS_URL, with `orobie worker` and `orobie beat`.")
+        require_fit_to_serve(host)
         require_free_port(host, port)
         collect_if_changed()
         settings.SITE_URL = os.environ.setdefault("OROBIE_URL", f"http://127.0.0.1:{port}").rstrip("/")
