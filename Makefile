@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/installed portal/locale/it/LC_MESSAGES/django.mo
 
-.PHONY: demo test bench lint messages lock
+.PHONY: demo test bench fuzz lint messages lock
 
 demo: $(READY)
 	$(BIN)/orobie demo $(ARGS)
@@ -15,6 +15,10 @@ test: $(READY)
 # On both databases: DATABASE_URL names the PostgreSQL server, if it is not the local one.
 bench: $(READY)
 	$(BIN)/python -m tests.benchmarks $(ARGS)
+
+# Damaged files through every reader, for two minutes of CPU time unless ARGS says otherwise.
+fuzz: $(READY)
+	$(BIN)/python -m tests.fuzz $(ARGS)
 
 lint: export OROBIE_HOME := .venv/lint-home
 lint: $(READY)
