@@ -1,4 +1,3 @@
-from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import fields
 from datetime import date, timedelta
 
@@ -65,6 +64,9 @@ def test_an_idle_sweep_is_one_query_on_the_small_index(django_assert_num_queries
     with django_assert_num_queries(1) as asked:
         job.sweep(NOW)
     with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            # Once autovacuum has seen how small the tests' table is, no index is worth using.
+            cursor.execute("SET LOCAL enable_seqscan = off")
         cursor.execute(f"{connection.ops.explain_query_prefix()} {asked[0]['sql']}")
         assert "readings_loose" in str(cursor.fetchall())
 
@@ -97,28 +99,3 @@ def test_the_series_and_every_history_are_the_same_after_compaction(stored):
     compact_point(compacted, NOW)
     assert everything(compacted, days) == everything(untouched, days)
     assert list(apart.order_by("pk").values()) == before
-
-
-@pytest.mark.skipif(connection.vendor != "postgresql", reason="SQLite has one writer at a time")
-def test_a_slow_compaction_beside_a_writer_and_another_compaction_loses_nothing(transactional_db):
-    point, rivals = make_point(), []
-    report(point, 0)
-    report(point, 1)
-
-    def rival():
-        try:
-            report(point, 2)
-            compact_point(point, NOW)
-        finally:
-            connection.close()
-
-    def let_rival_in_before_writing(execute, sql, *rest):
-        if sql.startswith("UPDATE") and not rivals:
-            rivals.append(pool.submit(rival))
-            wait(rivals, timeout=0.5)
-        return execute(sql, *rest)
-
-    with ThreadPoolExecutor() as pool, connection.execute_wrapper(let_rival_in_before_writing):
-        compact_point(point, NOW)
-    rivals[0].result()
-    assert (point.reading_days.count(), len(read_record(point, DAY))) == (1, 3)

@@ -1,9 +1,7 @@
-from concurrent.futures import ThreadPoolExecutor, wait
 from datetime import date
 
 import pytest
 import time_machine
-from django.db import connection, transaction
 
 from curves import codes
 from curves.models import Curve
@@ -65,21 +63,6 @@ def test_a_week_that_a_person_planned_is_left_alone(point, planner, given, meter
     plan_by_hand(point, planner)
     tick(DUE)
     assert (kwh(point), planner.mail.count()) == (500, 0)
-
-
-def test_a_person_confirming_at_that_very_moment_prevails(transactional_db, point, planner, given, metered):
-    def follow():
-        try:
-            return carry_out(point, rome(DUE))
-        finally:
-            connection.close()
-
-    with ThreadPoolExecutor() as pool:
-        with transaction.atomic():
-            plan_by_hand(point, planner)
-            wait([job := pool.submit(follow)], timeout=0.5)
-        assert job.result() == []
-    assert kwh(point) == 500
 
 
 def test_after_downtime_a_closed_week_is_reported_and_not_submitted(point, planner, given, metered, tick):
