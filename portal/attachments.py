@@ -1,5 +1,6 @@
 """Papers that people upload: limited in type and size, stored privately, and served only to those they concern."""
 
+import logging
 import secrets
 from datetime import datetime
 from pathlib import PurePosixPath
@@ -19,6 +20,8 @@ from curves.models import Member, User
 from curves.refusals import Refusal
 from portal.http import Request
 from portal.models import Attachment
+
+logger = logging.getLogger(__name__)
 
 MAX_BYTES = 10_000_000
 # By first bytes: the content type and its extensions. A .p7m is a digitally signed paper.
@@ -60,7 +63,11 @@ class AttachmentField(forms.FileField):
 def store_attachment(upload: UploadedFile, member: Member, by: User, now: datetime) -> Attachment:
     name, content_type = " ".join((upload.name or "").split())[-120:], content_type_of(upload)
     stored = Attachment(member=member, name=name, content_type=content_type, uploaded_by=by, uploaded_at=now)
-    stored.file.save(secrets.token_hex(16), upload)
+    try:
+        stored.file.save(secrets.token_hex(16), upload)
+    except OSError:
+        logger.exception("The file store did not take an attachment")
+        raise Refusal(_("The file could not be stored, through no fault of yours. Try again later.")) from None
     return stored
 
 

@@ -5,6 +5,7 @@ from django.utils import timezone
 
 from curves.refusals import Refusal
 from portal.attachments import MAX_BYTES, store_attachment
+from portal.models import Attachment
 from tests.builders import make_person
 
 
@@ -33,3 +34,10 @@ def test_only_the_members_people_and_entitled_staff_can_download(client, viewer,
         answers.append(client.get(url))
     assert [answer.status_code for answer in answers] == [200, 200, 404, 404]
     assert (answers[0].getvalue(), answers[0]["Content-Disposition"][:10]) == (b"%PDF-1.7", "attachment")
+
+
+def test_a_file_store_that_fails_is_a_refusal_that_stores_nothing(viewer, settings):
+    settings.MEDIA_ROOT.touch()
+    with pytest.raises(Refusal, match="could not be stored"):
+        attach(viewer, "a.pdf", b"%PDF-")
+    assert not Attachment.objects.exists()
