@@ -43,11 +43,27 @@ def run(*arguments):
     return said.getvalue()
 
 
+def queries():
+    return {
+        meta.db_table: "SELECT {} FROM {} ORDER BY {}".format(
+            ", ".join(f'"{field.column}"' for field in meta.local_concrete_fields), meta.db_table, meta.pk.column
+        )
+        for meta in (model._meta for model in apps.get_models(include_auto_created=True))
+        if not meta.proxy
+    }
+
+
 def every_table():
     """Read with plain SQL, so that no conversion can hide a difference."""
     with connection.cursor() as cursor:
-        tables = {model._meta.db_table for model in apps.get_models(include_auto_created=True)}
-        return {name: cursor.execute(f"SELECT * FROM {name} ORDER BY 1").fetchall() for name in tables}
+        return {name: cursor.execute(query).fetchall() for name, query in queries().items()}
+
+
+def every_constraint():
+    """Of every table, with its indexes. Generated names are left out."""
+    with connection.cursor() as cursor:
+        found = {name: connection.introspection.get_constraints(cursor, name) for name in queries()}
+    return {name: sorted(map(str, constraints.values())) for name, constraints in found.items()}
 
 
 def every_file(folder=""):
@@ -84,7 +100,7 @@ def test_every_table_and_file_comes_back_and_the_guards_are_on(start_afresh, tmp
         Pool.objects.create(key=key).shares.create(point_revision=2**62, through_date=JANUARY_END, figures=figures)
     deleted_id = make_member().pk
     Member.objects.filter(pk=deleted_id).delete()
-    tables, files = every_table(), every_file()
+    tables, files, constraints = every_table(), every_file(), every_constraint()
     assert paper.file.name in files
 
     path = tmp_path / "a.zip"
@@ -92,7 +108,10 @@ def test_every_table_and_file_comes_back_and_the_guards_are_on(start_afresh, tmp
     start_afresh()
     run("restore", path)
 
-    assert (every_table(), every_file()) == (tables, files)
+    for name, rows in every_table().items():
+        assert rows == tables[name], name
+    assert every_file() == files
+    assert every_constraint() == constraints
     assert stat.S_IMODE(path.stat().st_mode) == 0o600
     assert objection_to_code(person, code) is None
     assert make_member().pk == deleted_id + 1
@@ -135,12 +154,8 @@ def sqlite_rows(home):
         # PostgreSQL keeps the keys of JSON in an order of its own.
         return json.loads(value) if isinstance(value, str) and value.startswith(("{", "[")) else value
 
-    tables = {model._meta.db_table for model in apps.get_models(include_auto_created=True)}
     with closing(sqlite3.connect(home / "orobie.sqlite3")) as database:
-        database.row_factory = lambda cursor, row: {
-            column[0]: plain(value) for column, value in zip(cursor.description, row, strict=True)
-        }
-        return {name: database.execute(f"SELECT * FROM {name} ORDER BY rowid").fetchall() for name in tables}
+        return {name: [list(map(plain, row)) for row in database.execute(query)] for name, query in queries().items()}
 
 
 def stored_files(home):
