@@ -12,8 +12,3 @@ def as_text(cell: object) -> str:
     if isinstance(cell, str) and cell.startswith(FORMULA_STARTS):
         return f"'{cell}"
     return "" if cell is None else str(cell)
-
-
-def for_workbook(text: str) -> str:
-    """XlsxWriter takes text within <r> and </r> for its own markup, even in `write_string`."""
-    return f" {text}" if text.startswith("<r>") else text

@@ -18,7 +18,7 @@ from billing.models import Document, Line
 from billing.models.documents import DocumentQuerySet
 from billing.rules.money import VatSummary, to_euros
 from curves.rules.clock import Period
-from curves.spreadsheets import as_text, for_workbook
+from curves.spreadsheets import as_text
 
 TYPES: dict[str, str] = {Document.Kind.INVOICE: "TD01", Document.Kind.CREDIT_NOTE: "TD04"}
 
@@ -105,10 +105,7 @@ def register_xlsx(month: date) -> bytes:
             for y, row in enumerate(table, start=1):
                 for x, cell in enumerate(row):
                     # Left to choose, XlsxWriter takes "{=...}" for a formula whatever the options say.
-                    if isinstance(cell, str):
-                        sheet.write_string(y, x, for_workbook(cell))
-                    else:
-                        sheet.write(y, x, cell)
+                    (sheet.write_string if isinstance(cell, str) else sheet.write)(y, x, cell)
         workbook.worksheets()[0].set_column(4, 4, 40)
     return file.getvalue()
 

@@ -8,8 +8,6 @@ from fractions import Fraction
 from xlsxwriter import Workbook
 from xlsxwriter.utility import quote_sheetname
 
-from curves.spreadsheets import for_workbook
-
 Number = Fraction | Decimal | int | float
 TEXT, COUNT, KWH, EXACT, EUROS = "General", "#,##0", "#,##0.000", "#,##0.00######", "#,##0.00"
 
@@ -53,7 +51,7 @@ class Sheet:
     def paragraph(self, text: str, style: Mapping[str, object] | None = None, height_pt: int = 32) -> None:
         row, look = self.next_row - 1, self._book.add_format({"text_wrap": True, "valign": "top", **(style or {})})
         self._sheet.merge_range(row, 0, row, 4, "", look)
-        self._sheet.write_string(row, 0, for_workbook(text), look)
+        self._sheet.write_string(row, 0, text, look)
         self._sheet.set_row(row, height_pt)
         self.next_row += 1
 
@@ -83,7 +81,7 @@ class Sheet:
                 value = cell.value if isinstance(cell.value, str) else float(cell.value)
                 self._sheet.write_formula(row, place, cell.text, styles[place], value)
             elif isinstance(cell, str):
-                self._sheet.write_string(row, place, for_workbook(cell), styles[place])
+                self._sheet.write_string(row, place, cell, styles[place])
             elif cell is not None:
                 self._sheet.write_number(row, place, float(cell), styles[place])
         self.next_row += 1
