@@ -37,9 +37,10 @@ class Command(OrobieCommand):
 
     def write_files(self, folder: Path) -> None:
         folder.mkdir(parents=True, exist_ok=True)
-        documents = list(Document.objects.issued())
+        ids = list(Document.objects.issued().values_list("pk", flat=True))
         causes: list[str] = []
-        for document in self.progress(documents, "Writing"):
+        for pk in self.progress(ids, "Writing"):
+            document = Document.objects.get(pk=pk)
             (folder / document_filename(document, "pdf")).write_bytes(document_pdf(document))
             try:
                 (folder / xml_filename(document)).write_bytes(document_xml(document))
@@ -47,4 +48,4 @@ class Command(OrobieCommand):
                 causes += refusal.causes
         if causes:
             raise Refusal(*causes, f"Every other file was written to {folder}.")
-        self.say(f"Documents written to {folder}: {len(documents)}.")
+        self.say(f"Documents written to {folder}: {len(ids)}.")

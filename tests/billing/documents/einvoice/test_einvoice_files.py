@@ -37,8 +37,11 @@ def test_it_says_what_stood_on_the_day_of_issue_and_is_made_once(point, monkeypa
 
 def test_the_sweep_makes_a_missing_e_invoice(point):
     statement = bill(point).statement
-    files.make_files(statement)
-    DocumentFile.objects.filter(format="xml").delete()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(files, "faults", lambda *_: ["total"])
+        with pytest.raises(Refusal):
+            files.make_files(statement)
+    assert list(DocumentFile.objects.values_list("format", flat=True)) == ["pdf", "pdf"]
     assert list(files.statements_lacking_files()) == [statement]
     files.make_files(statement)
     assert DocumentFile.objects.filter(format="xml").count() == 2
