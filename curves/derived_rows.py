@@ -1,12 +1,29 @@
-"""Storing many small rows that can be worked out again. The audit trail does not see them."""
+"""Making and storing many small rows that can be worked out again. The audit trail does not see them."""
 
 from collections.abc import Sequence
+from functools import cache
 from operator import attrgetter
-from typing import Any
+from typing import Any, TypeVar
 
 from django.db import connections, router
 from django.db.backends.base.base import BaseDatabaseWrapper
-from django.db.models import Field, JSONField, Model
+from django.db.models import Field, IntegerField, JSONField, Model
+from django.db.models.base import ModelState
+
+M = TypeVar("M", bound=Model)
+
+
+def new_row(model: type[M], **columns: Any) -> M:
+    """An unsaved instance, filled in as unpickling does, which is five times faster than `model(**columns)`.
+
+    Name a relation by its id. Columns with a callable default must be given.
+    """
+    row = model.__new__(model)
+    vars(row).update(_defaults(model), **columns)
+    if vars(row).keys() != _names(model):
+        raise TypeError(f"{model.__name__} lacks or does not know {sorted(vars(row).keys() ^ _names(model))}.")
+    row._state = ModelState()
+    return row
 
 
 def insert_rows(rows: Sequence[Model]) -> None:
@@ -34,5 +51,18 @@ def _prepared_column(field: "Field[Any, Any]", rows: Sequence[Model], connection
     column = list(map(attrgetter(field.attname), rows))
     if isinstance(field, JSONField):
         return [field.get_db_prep_save(value, connection) for value in column]
+    if isinstance(field, IntegerField) and set(map(type, column)) == {int}:
+        return column
     prepared = {value: field.get_db_prep_save(value, connection) for value in set(column)}
     return [prepared[value] for value in column]
+
+
+@cache
+def _defaults(model: type[Model]) -> dict[str, Any]:
+    fixed = (field for field in model._meta.fields if not (field.has_default() and callable(field.default)))
+    return {field.attname: field.get_default() for field in fixed}
+
+
+@cache
+def _names(model: type[Model]) -> set[str]:
+    return {field.attname for field in model._meta.fields}

@@ -110,6 +110,8 @@ def _off_peak(facts: Facts[OrobieTerms], year: Period) -> Iterator[Due | Blocked
 
 
 def _blackouts(facts: Facts[OrobieTerms], month: Period) -> Iterator[Due | Blocked]:
+    if not facts.outages:
+        return
     terms = facts.terms.on(month.start)
     cover = Cover(terms.blackout_rate, terms.blackout_run_hours, terms.blackout_year_hours)
     for year in facts.supplied.years():

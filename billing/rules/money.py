@@ -12,7 +12,8 @@ Exact = Fraction | Decimal | int
 def rounded(value: Exact, places: int) -> Decimal:
     """Half away from zero, with no trailing zeros."""
     numerator, denominator = value.as_integer_ratio()
-    return Decimal(_nearest(numerator * 10**places, denominator)) / 10**places
+    scale: int = 10**places
+    return Decimal(_nearest(numerator * scale, denominator)) / scale
 
 
 def to_cents(amount_eur: Exact) -> int:

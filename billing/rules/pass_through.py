@@ -1,6 +1,6 @@
 """A month's lines from the rate tables: regulated charges, reactive energy and excise."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -10,7 +10,7 @@ from zlib import crc32
 import numpy as np
 
 from billing.rules.charges import Blocked, Due, Figures, Lack, Lacking, Missing, Unit
-from billing.rules.money import Exact, rounded
+from billing.rules.money import rounded
 from billing.rules.rates import VAT_CODES, Basis, DatedRate, Item, Step, by_item, stretches
 from billing.rules.terms import Terms
 from curves.rules.bands import BandCalendar
@@ -62,10 +62,15 @@ class Usage:
         return 4 * int(self.series.energy_wh.max())
 
 
-def pass_through(rates: Iterable[DatedRate], usage: Usage) -> Iterator[Due | Blocked]:
+def tables_at(rates: Iterable[DatedRate], voltage: str | None) -> dict[Item, list[DatedRate]]:
+    return by_item(rate for rate in rates if not voltage or rate.voltage in ("", voltage))
+
+
+def pass_through(tables: Mapping[Item, list[DatedRate]], usage: Usage) -> Iterator[Due | Blocked]:
+    """From the tables at the month's voltage."""
     never_billed = {*VAT_CODES, *usage.included, *(["excise"] if usage.terms.excise_exempt else [])}
-    voltage, reactive_bands = usage.terms.voltage, REACTIVE_BANDS if usage.has_interval_meter else ()
-    for item, table in by_item(rate for rate in rates if not voltage or rate.voltage in ("", voltage)).items():
+    reactive_bands = REACTIVE_BANDS if usage.has_interval_meter else ()
+    for item, table in tables.items():
         if item.code not in never_billed:
             for band in reactive_bands if item.basis == Basis.REACTIVE else ("",):
                 yield from _item_lines(item, table, band, usage)
@@ -141,7 +146,11 @@ def _quantity(rate: DatedRate, days: Period, band: str, usage: Usage) -> tuple[F
         case _:
             month_wh, part_wh = usage.drawn(month) * 1000, usage.drawn(days) * 1000
             losses_percent = Decimal(0) if LOSSES in usage.included else rate.losses_percent
-            billed_wh = _slice(month_wh, step, 1000) * part_wh / (month_wh or 1) * (1 + Fraction(losses_percent) / 100)
+            billed_wh = _slice(month_wh, step, 1000)
+            if part_wh != month_wh:
+                billed_wh = billed_wh * part_wh / (month_wh or 1)
+            if losses_percent:
+                billed_wh *= 1 + Fraction(losses_percent) / 100
             return billed_wh / 10**6, {
                 "month_wh": round(month_wh),
                 "part_wh": round(part_wh),
@@ -158,10 +167,10 @@ def _volume(item: Item, days: Period, usage: Usage) -> tuple[Fraction, Figures]:
     return in_step * volumes["part_smc"] / (month or 1), {name: f"{rounded(smc, 3):f}" for name, smc in volumes.items()}
 
 
-def _slice(total: Exact, step: Step, scale: Exact) -> Fraction:
+def _slice(total: Fraction | int, step: Step, scale: Fraction | int) -> Fraction:
     """How much of a total lies within a step, whose limits count in units of `scale`."""
-    top = Fraction(total) if step.up_to is None else min(Fraction(total), Fraction(step.up_to) * Fraction(scale))
-    return max(Fraction(0), top - Fraction(step.above or 0) * Fraction(scale))
+    top = total if step.up_to is None else min(total, Fraction(step.up_to) * scale)
+    return Fraction(max(0, top - Fraction(step.above) * scale if step.above else top))
 
 
 def _is_within(total: Fraction, step: Step) -> bool:

@@ -1,5 +1,6 @@
 """Dated tables of regulated rates and taxes, and which rate holds on which day."""
 
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -7,6 +8,7 @@ from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 from itertools import pairwise
+from operator import attrgetter
 from typing import NamedTuple
 
 from curves.rules.clock import DAY, Period
@@ -33,6 +35,7 @@ class Basis(StrEnum):
 PER_SMC = (Basis.VOLUME, Basis.VOLUME_YTD)
 _FIXED = (Basis.POINT, Basis.FLAT)
 _PASSED_THROUGH = (Basis.POINT, Basis.POWER, Basis.ENERGY, Basis.FLAT)
+_START = attrgetter("start_date")
 VAT_CODES = ("vat_standard", "vat_reduced")
 BASES: dict[str, tuple[Basis, ...]] = {
     **dict.fromkeys(("network", "dispatching", "capacity"), _PASSED_THROUGH),
@@ -88,7 +91,7 @@ class DatedRate:
 def by_item(rates: Iterable[DatedRate]) -> dict[Item, list[DatedRate]]:
     """Each item's rates, earliest first."""
     tables = defaultdict(list)
-    for rate in sorted(rates, key=lambda rate: rate.start_date):
+    for rate in sorted(rates, key=_START):
         tables[rate.item].append(rate)
     return tables
 
@@ -96,7 +99,8 @@ def by_item(rates: Iterable[DatedRate]) -> dict[Item, list[DatedRate]]:
 def stretches(table: Sequence[DatedRate], period: Period) -> list[tuple[Period, DatedRate]]:
     """The period cut where a rate starts or runs out, with the latest to have started. Earlier days are left out."""
     found = []
-    for rate, following in pairwise([*table, None]):
+    first = max(bisect_right(table, period.start, key=_START) - 1, 0)
+    for rate, following in pairwise([*table[first : bisect_left(table, period.end, key=_START)], None]):
         if rate and (days := Period(rate.start_date, following.start_date if following else period.end) & period):
             end = min(max(rate.last_date + DAY, days.start), days.end) if rate.last_date else days.end
             found += [(part, rate) for part in (Period(days.start, end), Period(end, days.end)) if part]

@@ -3,9 +3,10 @@
 from collections import Counter
 from collections.abc import Iterable
 from contextlib import suppress
+from datetime import date
 from decimal import Decimal
 from functools import cached_property
-from hashlib import blake2b
+from zlib import crc32
 
 from django.db.models import QuerySet
 
@@ -107,32 +108,33 @@ def _name(line: Priced) -> str:
 
 
 def _digest(parts: Iterable[bytes]) -> str:
-    return blake2b(b"".join(parts), digest_size=6).hexdigest()
+    """A checksum is enough: no amount depends on it, only the wording of a cause."""
+    return f"{crc32(b''.join(parts)):08x}"
 
 
 class _Fingerprints:
     def __init__(self, dossier: Dossier) -> None:
         self.dossier, self.contract, self.series = dossier, dossier.contract, dossier.facts.series
         self.terms = self.contract.plan_terms
-        self._by_period: dict[tuple[Period, bool, bool], Inputs] = {}
+        self._by_period: dict[tuple[date, date, bool, bool], Inputs] = {}
 
     def of(self, charge: Charge) -> Inputs:
-        period = charge.period
-        read = period, charge.code not in READ_NO_READINGS, charge.code in READ_CURVES
+        read = charge.start_date, charge.last_date, charge.code not in READ_NO_READINGS, charge.code in READ_CURVES
         if read not in self._by_period:
             self._by_period[read] = self._of_period(*read)
         inputs = {"cents": charge.amount_cents, "price": f"{charge.price_eur.normalize():f}", **self._by_period[read]}
         if charge.code == "reactive":
-            inputs[Cause.READINGS] = f"{inputs[Cause.READINGS]} {self._reactive(period)}"
+            inputs[Cause.READINGS] = f"{inputs[Cause.READINGS]} {self._reactive(charge.period)}"
         if charge.code in READ_INDICES:
-            inputs[Cause.INDEX] = _digest(text for month, text in self._indices if month & period)
+            inputs[Cause.INDEX] = _digest(text for month, text in self._indices if month & charge.period)
         if "carried_wh" in charge.figures and not charge.code.endswith("_year"):
             inputs[Cause.CARRY_OVER] = charge.figures["carried_wh"]
         return inputs
 
-    def _of_period(self, period: Period, reads_readings: bool, reads_curve: bool) -> Inputs:
+    def _of_period(self, first_day: date, last_day: date, reads_readings: bool, reads_curve: bool) -> Inputs:
         """What most lines of a period have in common."""
-        inputs: dict[str, str] = {Cause.DATES: f"{period.start} {period.last_day}", Cause.TERMS: self._terms(period)}
+        period = Period.through(first_day, last_day)
+        inputs: dict[str, str] = {Cause.DATES: f"{first_day} {last_day}", Cause.TERMS: self._terms(period)}
         hours = self.series.period.hours_of(period)
         if reads_readings:
             read = [self.series.hourly_wh, self.series.hourly_tested_wh] if reads_curve else [self.series.hourly_wh]
@@ -142,12 +144,12 @@ class _Fingerprints:
         return inputs
 
     def of_price(self, charge: Charge) -> Inputs:
-        figures, period = charge.figures, charge.period
+        figures = charge.figures
         inputs: dict[str, str | int] = {}
-        if indices := [str(figures[name]) for name in INDEX_FIGURES if name in figures]:
-            inputs[Cause.INDEX] = " ".join(indices)
+        if not figures.keys().isdisjoint(INDEX_FIGURES):
+            inputs[Cause.INDEX] = " ".join(str(figures[name]) for name in INDEX_FIGURES if name in figures)
         if "pun" in figures:
-            quarters = range(first_quarter(period.start), first_quarter(period.end))
+            quarters = range(first_quarter(charge.start_date), first_quarter(charge.period.end))
             inputs[Cause.PRICES] = _digest(f"{self._prices.get(quarter, 0):.6f} ".encode() for quarter in quarters)
         month = charge.month.isoformat()
         if figures.get("formula") == "pun_on_account" or figures.get("pcs_month", month) != month:

@@ -33,6 +33,6 @@ class Dossier:
 
     def scoring(self) -> Scoring:
         """Raises `NoCurve`."""
-        contract, series = self.contract, self.facts.series
-        hours = compare(series, self.curve_wh, contract.curve_terms)
-        return scoring_from(contract, hours, verdicts(contract.point, series.period, self.now, self.at_hand))
+        series, terms = self.facts.series, self.facts.terms
+        by_week = verdicts(self.contract.point, series.period, self.now, self.at_hand)
+        return scoring_from(self.contract, terms, compare(series, self.curve_wh, terms), by_week)

@@ -22,7 +22,7 @@ from billing.settlement.dossier import Dossier
 from billing.settlement.rows import content
 from billing.settlement.stamp_duty import with_stamp_duty
 from billing.wording import CHARGE_NAMES
-from curves.derived_rows import insert_rows
+from curves.derived_rows import insert_rows, new_row
 from curves.models import SupplyPoint
 from curves.prepared import prepared
 from curves.rules.clock import Period
@@ -39,7 +39,7 @@ def draft_differences(dossier: Dossier, charges: list[Charge], blockers: list[Bl
     stored = _stored_documents(contract)
     issued = [document for document, _ in stored if document.sequence]
     billed = [line for document, lines in stored if document.sequence for line in lines]
-    all_cycles = cycles(contract.period, contract.plan_terms)
+    all_cycles = cycles(contract.period, dossier.facts.terms)
     cycle_of = {month.start.replace(day=1): cycle for cycle in all_cycles for month in cycle.months()}
     # The document that a late line refers to: its cycle's first.
     originals = {document.start_date: document for document in reversed(issued)}
@@ -88,7 +88,7 @@ def draft_differences(dossier: Dossier, charges: list[Charge], blockers: list[Bl
                 vat_cents=sum(summary.vat_cents for summary in summaries),
             )
             wanted.append((document, own))
-    _replace_drafts([(document, lines) for document, lines in stored if not document.sequence], wanted)
+    _replace_drafts(contract, [(document, lines) for document, lines in stored if not document.sequence], wanted)
 
 
 def _stored_documents(contract: Contract) -> list[WithLines]:
@@ -102,6 +102,11 @@ def _stored_documents(contract: Contract) -> list[WithLines]:
 @prepared
 def _documents(contract_id: int) -> QuerySet[Document]:
     return Document.objects.filter(contract=contract_id).order_by("year", "sequence")
+
+
+@prepared
+def _document_ids(contract_id: int) -> QuerySet[Document, tuple[int]]:
+    return Document.objects.filter(contract=contract_id).order_by("pk").values_list("pk")
 
 
 @prepared
@@ -123,7 +128,7 @@ def _differences(
             continue
         billed_cents = sum(line.amount_cents for line in earlier)
         if difference := (charge.amount_cents if charge else 0) - billed_cents:
-            line = Line(**dict(zip(_PRICED, _priced_values(charge or earlier[-1]), strict=True)))
+            line = new_row(Line, **dict(zip(_PRICED, _priced_values(charge or earlier[-1]), strict=True)))
             line.amount_cents, line.quantity = difference, charge.quantity if charge else Decimal(0)
             if earlier:
                 line.corrects_id, line.previous_cents = earlier[0].document_id, billed_cents
@@ -147,7 +152,7 @@ def _is_deduction(line: Line) -> bool:
     return line.code in DEDUCTED_CODES and not line.corrects_id
 
 
-def _replace_drafts(stored: list[WithLines], wanted: list[WithLines]) -> None:
+def _replace_drafts(contract: Contract, stored: list[WithLines], wanted: list[WithLines]) -> None:
     """A draft that would come out the same is left as it is."""
 
     def whole(document: Document, lines: list[Line]) -> tuple[object, ...]:
@@ -157,8 +162,11 @@ def _replace_drafts(stored: list[WithLines], wanted: list[WithLines]) -> None:
     new = [draft for draft in wanted if not obsolete or obsolete.pop(whole(*draft), None) is None]
     if obsolete:
         Document.objects.drafts().filter(pk__in=obsolete.values()).delete()
-    Document.objects.bulk_create(document for document, _ in new)
-    for document, lines in new:
+    if not new:
+        return
+    insert_rows([document for document, _ in new])
+    # The contract is locked, so its latest documents are these.
+    for (document_id,), (_, lines) in zip(_document_ids(contract.pk)[-len(new) :], new, strict=True):
         for line in lines:
-            line.document_id = document.pk
+            line.document_id = document_id
     insert_rows([line for _, lines in new for line in lines])

@@ -10,7 +10,7 @@ from billing.models import Contract
 from billing.plans.base import Facts
 from billing.plans.gas import GasTerms
 from billing.rules.charges import Blocked, Due, Lacking, Missing
-from billing.rules.pass_through import Usage, pass_through
+from billing.rules.pass_through import Usage, pass_through, tables_at
 from billing.rules.terms import Terms
 from curves.readings.totals import read_totals
 from curves.rules.clock import Period
@@ -18,8 +18,10 @@ from curves.rules.totals import Totals
 
 
 def rate_charges(contract: Contract, facts: Facts[Any], months: list[Period]) -> Iterator[Due | Blocked]:
+    tables = cache(partial(tables_at, facts.rates))
     for month in months if facts.rates else ():
-        yield from pass_through(facts.rates, usage_of(contract, facts, month))
+        usage = usage_of(contract, facts, month)
+        yield from pass_through(tables(usage.terms.voltage), usage)
 
 
 def usage_of(contract: Contract, facts: Facts[Any], month: Period) -> Usage:

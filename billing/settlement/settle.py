@@ -17,6 +17,7 @@ from billing.settlement.drafts import draft_differences
 from billing.settlement.due import everything_due
 from billing.settlement.pools import has_outdated_draw, refresh_drawn_pools, settle_pools
 from billing.settlement.rows import replace_rows
+from curves.derived_rows import new_row
 from curves.planning.deadlines import record_outcomes
 from curves.prepared import prepared
 from curves.rules.clock import DAY, local_date
@@ -111,7 +112,8 @@ def _settle(dossier: Dossier) -> None:
 
 
 def _score(contract: Contract, result: Result) -> Score:
-    return Score(
+    return new_row(
+        Score,
         contract_id=contract.pk,
         span=result.span.value,
         start_date=result.period.start,
@@ -125,7 +127,8 @@ def _score(contract: Contract, result: Result) -> Score:
 
 
 def charge_of(contract: Contract, due: Due, terms: Terms) -> Charge:
-    return Charge(
+    return new_row(
+        Charge,
         contract_id=contract.pk,
         month=due.month,
         code=due.code,

@@ -83,13 +83,13 @@ def store_shares(contract: Contract, facts: Facts[Any], ended: Period) -> None:
 def refresh_pool(stake: Stake) -> None:
     """Make every share of a pool whose period has ended final and current."""
     key, day = stake.key, stake.period.last_day
-    pool, by = (key, stake.contract.plan_code, day, *stake.scope.values()), tuple(stake.scope)
-    if not _stale_peers(*pool, by=by) and not _stray_shares(*pool, by=by):
+    pool, scope, by = (key, stake.contract.plan_code, day), stake.scope.values(), tuple(stake.scope)
+    if not _stale_peers(*pool, *scope, by=by) and not _stray_shares(*pool, *scope, by=by):
         return
     _take_turn()
     # Whoever had the turn before may have done the work.
-    _withdraw(_stray_shares(*pool, by=by))
-    stale = _stale_peers(*pool, by=by)
+    _withdraw(_stray_shares(*pool, *scope, by=by))
+    stale = _stale_peers(*pool, *scope, by=by)
     prefetch_related_objects(stale, "terms")
     for peer in stale:
         own = next((each for each in stakes_of(peer) if each.key == key), None)

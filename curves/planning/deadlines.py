@@ -5,7 +5,7 @@ running at 16:00. Recording it only shields it from what is loaded or withdrawn 
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from datetime import date, datetime
 from typing import Any
 
@@ -14,7 +14,7 @@ from django.db.models import F, Q, QuerySet
 from django.utils.translation import gettext as _
 
 from curves import wording
-from curves.derived_rows import insert_rows
+from curves.derived_rows import insert_rows, new_row
 from curves.models import DeadlineExtension, DeadlineOutcome, Supply, SupplyPoint, User
 from curves.prepared import prepared
 from curves.readings.series import read_series
@@ -47,6 +47,8 @@ class AtHand:
     supplies: Sequence[Supply]
     """All the point's, in order."""
     series: Series | None = None
+    judged: dict[tuple[date, Verdict, datetime], Verdict] = field(default_factory=dict)
+    """What has become of each week's verdict by a moment, on these readings."""
 
 
 def verdicts(point: SupplyPoint, period: Period, now: datetime, at_hand: AtHand | None = None) -> dict[date, Verdict]:
@@ -118,7 +120,9 @@ def record_outcomes(point: SupplyPoint, now: datetime, at_hand: AtHand | None = 
     }
     for week in _awaiting_history(point, news, first, at_hand):
         del news[week]
-    insert_rows([DeadlineOutcome(point_id=point.pk, week=w, **vars(news[w])) for w in news if w not in recorded])
+    insert_rows(
+        [new_row(DeadlineOutcome, point_id=point.pk, week=w, **vars(news[w])) for w in news if w not in recorded]
+    )
     for week in news.keys() & recorded.keys():
         point.outcomes.filter(week=week).update(reliable_at_late=news[week].reliable_at_late)
 
@@ -150,7 +154,7 @@ def _recorded(point: SupplyPoint, period: Period) -> dict[date, Verdict]:
 @prepared
 def _outcomes(point_id: int, first_week: date, end: date) -> QuerySet[DeadlineOutcome, tuple[Any, ...]]:
     outcomes = DeadlineOutcome.objects.filter(point=point_id, week__gte=first_week, week__lt=end)
-    return outcomes.values_list("week", *(field.name for field in fields(Verdict)))
+    return outcomes.values_list("week", *(each.name for each in fields(Verdict)))
 
 
 @prepared
@@ -163,8 +167,10 @@ def _verdicts(
 ) -> dict[date, Verdict]:
     found = _before_tests(at_hand.supplies, period) | recorded
     due = [week for week, verdict in found.items() if not verdict.final and not in_time(now, verdict.closes_at)]
-    tested = _readings_of(point, [tested_week(week) for week in due], at_hand.series)
-    return found | {week: judge(found[week], series, now) for week, series in zip(due, tested, strict=True)}
+    fresh = [week for week in due if (week, found[week], now) not in at_hand.judged]
+    for week, series in zip(fresh, _readings_of(point, list(map(tested_week, fresh)), at_hand.series), strict=True):
+        at_hand.judged[week, found[week], now] = judge(found[week], series, now)
+    return found | {week: at_hand.judged[week, found[week], now] for week in due}
 
 
 def _readings_of(point: SupplyPoint, weeks: list[Period], at_hand: Series | None) -> list[Series]:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date, datetime
+from functools import lru_cache
 from math import ceil
 
 from curves.rules.clock import DAY, ROME, WEEK, Period
@@ -37,6 +38,7 @@ class Verdict:
         return self.late_at if self.moved else self.regular_at
 
 
+@lru_cache(maxsize=1024)
 def tested_week(week: date) -> Period:
     """The last complete week at the time of the deadline."""
     return Period.week_of(week - 2 * WEEK)

@@ -235,9 +235,12 @@ def _is_uncontested(record: Record, place: Ints, size: int) -> bool:
 
 
 def _laid_out(record: Record, period: Period, place: Ints) -> Series:
+    is_unbroken = len(place) > 0 and place[-1] - place[0] == len(place) - 1
+    where = slice(place[0], place[-1] + 1) if is_unbroken else place
+
     def over_period(values: NDArray[Any], default: int) -> NDArray[Any]:
         laid = np.full(period.hour_count * 4, default, values.dtype)
-        laid[place] = values
+        laid[where] = values
         return laid
 
     energy_wh = over_period(record.energy_wh, 0)

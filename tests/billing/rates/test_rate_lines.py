@@ -11,7 +11,7 @@ from billing.explanations import explain
 from billing.models import Document, Line, Rate
 from billing.rates.files import import_rates
 from billing.rates.store import delete_rate, read_rates
-from billing.rules.pass_through import pass_through
+from billing.rules.pass_through import pass_through, tables_at
 from billing.rules.taxes import stamp_duty_cents
 from billing.settlement.facts import facts_of
 from billing.settlement.rates import usage_of
@@ -67,7 +67,8 @@ def test_what_the_price_includes_is_not_billed_again_but_is_on_other_plans():
     contract = metered()
     assert (issued("network"), issued("dispatching"), issued("capacity")) == ([], [], [297_600 // 2])
     usage = replace(usage_of(contract, facts_of(contract, JANUARY.last_day), JANUARY), included=())
-    elsewhere = {due.code: due.amount_cents for due in pass_through(read_rates("orobie"), usage)}
+    tables = tables_at(read_rates("orobie"), usage.terms.voltage)
+    elsewhere = {due.code: due.amount_cents for due in pass_through(tables, usage)}
     assert elsewhere == {"network": 297_600, "dispatching": 327_360 * 2, "capacity": 327_360 // 2}
     assert read_rates("another") == ()
 

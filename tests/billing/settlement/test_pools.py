@@ -1,15 +1,18 @@
+import re
 from datetime import date
 
 import numpy as np
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from billing.contracts import save_contract, set_terms
 from billing.documents.issue import issue_month
 from billing.explanations import explain
-from billing.models import Document, Line
+from billing.models import Charge, Document, Line, Settlement
 from billing.settlement.facts import facts_of
-from billing.settlement.pools import accrued
+from billing.settlement.pools import accrued, refresh_drawn_pools
 from billing.settlement.settle import settle_all, settle_contract, unsettled_contracts
 from curves.rules.bands import ARERA
 from curves.rules.clock import Period
@@ -154,3 +157,25 @@ def test_the_projection_pools_the_months_so_far():
     lines = accrued(first, facts_of(first, END), JANUARY)
     assert {line.code: line.amount_cents for line in lines} == {"price_cap": -1922_00, "off_peak_consortium": 0}
     assert cents(first) == 0
+
+
+def test_a_corrected_day_reads_only_the_points_of_its_pool_and_rewrites_only_a_peers_pooled_charge():
+    first, second, outsider = dear(), cheap(), dear(group="H")
+    settle(END)
+    before = {charge.pk for contract in (first, outsider) for charge in contract.charges.all()}
+    meter(second.point, Period.day_of(END), 300)
+    with CaptureQueriesContext(connection) as queries:
+        settle_all(END, timezone.now())
+    read = {re.search(r'"point_id" = \(?(\d+)', each["sql"])[1] for each in queries if "readingday" in each["sql"]}
+    assert read == {str(first.point_id), str(second.point_id)}
+    rewritten = Charge.objects.exclude(contract=second).exclude(pk__in=before)
+    assert list(rewritten.values_list("contract", "code")) == [(first.pk, "price_cap")]
+
+
+def test_a_contract_that_has_lost_its_settlement_is_settled_again():
+    contract = dear()
+    settle(END)
+    Settlement.objects.all().delete()
+    assert not refresh_drawn_pools(contract.pk)
+    assert settle_contract(contract.pk, END, timezone.now())
+    assert cents(contract) == -3162_00
