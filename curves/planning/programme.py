@@ -1,19 +1,19 @@
-"""Many points' curves summed hour by hour, against what they consumed. Only one point is in memory at a time."""
+"""Many points' curves summed hour by hour, against what they consumed. Only one batch is in memory at a time."""
 
 import heapq
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, islice
 from operator import attrgetter
 
 import numpy as np
 
 from curves.models import Supply, SupplyPoint
-from curves.planning.plan import NoCurve, compare_with_plan
-from curves.readings.series import read_series
+from curves.planning.batch import Batch
+from curves.planning.plan import NoCurve
 from curves.rules.clock import Ints, Mask, Period
 
-_SUPPLIES_A_FETCH = 200
+POINTS_A_BATCH = 250
 
 
 @dataclass
@@ -94,19 +94,22 @@ def _each_point(points: Iterable[SupplyPoint], period: Period) -> Iterator[tuple
         .prefetch_related("terms")
         .order_by("point__code")
     )
-    for point, own in groupby(supplies.iterator(_SUPPLIES_A_FETCH), attrgetter("point")):
-        yield point, _of_point(point, own, period)
+    by_point = ((point, list(own)) for point, own in groupby(supplies.iterator(POINTS_A_BATCH), attrgetter("point")))
+    while some := dict(islice(by_point, POINTS_A_BATCH)):
+        batch = Batch([point.pk for point in some], period)
+        for point, own in some.items():
+            yield point, _of_point(own, batch)
 
 
-def _of_point(point: SupplyPoint, supplies: Iterable[Supply], period: Period) -> Programme:
-    own, series = Programme.empty(period), read_series(point, period)
+def _of_point(supplies: Iterable[Supply], batch: Batch) -> Programme:
+    own = Programme.empty(batch.period)
     for supply in supplies:
         try:
-            compared = compare_with_plan(supply, series)
+            compared = batch.compare_with_plan(supply)
         except NoCurve:
             own.points_without_curve = 1
             continue
-        hours = period.hours_of(compared.period)
+        hours = batch.period.hours_of(compared.period)
         own.plan_wh[hours] = compared.plan_wh
         own.energy_wh[hours] = compared.energy_wh * compared.complete
         own.compared_plan_wh[hours] = compared.plan_wh * compared.complete

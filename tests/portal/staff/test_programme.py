@@ -1,11 +1,19 @@
-from datetime import date
+from datetime import date, timedelta
 
+import numpy as np
 import pytest
+from django.utils import timezone
 
-from curves.models import SupplyPoint
+from curves.models import Supply, SupplyPoint
+from curves.planning.adjustments import adjust_curve
+from curves.planning.batch import Batch
+from curves.planning.plan import compare_with_plan
 from curves.planning.programme import largest_contributions, summed
-from curves.rules.clock import Period
-from tests.builders import make_contract, meter
+from curves.planning.submit import add_version
+from curves.readings.series import read_series
+from curves.rules.clock import Period, first_quarter
+from curves.rules.in_force import Reach
+from tests.builders import flat, make_contract, make_person, meter
 
 WEEK = Period.week_of(date(2025, 10, 20))  # 169 hours.
 URL = "/admin/curves/curve/programme/"
@@ -49,3 +57,24 @@ def test_the_page_and_its_download_tell_of_missing_readings(client, staff, point
 def test_an_impossible_week_is_refused(client, staff, week):
     client.force_login(staff)
     assert client.get(URL, {"week": week}).status_code == 400
+
+
+def test_a_batch_compares_each_point_as_it_is_compared_alone(points):
+    changes = [(-3, Reach.ONWARD), (-2, Reach.ONWARD), (-1, Reach.ONE_WEEK), (1, Reach.ONE_WEEK), (3, Reach.ONWARD)]
+    for kwh, (weeks, reach) in enumerate(changes, start=410):
+        add_version(points[0], WEEK.start + timedelta(weeks=weeks), reach, flat(kwh), "book", timezone.now())
+    adjust_curve(points[1], {first_quarter(WEEK.start) // 4 + 5: 7_000}, "Breakdown", make_person(), timezone.now())
+    late = make_contract(start=date(2025, 10, 23)).point
+    period = Period(WEEK.start, WEEK.start + timedelta(weeks=4))
+    batch = Batch([point.pk for point in [*points, late]], period)
+    for supply in Supply.objects.all():
+        alone = compare_with_plan(supply, read_series(supply.point, period))
+        np.testing.assert_equal(vars(batch.compare_with_plan(supply)), vars(alone))
+
+
+def test_queries_grow_with_batches_and_not_with_points(points, monkeypatch, django_assert_num_queries):
+    with django_assert_num_queries(5):
+        whole = summed(SupplyPoint.objects.all(), WEEK)
+    monkeypatch.setattr("curves.planning.programme.POINTS_A_BATCH", 2)
+    with django_assert_num_queries(1 + 2 * 4):
+        np.testing.assert_equal(vars(summed(SupplyPoint.objects.all(), WEEK)), vars(whole))
