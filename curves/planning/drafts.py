@@ -3,11 +3,13 @@
 from datetime import date, datetime
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from curves.models import Curve, Draft, SupplyPoint, User
 from curves.planning.plan import week_plan
 from curves.planning.submit import objections_to_shape
+from curves.prepared import prepared
 from curves.refusals import Refusal
 from curves.rules.clock import Ints, monday_of
 from curves.rules.in_force import Reach
@@ -49,13 +51,17 @@ def restore_version(version: Curve, week: date, *, person: User, now: datetime) 
 
 
 def draft_of(point: SupplyPoint, week: date, person: User) -> Draft | None:
-    return point.drafts.filter(week=week, person=person).first()
+    return next((draft for draft in _drafts(point.pk, week) if draft.person_id == person.pk), None)
 
 
 def colleagues_drafts(point: SupplyPoint, week: date, person: User) -> list[Draft]:
-    others = point.drafts.filter(week=week, person__is_active=True).exclude(person=person)
-    return list(others.select_related("person").order_by("-saved_at"))
+    return [draft for draft in _drafts(point.pk, week) if draft.person_id != person.pk and draft.person.is_active]
 
 
 def discard_draft(point: SupplyPoint, week: date, person: User) -> None:
     point.drafts.filter(week=week, person=person).delete()
+
+
+@prepared
+def _drafts(point_id: int, week: date) -> QuerySet[Draft]:
+    return Draft.objects.filter(point=point_id, week=week).select_related("person").order_by("-saved_at")

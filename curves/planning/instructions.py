@@ -15,6 +15,7 @@ from curves.planning.deadlines import Deadline, deadline_of, next_deadline
 from curves.planning.plan import week_plan
 from curves.planning.submit import add_version
 from curves.planning.suggest import suggest_for
+from curves.prepared import prepared
 from curves.refusals import Refusal
 from curves.rules.clock import DAY, WEEK, local_date
 from curves.rules.in_force import Reach
@@ -44,7 +45,12 @@ def active_instructions() -> QuerySet[StandingInstruction]:
 
 
 def instruction_of(point: SupplyPoint) -> StandingInstruction | None:
-    return active_instructions().filter(point=point).first()
+    return next(iter(_active_at(point.pk)), None)
+
+
+@prepared
+def _active_at(point_id: int) -> QuerySet[StandingInstruction]:
+    return active_instructions().filter(point=point_id)
 
 
 def submits_at(deadline: Deadline) -> datetime:

@@ -2,15 +2,17 @@
 
 from dataclasses import dataclass
 from datetime import date, datetime
+from functools import lru_cache
 
 import numpy as np
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from curves import wording
 from curves.models import Closure, SupplyPoint
 from curves.planning.plan import curve_supplies, week_plan
+from curves.prepared import prepared
 from curves.readings.series import read_record, read_series
 from curves.rules.clock import DAY, WEEK, Ints, Period, local_date, monday_of
 from curves.rules.readings import Readings, Record, Source, resolve
@@ -38,11 +40,17 @@ class Suggestion:
 
 def civil_holidays(region: str, period: Period) -> dict[date, str]:
     """Of a country such as IT, or a region such as DE-BW. Raises `NotImplementedError` for an unknown one."""
+    language = "it_IT" if get_language() == "it" else "en_US"
+    years = range(period.start.year, period.end.year + 1)
+    return {day: name for year in years for day, name in _holidays(region, year, language)}
+
+
+@lru_cache(maxsize=64)
+def _holidays(region: str, year: int, language: str) -> tuple[tuple[date, str], ...]:
     import holidays
 
     country, _dash, subdivision = region.upper().partition("-")
-    years, language = range(period.start.year, period.end.year + 1), "it_IT" if get_language() == "it" else "en_US"
-    return dict(holidays.country_holidays(country, subdivision or None, years, language=language))
+    return tuple(holidays.country_holidays(country, subdivision or None, year, language=language).items())
 
 
 def suggest_for(point: SupplyPoint, week: date, now: datetime) -> Suggestion | None:
@@ -84,10 +92,14 @@ def closed_day_wh(point: SupplyPoint, now: datetime) -> Ints:
 
 
 def _closed_dates(point: SupplyPoint, period: Period) -> set[date]:
-    closures = Closure.objects.filter(
-        Q(point=None) | Q(point=point), member=point.member_id, start_date__lt=period.end, last_date__gte=period.start
-    )
+    closures = _closures(point.pk, point.member_id, period.start, period.end)
     return {day for closure in closures for day in (closure.period & period).days()}
+
+
+@prepared
+def _closures(point_id: int, member_id: int, start: date, end: date) -> QuerySet[Closure]:
+    own = Closure.objects.filter(Q(point=None) | Q(point=point_id), member=member_id)
+    return own.filter(start_date__lt=end, last_date__gte=start)
 
 
 def _basis(proposal: Proposal, closed: list[date]) -> str:

@@ -1,16 +1,17 @@
 """Who may see what. Another member's object is a 404, so that nothing shows that it exists."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import wraps
 from typing import Any
 
 from django.contrib.auth.decorators import login_required
 from django.db.models import QuerySet
 from django.http import Http404, HttpResponseBase
-from django.shortcuts import get_object_or_404
 
 from curves.models import Supply, SupplyPoint, User
+from curves.prepared import prepared
 from portal.http import Request
+from portal.member.contracts import contracts_of
 
 View = Callable[..., HttpResponseBase]
 
@@ -19,21 +20,27 @@ def points_of(person: User) -> QuerySet[SupplyPoint]:
     return SupplyPoint.objects.filter(member=person.member_id) if person.member_id else SupplyPoint.objects.none()
 
 
+@prepared
+def _own_point(member_id: int, code: str) -> QuerySet[SupplyPoint]:
+    return SupplyPoint.objects.filter(member=member_id, code=code).select_related("member")
+
+
 def point_view(view: View) -> View:
     """Call the view with the signed-in person's point in place of the code in its URL."""
 
     @wraps(view)
     def with_point(request: Request, code: str, **arguments: Any) -> HttpResponseBase:
-        return view(
-            request, get_object_or_404(points_of(request.user).select_related("member"), code=code), **arguments
-        )
+        member_id = request.user.member_id
+        if member_id is None or not (found := _own_point(member_id, code)):
+            raise Http404
+        return view(request, found[0], **arguments)
 
     return login_required(with_point)
 
 
-def never_has_curves(supplies: QuerySet[Supply]) -> bool:
+def never_has_curves(supplies: Iterable[Supply]) -> bool:
     """With no contract yet, curves may still come."""
-    return set(supplies.values_list("has_curves", flat=True)) == {False}
+    return {supply.has_curves for supply in supplies} == {False}
 
 
 def curve_point_view(view: View) -> View:
@@ -41,7 +48,8 @@ def curve_point_view(view: View) -> View:
 
     @wraps(view)
     def with_curves(request: Request, point: SupplyPoint, **arguments: Any) -> HttpResponseBase:
-        if never_has_curves(point.supplies.all()):
+        # A change must be checked against the contracts as they are once it holds the point's lock.
+        if never_has_curves(contracts_of(point) if request.method in ("GET", "HEAD") else point.supplies.all()):
             raise Http404
         return view(request, point, **arguments)
 

@@ -7,7 +7,7 @@ from django.views.decorators.http import require_safe
 from curves.codes import authorisation_of
 from curves.models import SupplyPoint
 from portal.http import Request
-from portal.member.access import point_view, points_of
+from portal.member.access import point_view
 from portal.member.consumption.metered import unit_of
 from portal.member.home_summary import last_read_month, overview
 from portal.member.navigation import current_place, places_of
@@ -43,7 +43,7 @@ def _home_of(request: Request, point: SupplyPoint) -> HttpResponse:
         "overview": summary,
         "authorisation": authorisation_of(request.user),
         "statement": next(iter(summaries(request.user, limit=1)), None),
-        "other_points": points_of(request.user).exclude(pk=point.pk),
+        "other_points": [place.point for place in places_of(request.user) if place.point != point],
     }
     if summary.contract and not summary.contract.has_curves:
         context |= {

@@ -16,7 +16,8 @@ from curves.planning.deadlines import Deadline, deadline_of, is_heading_for_late
 from curves.planning.plan import NoCurve, WeekPlan, week_plan
 from curves.rules.clock import DAY, WEEK, Period, local_date, monday_of
 from curves.rules.deadlines import tested_week
-from portal.member.consumption.metered import Bar, Metered, contracts_of, twelve_months_to
+from portal.member.consumption.metered import Bar, Metered, twelve_months_to
+from portal.member.contracts import contracts_of, curve_contracts_of
 
 
 @dataclass(frozen=True)
@@ -76,16 +77,18 @@ class Standing:
 class Overview:
     contract: Contract | None
     today: date
-    open_week: Planned | None
-    is_heading_late: bool
-    next_week: Planned | None
-    standing: Standing | None
-    lacks_curve_on: date | None
+    open_week: Planned | None = None
+    is_heading_late: bool = False
+    next_week: Planned | None = None
+    standing: Standing | None = None
+    lacks_curve_on: date | None = None
 
 
 def overview(point: SupplyPoint, now: datetime) -> Overview:
     today = local_date(now)
     contract = _nearest_contract(point, today)
+    if not curve_contracts_of(point):
+        return Overview(contract, today)
     deadline, next_monday = next_deadline(point, now), monday_of(today) + WEEK
     open_week = _planned(point, deadline)
     is_next = deadline is not None and deadline.week == next_monday

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 
 from django.conf import settings
-from django.db.models import Exists, OuterRef
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils import timezone
@@ -12,9 +13,9 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from curves.models import Supply, SupplyPoint, User
+from curves.prepared import prepared
 from curves.rules.clock import local_date
 from portal.http import Request
-from portal.member.access import points_of
 from portal.middleware import Handler
 
 POINT_COOKIE = "point"
@@ -53,18 +54,29 @@ class Place:
 
     def url_of(self, page_name: str | None) -> str:
         """That of the point's home if it has no such page."""
-        pages = self.pages("")
-        return next((page for page in pages if page.name == page_name), pages[0]).url
+        has_it = any(name == page_name and for_curves in (None, self.has_curves) for name, _, for_curves in POINT_PAGES)
+        return reverse(page_name if has_it else "point_home", args=[self.point.code])
 
 
 def places_of(person: User) -> list[Place]:
     """Points that are still supplied come first."""
-    supplies = Supply.objects.filter(point=OuterRef("pk"))
-    points = points_of(person).annotate(
-        has_curves=Exists(supplies.filter(has_curves=True)),
-        is_supplied=Exists(supplies.filter(last_date__gte=local_date(timezone.now()))),
-    )
-    return [Place(point, point.has_curves) for point in points.order_by("-is_supplied", "-has_curves", "code")]
+    if person.member_id is None:
+        return []
+    supplies, today = _supplies(person.member_id), local_date(timezone.now())
+    supplied = {point_id for point_id, last_date, _has_curves in supplies if last_date >= today}
+    with_curves = {point_id for point_id, _last_date, has_curves in supplies if has_curves}
+    places = [Place(point, point.pk in with_curves) for point in _points(person.member_id)]
+    return sorted(places, key=lambda place: (place.point.pk not in supplied, not place.has_curves))
+
+
+@prepared
+def _points(member_id: int) -> QuerySet[SupplyPoint]:
+    return SupplyPoint.objects.filter(member=member_id)
+
+
+@prepared
+def _supplies(member_id: int) -> QuerySet[Supply, tuple[int, date, bool]]:
+    return Supply.objects.filter(point__member=member_id).values_list("point", "last_date", "has_curves")
 
 
 def current_place(request: HttpRequest, places: Sequence[Place], shown: SupplyPoint | None = None) -> Place | None:

@@ -8,10 +8,11 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
 from curves.codes import authorisation_of
-from curves.models import StandingInstruction, Supply, SupplyPoint
+from curves.models import StandingInstruction, SupplyPoint
 from curves.planning.instructions import active_instructions
 from portal.http import Request
 from portal.member.access import never_has_curves, points_of
+from portal.member.contracts import contracts_of, read_contracts
 from portal.member.home_summary import Overview, overview
 
 
@@ -37,12 +38,13 @@ class Site:
 def points(request: Request) -> HttpResponse:
     if not (own := list(points_of(request.user))):
         return redirect("home")
+    read_contracts(own)
     instructions = {each.point_id: each for each in active_instructions().filter(point__in=own)}
     sites = [Site(point, overview(point, request.arrived_at), instructions.get(point.pk)) for point in own]
     sites.sort(key=lambda site: (site.closes_s, not site.awaits_plan))
     context = {
         "sites": sites,
-        "has_curves": not never_has_curves(Supply.objects.filter(point__in=own)),
+        "has_curves": not never_has_curves(contract for point in own for contract in contracts_of(point)),
         "unplanned": [site for site in sites if site.awaits_plan],
         "authorisation": authorisation_of(request.user),
     }

@@ -1,11 +1,12 @@
 """A member's account: what is owed, the monthly statements with their documents, and the payments."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
 from io import BytesIO
 
 from django.contrib.auth.decorators import login_required
-from django.db.models import Prefetch, QuerySet
+from django.db.models import Prefetch, QuerySet, prefetch_related_objects
 from django.http import FileResponse, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
@@ -14,7 +15,7 @@ from django.views.decorators.http import require_safe
 
 from billing.accounts.ledger import Ledger, Status, ledger_of
 from billing.documents import files
-from billing.models import Document, Statement, Supplier
+from billing.models import Contract, Document, Statement, Supplier
 from curves.models import User
 from curves.rules.clock import local_date
 from portal.http import Request
@@ -41,17 +42,19 @@ def summaries(person: User, limit: int | None = None) -> list[Summary]:
 
 
 def _summaries(person: User, ledger: Ledger, limit: int | None = None) -> list[Summary]:
-    issued = Document.objects.issued().select_related("contract__point").defer("particulars")
+    documents = defaultdict(list)
+    for document in ledger.documents:
+        documents[document.statement_id].append(document)
     return [
         Summary(
-            each.pk,
-            each.month,
-            list(each.documents.all()),
-            ledger.status_of(each.pk),
-            ledger.open_cents_of(each.pk),
-            sorted({invoice.due_date for invoice in ledger.open_invoices_of(each.pk)}),
+            pk,
+            month,
+            documents[pk],
+            ledger.status_of(pk),
+            ledger.open_cents_of(pk),
+            sorted({invoice.due_date for invoice in ledger.open_invoices_of(pk)}),
         )
-        for each in _statements_of(person).prefetch_related(Prefetch("documents", issued))[:limit]
+        for pk, month in _statements_of(person).values_list("pk", "month")[:limit]
     ]
 
 
@@ -64,6 +67,7 @@ def _ledger_of(person: User) -> Ledger:
 @require_safe
 def statements(request: Request) -> HttpResponse:
     ledger = _ledger_of(request.user)
+    prefetch_related_objects(ledger.documents, Prefetch("contract", Contract.objects.select_related("point")))
     context = {"ledger": ledger, "statements": _summaries(request.user, ledger), "supplier": Supplier.objects.first()}
     return render(request, "member/statements.html", context)
 

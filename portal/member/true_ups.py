@@ -3,19 +3,19 @@
 from django.http import HttpResponse
 from django.shortcuts import render
 
-from billing.models import Contract
 from billing.projection import projection
 from billing.settlement.settle import last_ended_day
 from curves.models import SupplyPoint
 from portal.http import Request
 from portal.member.access import curve_point_view
+from portal.member.contracts import contracts_of
 from portal.member.document import ShownLine
 
 
 @curve_point_view
 def true_ups(request: Request, point: SupplyPoint) -> HttpResponse:
     through = last_ended_day(request.arrived_at)
-    contract = Contract.objects.filter(point=point, start_date__lte=through).prefetch_related("terms").last()
+    contract = next((each for each in reversed(contracts_of(point)) if each.start_date <= through), None)
     found = projection(contract, through) if contract else None
     context = {
         "point": point,

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cached_property
 
 import numpy as np
 
@@ -25,7 +26,7 @@ class Hour:
     def deviation_wh(self) -> int:
         return self.tested_wh - self.plan_wh
 
-    @property
+    @cached_property
     def places(self) -> int:
         """Decimals of kWh to show: to the Wh where rounding could hide on which side of a limit the hour is."""
         return 3 if any(0 < abs(self.tested_wh - limit) < 100 for limit in (self.lowest_wh, self.highest_wh)) else 1

@@ -6,6 +6,7 @@ from datetime import date, datetime
 from enum import StrEnum
 from functools import cached_property
 
+from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.text import capfirst
 
@@ -14,8 +15,11 @@ from billing.rules.bonuses import Bonus, Result, Span, Status
 from billing.settlement.settle import last_ended_day
 from billing.standing import scoring_of, series_through
 from curves import wording
+from curves.prepared import prepared
 from curves.rules.clock import Period, local_date
 from portal.member.bonuses.ladders import Ladder, ladder, percent
+
+SPAN_OF_CODE = {f"{kind}_{span}": span for kind in ("programming", "regularity") for span in Span}
 
 
 class State(StrEnum):
@@ -30,17 +34,22 @@ class Entry:
     contract: Contract
     result: Result
     state: State
-    lines: list[Line]
-    """Issued for its two bonuses, corrections included."""
+    credited_cents: dict[int, int]
+    """By id, each line issued for its two bonuses, corrections included."""
 
-    @property
+    @cached_property
+    def lines(self) -> list[Line]:
+        lines = Line.objects.filter(pk__in=self.credited_cents).select_related("document")
+        return list(lines.defer("document__particulars"))
+
+    @cached_property
     def name(self) -> str:
         period = self.result.period
         return (
             capfirst(wording.month(period.start)) if period == Period.month_of(period.start) else wording.days(period)
         )
 
-    @property
+    @cached_property
     def url(self) -> str:
         return period_url(self.contract, self.result.span, self.result.period.start)
 
@@ -61,12 +70,12 @@ class Entry:
     def billed_elsewhere(self) -> bool:
         return self.result.period.last_day <= (self.contract.billed_through or date.min)
 
-    @property
+    @cached_property
     def uncredited_cents(self) -> int:
         """What documents have yet to give, or to take back if negative."""
         if self.billed_elsewhere or self.state != State.SETTLED:
             return 0
-        return self.result.earned_cents + sum(line.amount_cents for line in self.lines)
+        return self.result.earned_cents - sum(self.credited_cents.values())
 
 
 @dataclass(frozen=True)
@@ -79,15 +88,15 @@ class Totals:
     def settled(self) -> list[Result]:
         return [entry.result for entry in self.entries if entry.state == State.SETTLED]
 
-    @property
+    @cached_property
     def programming_cents(self) -> int:
         return sum(result.programming.earned_cents for result in self.settled)
 
-    @property
+    @cached_property
     def regularity_cents(self) -> int:
         return sum(result.regularity.earned_cents for result in self.settled)
 
-    @property
+    @cached_property
     def settled_cents(self) -> int:
         return self.programming_cents + self.regularity_cents
 
@@ -112,9 +121,9 @@ class Sheet:
         self.contract, self.now = contract, now
         self.series = series_through(contract, min(through, local_date(now)))
         self.scoring = scoring_of(contract, self.series, now)
-        lines = _issued_lines(contract)
+        credited, through = _credited_cents(contract), last_ended_day(now)
         self.entries = [
-            Entry(contract, result, _state(result, now), lines[result.span, result.period.start.isoformat()])
+            Entry(contract, result, _state(result, through), credited[result.span, result.period.start.isoformat()])
             for result in self.scoring.results()
         ]
 
@@ -138,8 +147,7 @@ def period_url(contract: Contract, span: Span, start: date) -> str:
     return reverse("bonus_period", args=[contract.point.code, span.value, start])
 
 
-def _state(result: Result, now: datetime) -> State:
-    through = last_ended_day(now)
+def _state(result: Result, through: date) -> State:
     if result.is_settled(through):
         return State.SETTLED
     return State.PROVISIONAL if result.period.last_day <= through else State.RUNNING
@@ -149,10 +157,14 @@ def _at_top_tier(bonus: Bonus) -> int:
     return bonus.cents_at(bonus.steps[0].rate_eur_mwh) if bonus.steps else 0
 
 
-def _issued_lines(contract: Contract) -> defaultdict[tuple[Span, str], list[Line]]:
-    spans = {f"{kind}_{span}": span for kind in ("programming", "regularity") for span in Span}
-    issued = Line.objects.filter(document__contract=contract, document__sequence__isnull=False, code__in=spans)
-    found = defaultdict(list)
-    for line in issued.only("code", "part", "amount_cents", "document").prefetch_related("document"):
-        found[spans[line.code], line.part].append(line)
+def _credited_cents(contract: Contract) -> defaultdict[tuple[Span, str], dict[int, int]]:
+    found: defaultdict[tuple[Span, str], dict[int, int]] = defaultdict(dict)
+    for pk, code, part, cents in _issued_lines(contract.pk):
+        found[SPAN_OF_CODE[code], part][pk] = -cents
     return found
+
+
+@prepared
+def _issued_lines(contract_id: int) -> QuerySet[Line, tuple[int, str, str, int]]:
+    issued = Line.objects.filter(document__contract=contract_id, document__sequence__isnull=False)
+    return issued.filter(code__in=SPAN_OF_CODE).values_list("pk", "code", "part", "amount_cents")

@@ -17,16 +17,19 @@ from portal.http import Request
 from portal.member.access import curve_point_view
 from portal.member.bonuses.hours import deviating_places, hours_at, largest_deviations
 from portal.member.bonuses.notes import notes_on
+from portal.member.bonuses.rows import row_of
 from portal.member.bonuses.sheet import Entry, Sheet, Totals, period_url, periods_of
+from portal.member.contracts import curve_contracts_of
 from portal.member.hourly_chart import hourly_chart
 
 HOURS_A_PAGE = 25
+WEEKS_A_PAGE = 13
 
 
 @curve_point_view
 def bonuses(request: Request, point: SupplyPoint) -> HttpResponse:
     """The running week, month and supply year; after the last contract's end, its last ones."""
-    today, contracts = local_date(request.arrived_at), _contracts(point)
+    today, contracts = local_date(request.arrived_at), curve_contracts_of(point)
     years = _begun(contracts, Span.YEAR, today)
     if not years:
         return _unscored(request, point, coming=contracts[0] if contracts else None)
@@ -44,7 +47,7 @@ def bonuses(request: Request, point: SupplyPoint) -> HttpResponse:
         "years": years,
         "latest": [(SPANS[entry.result.span], entry, notes_on(entry, sheet)) for entry in latest],
     }
-    return render(request, "member/bonuses/overview.html", context | _year_context(sheet, year))
+    return render(request, "member/bonuses/overview.html", context | _year_context(sheet, year, request))
 
 
 @curve_point_view
@@ -52,7 +55,7 @@ def bonus_period(request: Request, point: SupplyPoint, span: str, start: date) -
     """Any other day of the period leads to its first, so that a link need not know where a contract cuts it."""
     if span not in SPANS:
         raise Http404
-    kind, today, contracts = Span(span), local_date(request.arrived_at), _contracts(point)
+    kind, today, contracts = Span(span), local_date(request.arrived_at), curve_contracts_of(point)
     begun = _begun(contracts, kind, today)
     place = _place_of(start, kind, [period for _, period in begun])
     contract, period = begun[place]
@@ -73,19 +76,17 @@ def bonus_period(request: Request, point: SupplyPoint, span: str, start: date) -
         "parents": [sheet.on(wider, start) for wider in reversed(list(Span)[list(Span).index(kind) + 1 :])],
         "previous_start": begun[place - 1][1].start if place else None,
         "next_start": begun[place + 1][1].start if place + 1 < len(begun) else None,
-        **_hours_context(sheet, entry, request.GET.get("page")),
     }
-    if kind == Span.YEAR:
-        context |= {"year": period, "years": years} | _year_context(sheet, period)
+    # A year has too much for one page: it shows either its months and weeks, or its hours.
+    if kind == Span.YEAR and "page" not in request.GET:
+        context |= {"year": period, "years": years} | _year_context(sheet, period, request)
     else:
+        context |= _hours_context(sheet, entry, request.GET.get("page"))
+    if kind != Span.YEAR:
         context["chart"] = hourly_chart(sheet.scoring.hours[period], request.arrived_at)
     if kind == Span.MONTH:
-        context["weeks"] = sheet.overlapping(Span.WEEK, period)
+        context["weeks"] = [row_of(week) for week in sheet.overlapping(Span.WEEK, period)]
     return render(request, "member/bonuses/period.html", context)
-
-
-def _contracts(point: SupplyPoint) -> list[Contract]:
-    return list(Contract.objects.filter(point=point, has_curves=True).select_related("point").prefetch_related("terms"))
 
 
 def _begun(contracts: list[Contract], span: Span, today: date) -> list[tuple[Contract, Period]]:
@@ -101,11 +102,13 @@ def _place_of(day: date, span: Span, periods: list[Period]) -> int:
     raise Http404
 
 
-def _year_context(sheet: Sheet, year: Period) -> dict[str, Any]:
+def _year_context(sheet: Sheet, year: Period, request: Request) -> dict[str, Any]:
     entries = {span: sheet.begun_in(span, year) for span in Span}
+    weeks = Paginator(entries[Span.WEEK], WEEKS_A_PAGE).get_page(request.GET.get("weeks"))
     return {
-        "weeks": entries[Span.WEEK],
-        "months": entries[Span.MONTH],
+        "weeks_page": weeks,
+        "weeks": [row_of(entry) for entry in weeks],
+        "months": [row_of(entry) for entry in entries[Span.MONTH]],
         "totals": Totals([entry for span in Span for entry in entries[span]]),
         "totals_by_span": [(SPANS[span], Totals(entries[span])) for span in Span],
     }

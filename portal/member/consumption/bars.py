@@ -16,11 +16,10 @@ from curves.models import SupplyPoint
 from curves.rules.bands import ALL_HOURS
 from curves.rules.clock import DAY, Period, add_months
 from portal.member.consumption.download import csv_text
-from portal.member.consumption.metered import Bar, Metered, contracts_of, twelve_months_to, unit_of
+from portal.member.consumption.metered import Bar, Metered, twelve_months_to, unit_of
 from portal.member.consumption.selection import Selection
 from portal.member.consumption.spans import Span
-
-# Of the daily capacity: where each of the two overrun prices begins.
+from portal.member.contracts import contracts_of
 
 
 @dataclass(frozen=True)

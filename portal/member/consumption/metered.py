@@ -36,10 +36,6 @@ class Bar:
         return self.quantity * 100 / self.capacity if self.quantity is not None and self.capacity else None
 
 
-def contracts_of(point: SupplyPoint) -> list[Contract]:
-    return list(Contract.objects.filter(point=point).select_related("point").prefetch_related("terms"))
-
-
 def unit_of(point: SupplyPoint) -> str:
     return "Smc" if point.commodity == SupplyPoint.Commodity.GAS else "kWh"
 

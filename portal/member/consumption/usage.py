@@ -9,13 +9,14 @@ from django.db.models import Max, Min
 
 from billing.calendars import calendar_over
 from curves.models import SupplyPoint
-from curves.planning.plan import NoCurve, compare_with_plan, curve_supplies, curves_over
+from curves.planning.plan import NoCurve, compare_with_plan, curves_over
 from curves.readings.series import read_series
 from curves.rules.bands import BandCalendar
 from curves.rules.clock import Mask, Period
 from curves.rules.deviations import Comparison
 from curves.rules.in_force import in_force
 from curves.rules.readings import Gap, Series, runs
+from portal.member.contracts import contracts_of, curve_contracts_of
 from portal.member.hourly_chart import due_before, due_hours
 
 
@@ -63,8 +64,8 @@ class Usage:
 
 def extent_of(point: SupplyPoint) -> Extent:
     read = point.reading_days.aggregate(first=Min("date"), last=Max("date"))
-    supplied = point.supplies.aggregate(first=Min("start_date"), last=Max("last_date"))
-    edges = [day for day in (*read.values(), *supplied.values()) if day]
+    supplied = [day for contract in contracts_of(point) for day in (contract.start_date, contract.last_date)]
+    edges = [day for day in (*read.values(), *supplied) if day]
     return Extent(Period.through(min(edges), max(edges)) if edges else None, read["last"])
 
 
@@ -103,7 +104,7 @@ def read_usage(point: SupplyPoint, period: Period, extent: Extent, now: datetime
 
 
 def _planned_parts(point: SupplyPoint, series: Series) -> Iterator[Comparison]:
-    for supply in curve_supplies(point):
+    for supply in curve_contracts_of(point):
         if not (supplied := supply.period & series.period):
             continue
         try:

@@ -19,6 +19,7 @@ from portal.member.consumption.selection import DATES, Compare, Selection, Selec
 from portal.member.consumption.spans import Span, name_of
 from portal.member.consumption.totals import band_totals, total
 from portal.member.consumption.usage import Extent, Usage, extent_of, read_usage
+from portal.member.contracts import contracts_of
 from portal.member.hourly_chart import energy_chart
 
 GAPS_NAMED = 3
@@ -52,7 +53,7 @@ def consumption(request: Request, point: SupplyPoint) -> HttpResponse:
         "parts": _parts(selection, usage),
         "links": _links(selection, extent, _latest_day(request, extent)),
         "dates": DATES,
-        "has_curves": not never_has_curves(point.supplies.all()),
+        "has_curves": not never_has_curves(contracts_of(point)),
     }
     if other_period := selection.other_period:
         other = read_series(point, other_period)

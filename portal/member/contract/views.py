@@ -18,13 +18,14 @@ from curves.wording import weekday
 from portal.http import Request
 from portal.member.access import point_view
 from portal.member.contract.example import worked_example
+from portal.member.contracts import contracts_of
 from portal.staff.terms.table import terms_table
 
 
 @point_view
 @require_safe
 def contract(request: Request, point: SupplyPoint, pk: int | None = None) -> HttpResponse:
-    today, contracts = local_date(request.arrived_at), _contracts_of(point)
+    today, contracts = local_date(request.arrived_at), contracts_of(point)
     shown = _current(contracts, today) if pk is None else next((each for each in contracts if each.pk == pk), None)
     if pk is not None and shown is None:
         raise Http404
@@ -48,7 +49,7 @@ def contract(request: Request, point: SupplyPoint, pk: int | None = None) -> Htt
 @point_view
 @require_safe
 def bonus_help(request: Request, point: SupplyPoint) -> HttpResponse:
-    today, contracts = local_date(request.arrived_at), _contracts_of(point)
+    today, contracts = local_date(request.arrived_at), contracts_of(point)
     if contracts and not any(each.has_curves for each in contracts):
         return redirect("contract", point.code)
     context: dict[str, Any] = {"point": point}
@@ -60,10 +61,6 @@ def bonus_help(request: Request, point: SupplyPoint) -> HttpResponse:
         }
         context |= {"terms": terms, "tiers": tiers, "example": worked_example(terms)}
     return render(request, "member/contract/help.html", context)
-
-
-def _contracts_of(point: SupplyPoint) -> list[Contract]:
-    return list(Contract.objects.filter(point=point).prefetch_related("terms"))
 
 
 def _current(contracts: list[Contract], today: date) -> Contract | None:

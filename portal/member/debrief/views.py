@@ -12,7 +12,6 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
-from billing.models import Contract
 from billing.rules.bonuses import Span
 from curves.codes import authorisation_of
 from curves.models import SupplyPoint
@@ -25,6 +24,7 @@ from portal.http import Request
 from portal.member.access import curve_point_view
 from portal.member.bonuses.notes import notes_on
 from portal.member.bonuses.sheet import Sheet
+from portal.member.contracts import curve_contracts_of
 from portal.member.debrief.advice import advise, corrected
 from portal.member.debrief.sentences import hours_of, sentence
 from portal.member.hourly_chart import hourly_chart
@@ -41,8 +41,7 @@ def last_debrief(request: Request, point: SupplyPoint) -> HttpResponse:
 def debrief(request: Request, point: SupplyPoint, week: date) -> HttpResponse:
     """`week` is any of its days. Where a renewal cuts the week, that day picks the part."""
     now, days, last_week = request.arrived_at, Period.week_of(week), _last_week(request)
-    contracts = Contract.objects.filter(point=point, has_curves=True, start_date__lt=days.end, last_date__gte=week)
-    contract = contracts.select_related("point").prefetch_related("terms").first()
+    contract = next((each for each in curve_contracts_of(point) if each.period & Period(week, days.end)), None)
     if contract is None or days.start > local_date(now):
         raise Http404
     if days.start > last_week:

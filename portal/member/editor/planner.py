@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date, datetime
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -37,14 +38,14 @@ class Planner:
         recent = recent_weeks(point, WEEKS_BEHIND_THE_CHART, now)
         return cls(point, plan, suggestion, quiet_day_wh, recent, monday_of(local_date(now)) - DAY)
 
-    @property
+    @cached_property
     def days(self) -> list[tuple[date, str | None]]:
         """Each with the name of its holiday."""
         week = Period.week_of(self.plan.week)
         holidays = civil_holidays("IT", week)
         return [(day, holidays.get(day)) for day in week.days()]
 
-    @property
+    @cached_property
     def knows_closed_day(self) -> bool:
         curves_wh = [self.plan.values_wh, *([self.suggestion.values_wh] if self.suggestion else [])]
         busiest_wh = np.reshape(curves_wh, (-1, 24)).sum(axis=1).max()

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from typing import Any
 
 from django.utils.dates import WEEKDAYS, WEEKDAYS_ABBR
@@ -9,10 +10,10 @@ from django.utils.formats import get_format
 from django.utils.translation import gettext as _
 
 from curves.models import SupplyPoint
-from curves.planning.plan import curve_supplies
 from curves.rules.clock import Ints, Period
 from curves.rules.terms import CurveTerms
 from curves.rules.units import to_wh
+from portal.member.contracts import curve_contracts_of
 from portal.member.editor.forms import CurveForm
 from portal.member.editor.typed import Fault, write_kwh
 
@@ -55,13 +56,17 @@ class Sheet:
     @property
     def rows(self) -> list[list[Cell]]:
         """An hour to a row, which fits a phone where 24 columns would not."""
-        return [[self._cell(day, hour) for day in range(7)] for hour in range(24)]
+        days = [(day, str(WEEKDAYS[day]), to_wh(terms.max_power_kw)) for day, terms in enumerate(self.terms)]
+        return [
+            [self._cell(24 * day + hour, f"{name} {hour:02}:00", max_wh) for day, name, max_wh in days]
+            for hour in range(24)
+        ]
 
     @property
     def day_totals_wh(self) -> list[int]:
         return [sum(filter(None, self.values_wh[24 * day : 24 * day + 24])) for day in range(7)]
 
-    @property
+    @cached_property
     def joined_wh(self) -> str:
         """As a download's address carries them."""
         return "_".join("" if value is None else str(value) for value in self.values_wh)
@@ -106,23 +111,23 @@ class Sheet:
             },
         }
 
-    def _cell(self, day: int, hour: int) -> Cell:
-        slot = 24 * day + hour
+    def _cell(self, slot: int, label: str, max_wh: int) -> Cell:
         value, before = self.values_wh[slot], self.baseline_wh[slot]
         return Cell(
             slot=slot,
-            label=f"{WEEKDAYS[day]} {hour:02}:00",
+            label=label,
             text=self.texts[slot],
-            invalid=value is None or not 0 <= value <= to_wh(self.terms[day].max_power_kw),
+            invalid=value is None or not 0 <= value <= max_wh,
             before=None if value == before else write_kwh(before, self.decimal_mark),
         )
 
 
 def _daily_terms(point: SupplyPoint, week: date) -> list[CurveTerms]:
     """A day that is not supplied takes the terms of the nearest one that is."""
-    days, supplies = Period.week_of(week), curve_supplies(point)
-    supplies = [supply for supply in supplies if supply.period & days] or supplies
+    days, contracts = Period.week_of(week), curve_contracts_of(point)
+    contracts = [contract for contract in contracts if contract.period & days] or contracts
+    latest_first = [(contract.start_date, contract.curve_terms) for contract in reversed(contracts)]
     return [
-        next((each for each in reversed(supplies) if each.start_date <= day), supplies[0]).curve_terms.on(day)
+        next((terms for start, terms in latest_first if start <= day), latest_first[-1][1]).on(day)
         for day in days.days()
     ]

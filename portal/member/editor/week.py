@@ -2,14 +2,16 @@
 
 from dataclasses import dataclass
 from datetime import date, datetime
+from functools import cached_property
 
 from curves import wording
 from curves.models import SupplyPoint
 from curves.planning.deadlines import Deadline, deadline_of, is_heading_for_late_deadline, next_deadline
-from curves.planning.plan import WeekPlan, curve_supplies, week_plan
+from curves.planning.plan import WeekPlan, week_plan
 from curves.rules.clock import DAY, WEEK, Period, local_date, monday_of
 from curves.rules.deadlines import tested_week
 from curves.rules.in_force import Reach
+from portal.member.contracts import curve_contracts_of
 
 
 @dataclass(frozen=True)
@@ -19,7 +21,6 @@ class Week:
     deadline: Deadline
     earlier: date | None
     later: date | None
-    next_open: date | None
 
     @property
     def monday(self) -> date:
@@ -56,7 +57,12 @@ class Week:
     def is_current(self) -> bool:
         return local_date(self.deadline.asked_at) in self.period
 
-    @property
+    @cached_property
+    def next_open(self) -> date | None:
+        upcoming = next_deadline(self.point, self.deadline.asked_at)
+        return upcoming.week if upcoming else None
+
+    @cached_property
     def may_move(self) -> bool:
         return is_heading_for_late_deadline(self.point, self.deadline)
 
@@ -66,18 +72,15 @@ def describe_week(point: SupplyPoint, monday: date, now: datetime) -> Week | Non
     plan, deadline = week_plan(point, monday), deadline_of(point, monday, now)
     if plan is None or deadline is None:
         return None
-    periods = [supply.period for supply in curve_supplies(point)]
+    periods = [supply.period for supply in curve_contracts_of(point)]
     before = [monday_of(min(period.last_day, monday - DAY)) for period in periods if period.start < monday]
     after = [monday_of(max(period.start, monday + WEEK)) for period in periods if period.end > monday + WEEK]
-    upcoming = next_deadline(point, now)
-    return Week(
-        point, plan, deadline, max(before, default=None), min(after, default=None), upcoming.week if upcoming else None
-    )
+    return Week(point, plan, deadline, max(before, default=None), min(after, default=None))
 
 
 def week_to_open(point: SupplyPoint, now: datetime) -> date | None:
     """The next week that can be changed, or else the last that was supplied."""
     if upcoming := next_deadline(point, now):
         return upcoming.week
-    supplies = curve_supplies(point)
+    supplies = curve_contracts_of(point)
     return monday_of(supplies[-1].last_date) if supplies else None

@@ -5,12 +5,12 @@ from django.shortcuts import render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from billing.models import Contract
 from curves.models import SupplyPoint
 from curves.planning.plan import NoCurve
 from curves.rules.clock import local_date
 from portal.http import Request
 from portal.member.access import curve_point_view
+from portal.member.contracts import curve_contracts_of
 from portal.member.live.board import Board
 
 
@@ -19,9 +19,8 @@ from portal.member.live.board import Board
 @never_cache
 def live(request: Request, point: SupplyPoint) -> HttpResponse:
     today = local_date(request.arrived_at)
-    running = Contract.objects.filter(point=point, has_curves=True, start_date__lte=today, last_date__gte=today)
     board = lacks_curve_on = None
-    if contract := running.select_related("point").prefetch_related("terms").first():
+    if contract := next((each for each in curve_contracts_of(point) if today in each.period), None):
         try:
             board = Board(contract, request.arrived_at)
         except NoCurve as lack:

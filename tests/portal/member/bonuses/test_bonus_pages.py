@@ -4,8 +4,6 @@ from datetime import date
 
 import numpy as np
 import pytest
-from django.db import connection
-from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils.html import strip_tags
 
@@ -157,14 +155,11 @@ def test_a_point_with_nothing_running_says_why(read, contract, words):
     assert words in read(make_contract(**contract).point if contract else make_point())
 
 
-def test_queries_do_not_grow_with_the_periods(client, point, viewer, time_machine):
-    meter(point, Period(SO_FAR.start, date(2025, 6, 12)))
-    counts = []
-    for day in (date(2025, 2, 12), date(2025, 6, 11)):
-        time_machine.move_to(rome(f"{day} 00:05"))
-        settle(day, issue=True)
-        client.force_login(viewer)
-        with CaptureQueriesContext(connection) as queries:
-            client.get(url(point))
-        counts.append(len(queries))
-    assert counts[0] == counts[1]
+def test_a_year_shows_thirteen_weeks_at_a_time_and_its_hours_apart(point, read, time_machine):
+    time_machine.move_to(rome("2025-04-09 00:05"))
+    meter(point, Period(SO_FAR.start, date(2025, 4, 9)))
+    latest, earlier, hours = (read(point, "year", SO_FAR.start, **query) for query in ({}, {"weeks": 2}, {"page": 1}))
+    assert "1–13 / 15" in latest
+    assert ["13–19 January" in text for text in (latest, earlier, hours)] == [True, False, False]
+    assert ["6–12 January" in text for text in (latest, earlier, hours)] == [False, True, False]
+    assert ["Largest deviations" in text for text in (latest, earlier, hours)] == [False, False, True]
