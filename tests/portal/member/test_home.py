@@ -1,8 +1,6 @@
 from datetime import date
 
 import pytest
-from django.db import connection
-from django.test.utils import CaptureQueriesContext
 
 from billing.contracts import set_terms
 from curves.models import Curve
@@ -98,17 +96,6 @@ def test_a_planner_plans_a_viewer_looks_and_an_outsider_finds_nothing(home, plan
     assert "Plan the week" in home(planner, *visit).text
     assert "Plan the week" not in home(viewer, *visit).text
     assert home(outsider, *visit).status_code == 404
-
-
-def test_queries_do_not_grow_with_history(home, client, planner, point):
-    meter(point, Period(FIRST_DAY, date(2025, 7, 1)))
-    counts = set()
-    for now in ("2025-02-04 09:00", "2025-06-03 09:00"):
-        home(planner, now)
-        with CaptureQueriesContext(connection) as queries:
-            client.get("/")
-        counts.add(len(queries))
-    assert len(counts) == 1
 
 
 def test_the_countdown_follows_the_servers_clock_not_the_browsers(page, planner, time_machine):

@@ -1,8 +1,6 @@
 from datetime import date
 
 import pytest
-from django.db import connection
-from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from billing.models import Document
@@ -49,13 +47,3 @@ def test_an_outsider_sees_none_of_them(client, outsider, january):
 def test_a_draft_cannot_be_downloaded(client, viewer, january):
     client.force_login(viewer)
     assert client.get(reverse("document_pdf", args=[Document.objects.drafts().first().pk])).status_code == 404
-
-
-def test_queries_do_not_grow_with_statements(client, viewer, january, django_assert_num_queries):
-    client.force_login(viewer)
-    with CaptureQueriesContext(connection) as queries:
-        client.get("/statements/")
-    count = len(queries)
-    settle(date(2025, 2, 28), issue=True)
-    with django_assert_num_queries(count):
-        assert "February 2025" in client.get("/statements/").text

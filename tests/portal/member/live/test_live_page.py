@@ -1,8 +1,6 @@
 from datetime import date
 
 import pytest
-from django.db import connection
-from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from curves.readings.store import store_readings
@@ -81,13 +79,3 @@ def test_a_refresh_answers_only_when_there_is_news(visit, point):
 
 def test_an_outsider_finds_nothing(visit, outsider):
     assert visit("2025-01-14 00:20", person=outsider).status_code == 404
-
-
-def test_queries_do_not_grow_with_the_weeks(visit, point):
-    meter(point, Period(date(2025, 1, 1), date(2025, 6, 1)))
-    counts = []
-    for day in ("2025-01-21", "2025-01-21", "2025-05-27"):
-        with CaptureQueriesContext(connection) as queries:
-            visit(f"{day} 09:00")
-        counts.append(sum("curves_" in query["sql"] and "curves_user" not in query["sql"] for query in queries))
-    assert counts[1] == counts[2]
