@@ -1,3 +1,5 @@
+import logging
+
 from django.apps import AppConfig
 
 
@@ -6,3 +8,6 @@ class HostingConfig(AppConfig):
 
     def ready(self) -> None:
         from portal.hosting import checks  # noqa: F401
+
+        # Or a library's warning would be bare text among the JSON lines.
+        logging.captureWarnings(True)
