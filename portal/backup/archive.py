@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from datetime import datetime
 from pathlib import Path
 from tempfile import NamedTemporaryFile
+from typing import IO
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 
 from pydantic import BaseModel
@@ -52,6 +53,13 @@ def table_entry(name: str) -> str:
 
 def file_entry(name: str) -> str:
     return f"files/{name}"
+
+
+def sha256_of(file: IO[bytes]) -> str:
+    digest = hashlib.sha256()
+    while chunk := file.read(2**16):
+        digest.update(chunk)
+    return digest.hexdigest()
 
 
 class Archive:
@@ -115,5 +123,5 @@ def _manifest_of(entries: ZipFile) -> Manifest:
 def _verify(entries: ZipFile, manifest: Manifest) -> None:
     for name in {*manifest.sha256, *map(table_entry, manifest.tables), *map(file_entry, manifest.files)}:
         with entries.open(name) as entry:
-            if hashlib.file_digest(entry, "sha256").hexdigest() != manifest.sha256[name]:  # type: ignore[arg-type]
+            if sha256_of(entry) != manifest.sha256[name]:
                 raise ValueError(f"{name} does not match its checksum")

@@ -1,6 +1,5 @@
 """The stored files that rows refer to, read and written through Django's storage."""
 
-import hashlib
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 
@@ -9,7 +8,7 @@ from django.core.files.storage import default_storage
 from django.db.models import FileField, Model
 
 from curves.refusals import Refusal
-from portal.backup.archive import Archive, file_entry
+from portal.backup.archive import Archive, file_entry, sha256_of
 
 
 def add_files(archive: Archive, models: Iterable[type[Model]]) -> None:
@@ -51,9 +50,7 @@ def _names_in(models: Iterable[type[Model]]) -> Iterator[str]:
 
 
 def _require_same(name: str, sha256: str) -> None:
-    digest = hashlib.sha256()
     with default_storage.open(name) as stored:
-        for chunk in stored.chunks():
-            digest.update(chunk)
-    if digest.hexdigest() != sha256:
+        found = sha256_of(stored)
+    if found != sha256:
         raise Refusal(f"The file store holds a different {name}. Move that file away, or restore to an empty store.")

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from datetime import date, time
 from decimal import Decimal
+from itertools import islice
 from typing import Any
 from uuid import UUID
 
@@ -63,7 +64,9 @@ def load_rows(model: type[Model], columns: list[str], lines: Iterable[bytes]) ->
                 for row in rows:
                     copy.write_row(row)
         else:
-            cursor.executemany(f"INSERT INTO {table} ({names}) VALUES ({', '.join(['%s'] * len(columns))})", rows)
+            insert = f"INSERT INTO {table} ({names}) VALUES ({', '.join(['%s'] * len(columns))})"
+            while batch := list(islice(rows, ROWS_AT_ONCE)):
+                cursor.executemany(insert, batch)
 
 
 def _as_text(value: object) -> str:
@@ -74,7 +77,7 @@ def _as_text(value: object) -> str:
     raise TypeError(f"A backup cannot hold a {type(value).__name__}.")
 
 
-def _reader(field: "Field[Any, Any]") -> Callable[[str], object]:
+def _reader(field: "Field[Any, Any]") -> Callable[[str], Any]:
     if field.get_internal_type() in VERBATIM:
         return str
     if field.get_internal_type() == "BinaryField":

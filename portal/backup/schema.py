@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import cast
 
 from django.conf import settings
 from django.db import connection, transaction
+from django.db.migrations import Migration
 from django.db.migrations.graph import MigrationGraph
 from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
@@ -20,7 +22,7 @@ class Schema:
     def __init__(self, graph: MigrationGraph, latest: Migrations) -> None:
         self.latest = latest
         history = dict.fromkeys(key for last in latest for key in graph.forwards_plan(last))
-        self.history = [each for key in history for each in (*graph.nodes[key].replaces, key)]
+        self.history = [each for key in history for each in (*cast(Migration, graph.nodes[key]).replaces, key)]
         models = graph.make_state(latest).apps.get_models(include_auto_created=True)
         self.tables = {model._meta.db_table: model for model in models if model._meta.can_migrate(connection)}
 
@@ -50,7 +52,7 @@ def rebuilt(old: Schema, new: Schema) -> Iterator[None]:
     """Empty tables with no guards, for the block to fill. All is one transaction, which builds the indexes last."""
     recorder = MigrationRecorder(connection)
     # Without the cache's table, the database counts as unprepared until `migrate` has put the guards on.
-    ours = {*old.tables, recorder.Migration._meta.db_table, settings.CACHES["default"]["LOCATION"]}
+    ours = {*old.tables, recorder.Migration._meta.db_table, str(settings.CACHES["default"]["LOCATION"])}
     with (
         connection.constraint_checks_disabled(),
         transaction.atomic(),
@@ -58,7 +60,8 @@ def rebuilt(old: Schema, new: Schema) -> Iterator[None]:
     ):
         for name in ours.intersection(connection.introspection.table_names()):
             editor.execute(editor.sql_delete_table % {"table": editor.quote_name(name)})
-        for model in (recorder.Migration, *new.tables.values()):
+        editor.create_model(recorder.Migration)
+        for model in new.tables.values():
             if not model._meta.auto_created:
                 editor.create_model(model)
         for key in new.history:

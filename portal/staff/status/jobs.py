@@ -2,6 +2,7 @@
 
 import threading
 from datetime import datetime
+from typing import Any
 
 from django.conf import settings
 from django.urls import reverse
@@ -62,7 +63,7 @@ def _on_redis() -> tuple[Finding, Finding]:
             waiting = _waiting(connection)
             # `app.control.ping` would send on a pooled connection, which has no time limit.
             workers = Mailbox(app.conf.control_exchange, "fanout", connection, accept=["json"])
-            replies = workers.multi_call("ping", timeout=PATIENCE_S)
+            replies = workers.multi_call("ping", timeout=PATIENCE_S) or []
     except (OperationalError, RedisError):
         remedy = _("Start it, or check REDIS_URL. Members can still confirm their curves.")
         return (
@@ -77,5 +78,5 @@ def _on_redis() -> tuple[Finding, Finding]:
 
 def _waiting(connection: Connection) -> int:
     # Declaring a queue is how kombu asks for its length.
-    channel = connection.default_channel
+    channel: Any = connection.default_channel
     return sum(channel.queue_declare(name).message_count for name in app.amqp.queues)
