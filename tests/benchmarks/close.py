@@ -24,6 +24,7 @@ from billing.closing import approval
 from billing.models import Closing, Document, DocumentFile, Settlement, SettlingFault, Statement
 from curves.models import User
 from curves.rules.clock import Period
+from portal.assets import collect_if_changed
 from portal.jobs import billing
 from portal.jobs.celery import TICK_S, app
 from portal.jobs.queue import enqueue
@@ -119,7 +120,8 @@ def _peak_mb(pid):
 
 def close_month(points):
     clerk = User.objects.create(email="clerk@example.com", is_staff=True, is_superuser=True)
-    # A web process has its pages loaded already.
+    # A web process has its assets and pages ready.
+    collect_if_changed()
     _review(clerk)
     eventually(lambda: app.control.ping(timeout=0.5))
     watch, bytes_before = Watch(), _database_bytes()
