@@ -26,7 +26,8 @@ YEARS = range(1970, 2100)
 
 def parse_date(text: str, order: str = "dmy") -> date:
     """`order`, "dmy" or "mdy", matters only where the year comes last and the month is a number."""
-    bare = MIDNIGHT.sub("", text.strip().lower())
+    # Searching a long run of spaces would take the square of its length.
+    bare = MIDNIGHT.sub("", " ".join(text.lower().split()))
     if weekday := WEEKDAY.match(bare):
         bare = bare[weekday.end() :]
     if not (match := PARTS.fullmatch(bare) or COMPACT.fullmatch(bare)):

@@ -35,3 +35,7 @@ def test_dates_are_read_in_any_spelling(text):
 def test_what_is_not_a_date_is_an_error(text):
     with pytest.raises(ValueError):  # noqa: PT011
         parse_date(text)
+
+
+def test_a_vast_run_of_spaces_does_not_stall_a_date():
+    assert parse_date("1" + " " * 1_000_000 + "March 2026").isoformat() == "2026-03-01"
