@@ -12,7 +12,7 @@ EPOCH = date(1970, 1, 1)
 SPREADSHEET_EPOCH = datetime(1899, 12, 30, tzinfo=UTC)
 NAMED_OFFSETS_S = {"z": 0, "utc": 0, "gmt": 0, "cet": HOUR_S, "cest": 2 * HOUR_S}
 CLOCK = re.compile(
-    r"(\d\d?)(?:[:.](\d\d)(?:[:.](\d\d)(?:[.,]\d+)?)?)?\s*(?:([ap])\.?m\.?)?\s*"
+    r"(\d\d?)(?:[:.](\d\d)(?:[:.](\d\d)(?:[.,]\d+)?)?)?\s*+(?:([ap])\.?m\.?)?\s*+"
     r"(?:(z|utc|gmt|ces?t)|(?:utc|gmt)?([-+])(\d\d?):?(\d\d)?)?",
     re.IGNORECASE | re.ASCII,
 )

@@ -229,3 +229,7 @@ def test_a_damaged_file_trips_no_reader(data):
 @given(damaged(st.just(workbook(Data={0: ["time", "kWh"], 1: [date(2026, 6, 1), 1.5]}))))
 def test_a_damaged_workbook_trips_no_reader(data):
     assert_read_or_refused(data)
+
+
+def test_a_vast_run_of_spaces_in_a_time_stalls_no_reader():
+    assert_read_or_refused(b"time,kwh\n01/06/2026 00:00,1\n01/06/2026 00:15" + b" " * 130_000 + b"?,1\n")
