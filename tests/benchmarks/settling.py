@@ -47,7 +47,7 @@ def _detail(step, parse_s):
 def settle():
     """How many contracts the command settled."""
     said = io.StringIO()
-    call_command(Command(), through=YEAR.last_day, stdout=said)
+    call_command(Command(), through=YEAR.last_day, stderr=said)
     return int(re.search(r"Contracts settled through \S+: (\d+)", said.getvalue())[1])
 
 
