@@ -164,12 +164,10 @@ def _refuse_if_overtaken(point: SupplyPoint, week: date, reach: Reach, values_wh
 def _refuse_if_superseded(point: SupplyPoint, week: date, reach: Reach, values_wh: Ints, arrived_at: datetime) -> None:
     """Requests that wait can be served out of order, and the last to arrive is the one that counts."""
     last = point.curves.filter(start_date=week, origin__in=[Curve.Origin.PAGE, Curve.Origin.API]).first()
-    if (
-        last
-        and last.confirmed_at > arrived_at
-        and not (last.reach == reach and np.array_equal(last.values_wh, values_wh))
-    ):
-        raise Refusal(Conflict(last, values_wh).headline)
+    if last is None or last.confirmed_at <= arrived_at:
+        return
+    if last.reach != reach or not np.array_equal(last.values_wh, values_wh):
+        raise Refusal(Conflict(last, values_wh).headline, _("Keep that version, or base your curve on it."))
 
 
 def _reach(one_week: bool) -> Reach:
