@@ -27,7 +27,10 @@ USAGE = """usage: orobie COMMAND [options]
 Data is kept in OROBIE_HOME ({home})."""
 
 # What could lead the demo to real data or real people.
-REAL_INSTALLATION = ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "OROBIE_URL", "OROBIE_SECRET_KEY", "OROBIE_INBOX")
+REAL_INSTALLATION = (
+    *("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "OROBIE_URL", "OROBIE_PROXIES", "OROBIE_SECRET_KEY"),
+    *("OROBIE_INBOX", "OROBIE_FILES", "OROBIE_STORAGE", "OROBIE_STORAGE_OPTIONS"),
+)
 
 
 def main() -> None:

@@ -184,7 +184,7 @@ STATICFILES_FINDERS = [
 ]
 # The demo empties its file store, so it never takes a real one.
 files, storage, storage_options = (
-    "" if IS_DEMO else env.str(name, "") for name in ("OROBIE_FILES", "OROBIE_STORAGE", "OROBIE_STORAGE_OPTIONS")
+    env.str(name, "") for name in ("OROBIE_FILES", "OROBIE_STORAGE", "OROBIE_STORAGE_OPTIONS")
 )
 HAS_FILE_STORE = bool(files or storage)
 # Private: no URL serves this folder, and each download checks its owner.

@@ -5,9 +5,11 @@ import os
 import shutil
 import tempfile
 
+from portal.cli import REAL_INSTALLATION
+
 os.environ["OROBIE_HOME"] = tempfile.mkdtemp(prefix="orobie-tests-")
 atexit.register(shutil.rmtree, os.environ["OROBIE_HOME"], ignore_errors=True)
-for name in ("REDIS_URL", "EMAIL_URL", "OROBIE_URL"):
+for name in set(REAL_INSTALLATION) - {"DATABASE_URL"}:
     os.environ.pop(name, None)
 
 from portal.settings import *  # noqa: E402, F403

@@ -47,6 +47,7 @@ class Command(OrobieCommand):
             workers_kill_timeout=10,
             respawn_failed_workers=True,
             log_level=LogLevels.error,
+            log_dictconfig=settings.LOGGING,
         ).serve()
 
 

@@ -42,7 +42,8 @@ def broken_links(person):
     return broken
 
 
-def test_every_link_that_a_demo_account_can_reach_opens(db):
+def test_every_link_that_a_demo_account_can_reach_opens(db, settings):
+    settings.IS_DEMO = True
     consortium.generate(timezone.now(), [FACTORIES[0], FACTORIES[4]], sites=SITES)
     User.objects.update(password=make_password("As the demo command sets one"))
     broken = [link for person in User.objects.filter(is_active=True) for link in broken_links(person)]
