@@ -8,7 +8,11 @@ from functools import cached_property
 
 from django.db.models import QuerySet
 from django.urls import reverse
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
 from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from billing.models import Contract, Line
 from billing.rules.bonuses import Bonus, Result, Span, Status
@@ -76,6 +80,31 @@ class Entry:
         if self.billed_elsewhere or self.state != State.SETTLED:
             return 0
         return self.result.earned_cents - sum(self.credited_cents.values())
+
+    @property
+    def badge(self) -> SafeString:
+        return format_html('<span class="{1}">{0}</span>', *self._standing())
+
+    def _standing(self) -> tuple[str, str]:
+        """In a word or two, with the classes that colour them."""
+        is_credited = bool(self.credited_cents)
+        if self.result.status == Status.STARTUP:
+            found = _("Start-up"), "badge"
+        elif self.result.status == Status.EXCLUDED:
+            found = _("Excluded"), "badge warning"
+        elif self.state == State.RUNNING:
+            found = pgettext("bonus", "Running"), "badge"
+        elif self.state == State.PROVISIONAL:
+            found = _("Provisional"), "badge warning"
+        elif self.uncredited_cents and is_credited:
+            found = pgettext("bonus", "To be corrected"), "badge warning"
+        elif self.uncredited_cents:
+            found = pgettext("bonus", "To be credited"), "badge"
+        elif is_credited and self.result.earned_cents:
+            found = pgettext("bonus", "Credited"), "badge good"
+        else:
+            found = pgettext("bonus", "Settled"), "badge"
+        return found
 
 
 @dataclass(frozen=True)
