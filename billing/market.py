@@ -3,23 +3,31 @@
 from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
+from itertools import compress, count
+
+from django.db.models import QuerySet
 
 from billing.models import Contract, PriceDay
 from curves.files.contents import Price
 from curves.models import Import, SupplyPoint
 from curves.models.imports import IN_EFFECT
 from curves.models.points import mark_all_changed
+from curves.prepared import prepared
 from curves.rules.clock import Period, first_quarter, quarter_start
 
 
 def read_prices(period: Period) -> dict[int, Decimal]:
-    rows = PriceDay.objects.filter(IN_EFFECT, date__gte=period.start, date__lt=period.end).order_by("pk")
-    return {
-        quarter: Decimal(text)
-        for day, prices in rows.values_list("date", "prices")
-        for quarter, text in enumerate(prices, start=first_quarter(day))
-        if text is not None
-    }
+    found: dict[int, Decimal] = {}
+    for day, texts in _price_days(period.start, period.end):
+        quarters = compress(count(first_quarter(day)), texts)
+        found.update(zip(quarters, map(Decimal, filter(None, texts)), strict=True))
+    return found
+
+
+@prepared
+def _price_days(start: date, end: date) -> QuerySet[PriceDay, tuple[date, list[str | None]]]:
+    rows = PriceDay.objects.filter(IN_EFFECT, date__gte=start, date__lt=end).order_by("pk")
+    return rows.values_list("date", "prices")
 
 
 def by_quarter(prices: Iterable[Price]) -> dict[int, Decimal]:

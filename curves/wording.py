@@ -2,9 +2,10 @@
 
 from datetime import date, datetime
 from decimal import ROUND_HALF_UP, Decimal
+from functools import lru_cache
 from typing import SupportsInt
 
-from django.utils.formats import date_format, number_format
+from django.utils.formats import date_format, get_format
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
@@ -17,7 +18,7 @@ def number(value: Decimal | int, places: int | None = None) -> str:
     """With thousands marks; to `places` decimals, or to as many as it has."""
     exact = Decimal(value)
     shown = exact.normalize() if places is None else exact.quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP)
-    return number_format(f"{shown or abs(shown):f}", force_grouping=True)
+    return f"{shown or abs(shown):,f}".translate(_marks(get_language()))
 
 
 def percent(value: Decimal, places: int | None = None) -> str:
@@ -75,7 +76,18 @@ def gap(value: Gap) -> str:
     return _("from %(start)s to %(end)s") % {"start": start, "end": end}
 
 
+@lru_cache
+def _marks(language: str) -> dict[int, str]:
+    thousands, decimals = (get_format(f"{name}_SEPARATOR", language) for name in ("THOUSAND", "DECIMAL"))
+    return {ord(","): thousands, ord("."): decimals}
+
+
 def _named(value: date, pattern: str) -> str:
-    """Django capitalises Italian days and months, which Italian does not."""
+    return _named_in(get_language(), date(value.year, value.month, value.day), pattern)
+
+
+@lru_cache(maxsize=4096)
+def _named_in(language: str, value: date, pattern: str) -> str:
+    """In the active language, which is only the key. Django capitalises Italian days and months; Italian does not."""
     text = date_format(value, pattern)
-    return text.lower() if get_language() == "it" else text
+    return text.lower() if language == "it" else text

@@ -1,11 +1,12 @@
 """Each hour at the market's price plus a spread. A meter of totals pays a weighted mean of those prices."""
 
 from collections.abc import Iterable, Iterator
-from decimal import Decimal
+from decimal import MAX_PREC, Decimal, localcontext
 from fractions import Fraction
 from typing import Annotated
 
 import numpy as np
+from numpy.typing import NDArray
 from pydantic import BaseModel, Field
 
 from billing.plans.base import Facts, Plan
@@ -15,6 +16,8 @@ from billing.rules.terms import Amount, Terms
 from curves.rules.bands import ALL_HOURS
 from curves.rules.clock import Ints, Period, first_quarter, quarter_start
 from curves.rules.terms import Percent
+
+Decimals = NDArray[np.object_]
 
 CLOCK_WEIGHTS = np.array([1] * 6 + [4] * 9 + [8] * 7 + [1] * 2)
 
@@ -38,12 +41,14 @@ class PunTerms(Terms, frozen=True):
     """Euro per MWh, from an accepted quote. It replaces the PUN and the spread."""
 
 
-def hourly_pun(facts: Facts[PunTerms], month: Period) -> list[Fraction]:
+def hourly_pun(facts: Facts[PunTerms], month: Period) -> Decimals:
     """The mean of each hour's quarters. Raises `Lacking`."""
     prices, quarters = facts.read_prices(month), range(first_quarter(month.start), first_quarter(month.end))
-    if unpriced := [quarter for quarter in quarters if quarter not in prices]:
-        raise Lacking(Missing(Lack.PRICES, {"day": quarter_start(unpriced[0]).date().isoformat()}))
-    return [Fraction(sum(prices[first + n] for n in range(4))) / 4 for first in quarters[::4]]
+    try:
+        by_quarter = np.fromiter(map(prices.__getitem__, quarters), object, len(quarters))
+    except KeyError as unpriced:
+        raise Lacking(Missing(Lack.PRICES, {"day": quarter_start(unpriced.args[0]).date().isoformat()})) from None
+    return np.asarray(by_quarter.reshape(-1, 4).sum(axis=1) * Decimal("0.25"))
 
 
 def hour_weights(facts: Facts[PunTerms], month: Period) -> Ints:
@@ -70,14 +75,19 @@ def _priced_bands(facts: Facts[PunTerms], month: Period) -> Iterator[tuple[str, 
         return
     by_hour = facts.has_hours(month) and not terms.priced_on_totals
     on_account = facts.has_interval_meter and not facts.has_hours(month)
-    weights = (facts.series[month].hourly_wh if by_hour else hour_weights(facts, month)).tolist()
-    names = [facts.calendar.regulated.names[band] for band in facts.calendar.regulated.bands(month)]
-    pun = hourly_pun(facts, month)
+    weights = facts.series[month].hourly_wh if by_hour else hour_weights(facts, month)
+    calendar = facts.calendar.regulated
+    names = np.array(calendar.names)[calendar.bands(month)]
+    # Decimals, with room for every digit, are as exact as fractions and far quicker.
+    with localcontext(prec=MAX_PREC):
+        weighted = hourly_pun(facts, month) * weights.astype(object)
+        costs = {name: Fraction(weighted[names == name].sum()) for name in calendar.names}
+    band_weights = {name: int(weights[names == name].sum()) for name in calendar.names}
     for band, energy_kwh in by_band.items():
-        hours = [hour for hour, name in enumerate(names) if band in (name, ALL_HOURS)]
-        weight = sum(weights[hour] for hour in hours) or 1
-        mean = sum((weights[hour] * pun[hour] for hour in hours), Fraction(0)) / weight
-        spread = Fraction(sum(weights[hour] * getattr(terms.spread, names[hour]) for hour in hours)) / weight
+        within = [name for name in calendar.names if band in (name, ALL_HOURS)]
+        weight = sum(band_weights[name] for name in within) or 1
+        mean = sum((costs[name] for name in within), Fraction(0)) / weight
+        spread = Fraction(sum(band_weights[name] * getattr(terms.spread, name) for name in within)) / weight
         formula = "pun_by_hour" if by_hour else "pun_on_account" if on_account else "pun_weighted"
         figures = {"formula": formula, "pun": figure(mean), "spread": figure(spread)}
         yield band, BandEnergy(energy_kwh / 1000, mean + spread, figures)

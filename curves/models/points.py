@@ -47,6 +47,12 @@ class SupplyPoint(models.Model):
     def __str__(self) -> str:
         return f"{self.name} ({self.code})" if self.name else self.code
 
+    def supplies_with_terms(self) -> list["Supply"]:
+        """Those that were prefetched, if any were."""
+        supplies = list(self.supplies.all())
+        models.prefetch_related_objects(supplies, "terms")
+        return supplies
+
     def lock(self) -> None:
         """Keep other writers to this point waiting until the transaction ends."""
         SupplyPoint.objects.select_for_update(no_key=True).values_list("pk").get(pk=self.pk)

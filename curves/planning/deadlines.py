@@ -70,7 +70,7 @@ def deadline_of(point: SupplyPoint, week: date, now: datetime) -> Deadline | Non
 def next_deadline(point: SupplyPoint, now: datetime) -> Deadline | None:
     """That of the first week that can still be changed."""
     today = local_date(now)
-    for supply in point.supplies.filter(has_curves=True, last_date__gte=today):
+    for supply in (each for each in point.supplies.all() if each.has_curves and each.last_date >= today):
         first = monday_of(max(today, supply.start_date))
         if found := [each for each in deadlines(point, Period(first, first + 3 * WEEK), now) if each.is_open]:
             return found[0]
@@ -144,7 +144,7 @@ def extend_deadline(
 
 
 def _read_afresh(point: SupplyPoint) -> AtHand:
-    return AtHand(list(point.supplies.prefetch_related("terms")))
+    return AtHand(point.supplies_with_terms())
 
 
 def _recorded(point: SupplyPoint, period: Period) -> dict[date, Verdict]:

@@ -47,7 +47,7 @@ class WeekPlan:
 
 
 def curve_supplies(point: SupplyPoint) -> list[Supply]:
-    return list(point.supplies.filter(has_curves=True).prefetch_related("terms"))
+    return [supply for supply in point.supplies_with_terms() if supply.has_curves]
 
 
 def curves_over(point: SupplyPoint, period: Period) -> list[Curve]:

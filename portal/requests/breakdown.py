@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 
 from django import forms
 from django.db.models import QuerySet
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext
 
@@ -23,6 +25,13 @@ from curves.rules.units import to_wh
 from portal.models import MemberRequest
 from portal.requests.base import Details, Kind, RequestForm
 from portal.staff.fields import DayField, NumberField
+
+ROW = (
+    '<tr><th scope="row"><label class="choice"><input type="checkbox" name="c{number}"{checked}>{time}</label></th>'
+    '<td class="number">{planned}</td><td class="number">{drawn}</td>'
+    '<td><input type="text" name="h{number}" value="{typed}" inputmode="decimal" size="7" '
+    'aria-label="{label}, {time}" aria-invalid="{invalid}">{errors}</td></tr>'
+)
 
 
 class Hour(NamedTuple):
@@ -56,13 +65,10 @@ class BreakdownForm(RequestForm):
             self.obstacle = error.messages[0]
         except Refusal as refusal:
             self.obstacle = refusal.causes[0]
-        for number, hour in self.hours.items():
-            moment = wording.moment(hour.start_at)
+        # Only what was sent needs a field to clean it. The page writes its own inputs.
+        for number in self.hours if self.is_bound else ():
             self.fields[f"c{number}"] = forms.BooleanField(required=False)
-            value = self.fields[f"h{number}"] = NumberField(
-                required=False, min_value=0, max_digits=12, decimal_places=3
-            )
-            value.widget.attrs = {"inputmode": "decimal", "size": 7, "aria-label": f"{_('Lower to (kWh)')}, {moment}"}
+            self.fields[f"h{number}"] = NumberField(required=False, min_value=0, max_digits=12, decimal_places=3)
 
     def _adjustable_hours(self, point: SupplyPoint, now: datetime) -> dict[int, Hour]:
         if not (hours := hours_of(point, self.week)):
@@ -71,11 +77,30 @@ class BreakdownForm(RequestForm):
             raise Refusal(_("That week is still open: change its curve instead."))
         return hours
 
-    def days(self) -> list[tuple[date, bool, list[tuple[Hour, forms.BoundField, forms.BoundField]]]]:
+    def days(self) -> list[tuple[date, bool, list[SafeString]]]:
         """Each day, whether any of its hours is chosen, and its rows."""
-        rows = [(hour, self[f"c{number}"], self[f"h{number}"]) for number, hour in self.hours.items()]
-        days = [(day, list(own)) for day, own in groupby(rows, lambda row: local_date(row[0].start_at))]
-        return [(day, any(tick.value() or value.value() for _hour, tick, value in own), own) for day, own in days]
+        days, label = [], str(_("Lower to (kWh)"))
+        for day, own in groupby(self.hours, lambda number: local_date(self.hours[number].start_at)):
+            numbers, day_label = list(own), f"{label}, {wording.day(day)}"
+            is_chosen = any(self.data.get(f"{kind}{number}") for number in numbers for kind in "ch")
+            days.append((day, is_chosen, [self._row(number, day_label) for number in numbers]))
+        return days
+
+    def _row(self, number: int, label: str) -> SafeString:
+        """Django's widgets would render a template for each of a week's 336 inputs."""
+        hour, errors = self.hours[number], self.errors.get(f"h{number}", "")
+        return format_html(
+            ROW,
+            number=number,
+            time=f"{hour.start_at.hour:02}:00",
+            checked=" checked" if self.data.get(f"c{number}") else "",
+            planned=wording.kwh(hour.planned_wh, 0),
+            drawn="–" if hour.drawn_wh is None else wording.kwh(hour.drawn_wh, 0),
+            typed=self.data.get(f"h{number}", ""),
+            label=label,
+            invalid="true" if errors else "false",
+            errors=errors,
+        )
 
     def clean(self) -> None:
         for number, hour in self.hours.items():
