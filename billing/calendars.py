@@ -1,18 +1,19 @@
 """Reading and editing band calendars. With nothing stored, every contract has ARERA's."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date
 
 from django.db import transaction
-from django.db.models import Q, Subquery
+from django.db.models import Q, QuerySet, Subquery
 from django.utils.translation import gettext as _
 
 from billing.indices import mark_supplied_since
 from billing.models import Calendar, Contract
 from curves.models import SupplyPoint
 from curves.models.points import mark_all_changed
+from curves.prepared import prepared
 from curves.refusals import Refusal
 from curves.rules.bands import ALL_HOURS, ARERA, BandCalendar, Holidays, week_of_days
 from curves.rules.clock import Period
@@ -24,18 +25,24 @@ _BAND_NAME = re.compile(r"[A-Z][A-Z0-9]{0,5}")
 
 def calendar_of(contract: Contract | None) -> BandCalendar:
     """In one query. Without a contract, the default calendar."""
-    return _read(contract.calendar_id if contract else None)
+    return _combined(_default_and((contract.calendar_id if contract else None) or 0))
 
 
 def calendar_over(point: SupplyPoint, period: Period) -> BandCalendar:
     """That of the point's last contract in the period, also in one query."""
     contracts = Contract.objects.filter(point=point, start_date__lt=period.end, last_date__gte=period.start)
-    return _read(Subquery(contracts.order_by("-start_date").values("calendar")[:1]))
+    own = Subquery(contracts.order_by("-start_date").values("calendar")[:1])
+    return _combined(Calendar.objects.filter(Q(is_default=True) | Q(pk=own)))
 
 
-def _read(own: int | Subquery | None) -> BandCalendar:
+@prepared
+def _default_and(own_id: int) -> QuerySet[Calendar]:
+    return Calendar.objects.filter(Q(is_default=True) | Q(pk=own_id))
+
+
+def _combined(calendars: Iterable[Calendar]) -> BandCalendar:
     calendar = ARERA
-    for stored in Calendar.objects.filter(Q(is_default=True) | Q(pk=own)):
+    for stored in calendars:
         if stored.is_default:
             changes = tuple(
                 (date.fromisoformat(since), Holidays(frozenset(map(tuple, each["days"])), each["easter_monday"]))

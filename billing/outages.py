@@ -1,13 +1,16 @@
 """Recording black-outs. Every point that one touches, or used to, is settled again."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from billing.models import Outage
 from billing.rules.outages import Interruption
 from curves.models import SupplyPoint
 from curves.models.points import mark_all_changed
+from curves.prepared import prepared
 
 
 @transaction.atomic
@@ -26,4 +29,9 @@ def delete_outage(outage: Outage) -> None:
 
 
 def interruptions_of(point: SupplyPoint) -> tuple[Interruption, ...]:
-    return tuple(Interruption.between(*row) for row in point.outages.values_list("start_at", "end_at", "cause"))
+    return tuple(Interruption.between(*row) for row in _outages(point.pk))
+
+
+@prepared
+def _outages(point_id: int) -> QuerySet[Outage, tuple[Any, ...]]:
+    return Outage.objects.filter(points=point_id).values_list("start_at", "end_at", "cause")

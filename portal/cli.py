@@ -46,8 +46,12 @@ def main() -> None:
             OROBIE_HOME=str(home_folder() / "demo"), OROBIE_IS_DEMO="1", DJANGO_SETTINGS_MODULE="portal.settings"
         )
 
-    # Start-up makes many objects and next to no garbage. At the default, looking for it takes a tenth of the time.
-    gc.set_threshold(50_000)
+    collect_garbage_less_often()
     from django.core.management import execute_from_command_line
 
     execute_from_command_line(["orobie", *arguments])
+
+
+def collect_garbage_less_often() -> None:
+    """Start-up and settling make many objects and few cycles. At the default, looking for them takes a tenth longer."""
+    gc.set_threshold(50_000)

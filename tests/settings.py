@@ -5,8 +5,9 @@ import os
 import shutil
 import tempfile
 
-from portal.cli import REAL_INSTALLATION
+from portal.cli import REAL_INSTALLATION, collect_garbage_less_often
 
+collect_garbage_less_often()
 os.environ["OROBIE_HOME"] = tempfile.mkdtemp(prefix="orobie-tests-")
 atexit.register(shutil.rmtree, os.environ["OROBIE_HOME"], ignore_errors=True)
 for name in set(REAL_INSTALLATION) - {"DATABASE_URL"}:

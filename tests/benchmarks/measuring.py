@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from portal.cli import collect_garbage_less_often
+
 
 @dataclass(frozen=True)
 class Figure:
@@ -42,6 +44,7 @@ def _start_up(environment):
 
     os.environ.clear()
     os.environ.update(environment, DJANGO_SETTINGS_MODULE="portal.settings")
+    collect_garbage_less_often()
     django.setup()
 
 
