@@ -1,4 +1,4 @@
-"""Settings. With no environment variable set, all runs from one folder on SQLite. docs/running.md lists them."""
+"""Settings, which docs/deployment.md lists. With no environment variable set, all runs from one folder on SQLite."""
 
 from pathlib import Path
 from typing import Any
