@@ -67,7 +67,7 @@ class Installation(ExitStack):
     def use_redis(self):
         port, server = free_port(), program("redis-server", why="the worker tests start a private one")
         self.env["REDIS_URL"] = f"redis://127.0.0.1:{port}/0"
-        return self._spawn(server, "--port", port, "--bind", "127.0.0.1", "--save", "", "--loglevel", "warning")
+        return self._spawn(server, "--port", port, "--bind", "127.0.0.1", "--save", "", "--logfile", os.devnull)
 
     def attempt(self, *arguments):
         return subprocess.run([OROBIE, *map(str, arguments)], env=self.env, capture_output=True, text=True)
