@@ -11,10 +11,14 @@ from wsgiref.util import FileWrapper
 from django.core.handlers.wsgi import WSGIHandler
 from django.utils import timezone
 
+from curves.files.limits import MAX_FILE_BYTES, MB
+
 ARRIVED_AT = "orobie.arrived_at"
 # For each process. Each keeps a connection to the database.
 DJANGO_THREADS = 8
 IN_MEMORY_BYTES = 256 * 1024
+# The largest file that can be imported, and the form around it.
+MOST_BODY_BYTES = MAX_FILE_BYTES + MB
 
 
 class Reception:
@@ -25,9 +29,13 @@ class Reception:
         self._threads = ThreadPoolExecutor(DJANGO_THREADS, "django")
 
     def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        length = int(environ.get("CONTENT_LENGTH") or 0)
+        if length > MOST_BODY_BYTES:
+            start_response("413 Content Too Large", [("Content-Type", "text/plain")])
+            return [f"Send at most {MAX_FILE_BYTES // MB} MB at once.\n".encode()]
         with SpooledTemporaryFile(IN_MEMORY_BYTES) as body:
             # It has arrived once all of it has, or a curve could be begun before the deadline and chosen after.
-            if environ.get("CONTENT_LENGTH"):
+            if length:
                 copyfileobj(environ["wsgi.input"], body)
                 body.seek(0)
             arrived = environ | {"wsgi.input": body, ARRIVED_AT: timezone.now()}

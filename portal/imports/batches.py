@@ -5,6 +5,7 @@ holding the database, and still arrive all at once or not at all.
 """
 
 import hashlib
+import secrets
 from collections.abc import Callable, Iterable
 from datetime import datetime
 from pathlib import PurePosixPath
@@ -50,7 +51,8 @@ def earlier_import(batch: Import) -> Import | None:
 
 
 def keep_original(batch: Import, data: bytes) -> None:
-    batch.original.save(batch.digest[:16], ContentFile(data))
+    # Not by digest: in a store that overwrites, discarding a duplicate would delete the first import's file.
+    batch.original.save(secrets.token_hex(8), ContentFile(data))
 
 
 def original_of(batch: Import) -> bytes:

@@ -16,7 +16,7 @@ MIGRATION_LOCK = 0x0B0B1E
 def prepare_database() -> None:
     if _is_prepared():
         return
-    with _alone():
+    with changing_schema_alone():
         if not _is_prepared():
             if not connection.introspection.table_names():
                 _create_tables()
@@ -45,7 +45,7 @@ def _is_prepared() -> bool:
 
 
 @contextmanager
-def _alone() -> Iterator[None]:
+def changing_schema_alone() -> Iterator[None]:
     """The site, a worker and beat may all start at once."""
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:

@@ -4,7 +4,7 @@ from contextlib import closing
 
 from django.http import HttpResponse, StreamingHttpResponse
 
-from portal.arrivals import IN_MEMORY_BYTES, Reception
+from portal.arrivals import IN_MEMORY_BYTES, MOST_BODY_BYTES, Reception
 
 LARGE = b"0123456789" * IN_MEMORY_BYTES
 
@@ -21,3 +21,10 @@ def test_a_streamed_answer_is_made_to_its_end_in_the_thread_that_began_it():
 
     with closing(Reception(django)({}, None)) as answer:
         assert b"".join(answer) == LARGE * 2
+
+
+def test_a_body_beyond_the_limit_is_refused_unread():
+    body, statuses = io.BytesIO(LARGE), []
+    environ = {"wsgi.input": body, "CONTENT_LENGTH": str(MOST_BODY_BYTES + 1)}
+    Reception(None)(environ, lambda status, headers: statuses.append(status))
+    assert (statuses, body.tell()) == (["413 Content Too Large"], 0)
