@@ -174,7 +174,7 @@ def _steps(tiers: Tiers, scale: Fraction | int) -> tuple[Step, ...]:
 
 @dataclass(frozen=True)
 class Scoring:
-    """One contract, with its hours from the first day up to any later one."""
+    """One contract, with its hours over some of its days."""
 
     supplied: Period
     agreed: Period
@@ -182,6 +182,8 @@ class Scoring:
     terms: Dated[BonusTerms]
     hours: Comparison
     excluded_weeks: Collection[date]
+    earlier: Comparison | None = None
+    """The hours of `carried_days`, if there are any."""
 
     @cached_property
     def startup(self) -> Period:
@@ -192,11 +194,24 @@ class Scoring:
         return [
             *self._pooled(Span.WEEK, self.supplied.weeks(), len(self.agreed.weeks())),
             *self._pooled(Span.MONTH, self.supplied.months(), len(self.agreed.months())),
-            *(self._year(year, place) for place, year in enumerate(self._begun(self.supplied.years()))),
+            *(self._year(year, place) for place, year in enumerate(self.supplied.years()) if self._begins(year)),
         ]
 
-    def _begun(self, periods: list[Period]) -> list[Period]:
-        return [period for period in periods if period.start in self.hours.period]
+    @property
+    def carried_days(self) -> Period:
+        """They span the periods that began before `hours` and fed a pool. No other earlier day matters."""
+        feeding = [
+            period
+            for span, periods in ((Span.WEEK, self.supplied.weeks()), (Span.MONTH, self.supplied.months()))
+            for period in periods
+            if period.start < self.hours.period.start and self._status(span, period) != Status.COUNTED
+        ]
+        if not feeding:
+            return Period(self.supplied.start, self.supplied.start)
+        return Period(min(feeding).start, max(period.end for period in feeding))
+
+    def _begins(self, period: Period) -> bool:
+        return period.start in self.hours.period
 
     def _status(self, span: Span, period: Period) -> Status:
         if period.start in self.startup:
@@ -207,11 +222,18 @@ class Scoring:
 
     def _pooled(self, span: Span, periods: list[Period], agreed_count: int) -> Iterator[Result]:
         pool_wh, pool_known = 0, True
-        for place, period in enumerate(self._begun(periods)):
-            status, tally = self._status(span, period), self.hours.tally(period)
+        for place, period in enumerate(periods):
+            if period.start >= self.hours.period.end:
+                return
+            status, left, is_earlier = self._status(span, period), agreed_count - place, not self._begins(period)
+            if is_earlier and status == Status.COUNTED:
+                pool_wh -= pool_wh // left
+                continue
+            if (hours := self.earlier if is_earlier else self.hours) is None:
+                raise ValueError(f"The carry-over needs the hours of {self.carried_days}.")
+            tally = hours.tally(period)
             complete = tally.hours == period.hour_count
             if status == Status.COUNTED:
-                left = agreed_count - place
                 share_wh = pool_wh // left
                 bonuses = bonuses_for(span, tally, tally.actual_wh + share_wh, self.terms.on(period.start))
                 yield Result(
@@ -221,7 +243,8 @@ class Scoring:
                 continue
             forfeited = self._forfeited(period)
             pooled_wh, bonuses = 0 if forfeited else tally.actual_wh, bonuses_for(span, tally, 0, None)
-            yield Result(span, period, period, status, tally, 0, *bonuses, complete, True, pooled_wh)
+            if not is_earlier:
+                yield Result(span, period, period, status, tally, 0, *bonuses, complete, True, pooled_wh)
             pool_wh += pooled_wh
             pool_known &= complete or forfeited
 
