@@ -149,15 +149,19 @@ def _quantile(values: Floats, weights: Floats, quantiles: tuple[float, ...] | li
     """The mean of those weighted quantiles for each hour. An hour with no reading on any day takes its neighbours'."""
     known = np.flatnonzero(weights.any(axis=0))
     values, weights = values.T[known], weights.T[known]
+    row = np.arange(len(known))[:, None]
+    order = np.argsort(values, axis=1, kind="stable") + row * values.shape[1]
+    values, weights = values.take(order), weights.take(order)
     telling = weights > weights.max(axis=1, keepdims=True) * 1e-3
-    order = np.argsort(values, axis=1, kind="stable")
-    values, shares, telling = (np.take_along_axis(each, order, axis=1) for each in (values, weights * telling, telling))
+    shares = weights * telling
     shares /= shares.sum(axis=1, keepdims=True)
-    ranks = shares.cumsum(axis=1) - shares / 2
-    found = [
-        np.interp(quantiles, rank[some], value[some]) for rank, value, some in zip(ranks, values, telling, strict=True)
-    ]
-    return np.interp(np.arange(24), known, np.mean(found, axis=1), period=24)
+    # Each hour's ranks come after those of the hour before, so that one interpolation serves them all.
+    ranks, counts = (row + shares.cumsum(axis=1) - shares / 2)[telling], telling.sum(axis=1, keepdims=True)
+    ends = counts.cumsum(axis=0)
+    found = np.interp((row + quantiles).clip(ranks[ends - counts], ranks[ends - 1]), ranks, values[telling]).mean(
+        axis=1
+    )
+    return found if len(known) == 24 else np.interp(np.arange(24), known, found, period=24)
 
 
 def _drift(energy_wh: Floats, trust: Floats, kinds: Ints, typical_wh: Floats) -> Floats:
