@@ -1,5 +1,6 @@
 """Making and storing many small rows that can be worked out again. The audit trail does not see them."""
 
+import json
 from collections.abc import Sequence
 from functools import cache
 from operator import attrgetter
@@ -7,7 +8,7 @@ from typing import Any, TypeVar
 
 from django.db import connections, router
 from django.db.backends.base.base import BaseDatabaseWrapper
-from django.db.models import Field, IntegerField, JSONField, Model
+from django.db.models import CharField, Field, IntegerField, JSONField, Model
 from django.db.models.base import ModelState
 
 M = TypeVar("M", bound=Model)
@@ -26,32 +27,45 @@ def new_row(model: type[M], **columns: Any) -> M:
     return row
 
 
-def insert_rows(rows: Sequence[Model]) -> None:
-    """Like `bulk_create` for rows of one model, but it gives them no ids and calls no `pre_save`.
+class Insertion:
+    """Like `bulk_create` for some rows of one model, but it gives them no ids and calls no `pre_save`.
 
-    `bulk_create` compiles SQL for every single value, which took longer than working the values out.
+    `bulk_create` compiles SQL for every single value, which took longer than working the values out. Here they are
+    made ready at once, so that little is left to do under a lock.
     """
-    if not rows:
-        return
-    meta, connection = rows[0]._meta, connections[router.db_for_write(type(rows[0]))]
-    fields = [field for field in meta.fields if field is not meta.auto_field]
-    values = zip(*(_prepared_column(field, rows, connection) for field in fields), strict=True)
-    quoted = connection.ops.quote_name
-    table = f"{quoted(meta.db_table)} ({', '.join(quoted(str(field.column)) for field in fields)})"
-    with connection.cursor() as cursor:
-        if connection.vendor == "postgresql":
-            with connection.wrap_database_errors, cursor.copy(f"COPY {table} FROM STDIN") as copy:
-                for row in values:
-                    copy.write_row(row)
-        else:
-            cursor.executemany(f"INSERT INTO {table} VALUES ({', '.join(['%s'] * len(fields))})", list(values))
+
+    def __init__(self, rows: Sequence[Model]) -> None:
+        self.meta, self.connection = rows[0]._meta, connections[router.db_for_write(type(rows[0]))]
+        fields = (field for field in self.meta.fields if field is not self.meta.auto_field)
+        self.columns = {str(field.column): _prepared_column(field, rows, self.connection) for field in fields}
+
+    def run(self, **late_ids: list[int]) -> None:
+        """`late_ids` fills columns that refer to rows stored meanwhile."""
+        connection, columns = self.connection, self.columns | late_ids
+        quoted = connection.ops.quote_name
+        table = f"{quoted(self.meta.db_table)} ({', '.join(map(quoted, columns))})"
+        values = zip(*columns.values(), strict=True)
+        with connection.cursor() as cursor:
+            if connection.vendor == "postgresql":
+                with connection.wrap_database_errors, cursor.copy(f"COPY {table} FROM STDIN") as copy:
+                    for row in values:
+                        copy.write_row(row)
+            else:
+                cursor.executemany(f"INSERT INTO {table} VALUES ({', '.join(['%s'] * len(columns))})", list(values))
+
+
+def insert_rows(rows: Sequence[Model]) -> None:
+    if rows:
+        Insertion(rows).run()
 
 
 def _prepared_column(field: "Field[Any, Any]", rows: Sequence[Model], connection: BaseDatabaseWrapper) -> list[Any]:
     column = list(map(attrgetter(field.attname), rows))
     if isinstance(field, JSONField):
-        return [field.get_db_prep_save(value, connection) for value in column]
-    if isinstance(field, IntegerField) and set(map(type, column)) == {int}:
+        encode = (field.encoder or json.JSONEncoder)().encode
+        return [None if value is None else encode(value) for value in column]
+    types = set(map(type, column))
+    if (isinstance(field, IntegerField) and types == {int}) or (isinstance(field, CharField) and types == {str}):
         return column
     prepared = {value: field.get_db_prep_save(value, connection) for value in set(column)}
     return [prepared[value] for value in column]

@@ -1,11 +1,14 @@
-"""Settling and issuing a member at a time. Whatever goes wrong is noted with its cause, and holds up no other."""
+"""Settling and issuing a member at a time. Whatever goes wrong is noted with its cause, and holds up no other.
+
+A database that fails is no fault of the member's, so that is raised, and the next sweep carries on.
+"""
 
 import logging
 from collections.abc import Callable, Iterable
 from datetime import date, datetime, timedelta
 from typing import Any
 
-from django.db import transaction
+from django.db import InterfaceError, OperationalError, transaction
 from django.db.models import Exists, QuerySet
 
 from billing.closing.approval import closing_of_row, drafts_of, not_left_out
@@ -20,7 +23,8 @@ from billing.documents.issue import (
 )
 from billing.models import Closing, Document, SettlingFault, Statement
 from billing.models.documents import DocumentQuerySet
-from billing.settlement.settle import last_ended_day, settle_contract, unsettled_contracts
+from billing.settlement.settle import settle_contract, unsettled_contracts
+from curves.prepared import prepared
 from curves.refusals import Refusal
 
 logger = logging.getLogger(__name__)
@@ -28,6 +32,7 @@ logger = logging.getLogger(__name__)
 State = Closing.State
 Progress = Callable[[list[Any], str], Iterable[Any]]
 SCHEDULE_RETRIES_AFTER = timedelta(hours=1)
+DATABASE_FAILURES = (OperationalError, InterfaceError)
 
 
 def requested() -> QuerySet[Closing]:
@@ -44,24 +49,23 @@ def settling_faults(through: date) -> QuerySet[SettlingFault]:
     return faults.select_related("contract__point__member").order_by("contract__point__code")
 
 
-def settle_all_apart(through: date, now: datetime, progress: Progress) -> int:
-    """Say how many were settled. One can move a pool that an earlier one drew on, hence the rounds."""
-    through = min(through, last_ended_day(now))
-    outcomes: dict[int, bool] = {}
-    while ids := [pk for pk in unsettled_contracts(through).values_list("pk", flat=True) if outcomes.get(pk, True)]:
-        outcomes |= {pk: settle_apart(pk, through, now) for pk in progress(ids, "Settling")}
-    return sum(outcomes.values())
-
-
 def settle_apart(contract_id: int, through: date, now: datetime) -> bool:
     """Say whether it went well."""
     try:
         settle_contract(contract_id, through, now)
+    except DATABASE_FAILURES:
+        raise
     except Exception as fault:
         SettlingFault.objects.update_or_create(contract_id=contract_id, defaults={"cause": _cause(fault)})
         return False
-    SettlingFault.objects.filter(contract=contract_id).delete()
+    for mended in _noted_faults(contract_id):
+        mended.delete()
     return True
+
+
+@prepared
+def _noted_faults(contract_id: int) -> QuerySet[SettlingFault]:
+    return SettlingFault.objects.filter(contract=contract_id)
 
 
 def issue_approved(member_id: int, month: date, now: datetime) -> list[Document]:
@@ -108,6 +112,8 @@ def make_files_apart(statement: Statement) -> None:
     which: dict[str, Any] = {"member_id": statement.member_id, "month": statement.month}
     try:
         make_files(statement)
+    except DATABASE_FAILURES:
+        raise
     except Exception as fault:
         Closing.objects.update_or_create(**which, defaults={"files_cause": _cause(fault)})
     else:
@@ -127,6 +133,8 @@ def _apart(issue: Callable[[], list[Document]], member_id: int, month: date, now
                     update_fields=["state", "cause"],
                 )
             return documents
+    except DATABASE_FAILURES:
+        raise
     except Exception as fault:
         failure = {"state": State.FAILED, "failed_at": now, "cause": _cause(fault)}
         Closing.objects.get_or_create(**which, defaults=failure)

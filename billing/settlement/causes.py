@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, partial
 from zlib import crc32
 
 from django.db.models import QuerySet
@@ -25,6 +25,7 @@ from billing.rules.causes import (
     causes_of_change,
 )
 from billing.settlement.dossier import Dossier
+from billing.settlement.rows import Write
 from curves.planning.plan import NoCurve
 from curves.prepared import prepared
 from curves.readings.totals import read_totals
@@ -32,7 +33,7 @@ from curves.rules.clock import Ints, Period, first_quarter
 from curves.rules.totals import Totals
 
 
-def name_causes(dossier: Dossier, corrections: list[Line], charges: list[Charge], issued: list[Line]) -> None:
+def name_causes(dossier: Dossier, corrections: list[Line], charges: list[Charge], issued: list[Line]) -> list[Write]:
     """Call it at every settlement, with or without corrections: it also notes the inputs for the next one."""
     contract, fingerprints = dossier.contract, _Fingerprints(dossier)
     # Losses take the price of their band's energy, and so whatever formed it.
@@ -47,7 +48,7 @@ def name_causes(dossier: Dossier, corrections: list[Line], charges: list[Charge]
     billed_cents: Counter[str] = Counter()
     for line in issued:
         billed_cents[_name(line)] += line.amount_cents
-    billed = _note_inputs(contract, due, billed_cents)
+    billed, writes = _note_inputs(contract, due, billed_cents)
 
     under_other_vat = Counter((line.month, line.code, line.part) for line in corrections)
     trued_up = {
@@ -72,10 +73,13 @@ def name_causes(dossier: Dossier, corrections: list[Line], charges: list[Charge]
         else:
             causes = causes_of_change(line.code, billed.get(name), due.get(name))
         line.causes = " ".join(causes)
+    return writes
 
 
-def _note_inputs(contract: Contract, due: dict[str, Inputs], billed_cents: Counter[str]) -> dict[str, Inputs]:
-    """Store today's inputs, and give those of what was billed: the latest that came to that very amount."""
+def _note_inputs(
+    contract: Contract, due: dict[str, Inputs], billed_cents: Counter[str]
+) -> tuple[dict[str, Inputs], list[Write]]:
+    """The inputs of what was billed, which are the latest that came to that very amount, and what stores today's."""
     found = _basis(contract.pk)
     stored = found[0].inputs if found else {}
     billed: dict[str, Inputs] = {}
@@ -87,9 +91,8 @@ def _note_inputs(contract: Contract, due: dict[str, Inputs], billed_cents: Count
             billed[name] = agreeing[0]
         if inputs := latest + [inputs for inputs in agreeing[:1] if inputs not in latest]:
             kept[name] = inputs
-    if kept != stored:
-        Basis(contract_id=contract.pk, inputs=kept).save(force_insert=not found)
-    return billed
+    basis = Basis(contract_id=contract.pk, inputs=kept)
+    return billed, [] if kept == stored else [partial(basis.save, force_insert=not found)]
 
 
 @prepared
@@ -115,7 +118,6 @@ def _digest(parts: Iterable[bytes]) -> str:
 class _Fingerprints:
     def __init__(self, dossier: Dossier) -> None:
         self.dossier, self.contract, self.series = dossier, dossier.contract, dossier.facts.series
-        self.terms = self.contract.plan_terms
         self._by_period: dict[tuple[date, date, bool, bool], Inputs] = {}
 
     def of(self, charge: Charge) -> Inputs:
@@ -172,8 +174,8 @@ class _Fingerprints:
         return read_prices(self.series.period)
 
     def _terms(self, period: Period) -> str:
-        first = max(period.start, self.contract.start_date)
-        return _digest(text for days, text in self._dated_terms if days & Period(first, period.end))
+        supplied = Period(max(period.start, self.contract.start_date), period.end)
+        return _digest([text for days, text in self._dated_terms if days & supplied])
 
     def _reactive(self, period: Period) -> str:
         return _digest([self.series[period].reactive_varh.tobytes()])
@@ -182,7 +184,7 @@ class _Fingerprints:
     def _dated_terms(self) -> list[tuple[Period, bytes]]:
         return [
             (days, terms.model_dump_json(exclude_defaults=True).encode())
-            for days, terms in self.terms.over(self.contract.period)
+            for days, terms in self.contract.plan_terms.over(self.contract.period)
         ]
 
     @cached_property

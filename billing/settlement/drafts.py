@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
+from functools import partial
 from operator import attrgetter
 
 from django.db.models import QuerySet
@@ -19,10 +20,10 @@ from billing.rules.money import vat_summaries
 from billing.rules.taxes import STAMP_DUTY
 from billing.settlement.causes import name_causes
 from billing.settlement.dossier import Dossier
-from billing.settlement.rows import content
+from billing.settlement.rows import Write, content
 from billing.settlement.stamp_duty import with_stamp_duty
 from billing.wording import CHARGE_NAMES
-from curves.derived_rows import insert_rows, new_row
+from curves.derived_rows import Insertion, new_row
 from curves.models import SupplyPoint
 from curves.prepared import prepared
 from curves.rules.clock import Period
@@ -34,7 +35,7 @@ _priced_values = attrgetter(*_PRICED)
 WithLines = tuple[Document, list[Line]]
 
 
-def draft_differences(dossier: Dossier, charges: list[Charge], blockers: list[Blocker]) -> None:
+def drafting_differences(dossier: Dossier, charges: list[Charge], blockers: list[Blocker]) -> list[Write]:
     contract, series, through = dossier.contract, dossier.facts.series, dossier.through
     stored = _stored_documents(contract)
     issued = [document for document, _ in stored if document.sequence]
@@ -55,7 +56,7 @@ def draft_differences(dossier: Dossier, charges: list[Charge], blockers: list[Bl
         else:
             line.corrects_id = line.corrects_id or (originals[cycle.start].pk if cycle else None)
             corrections.append(line)
-    name_causes(dossier, corrections, charges, billed)
+    writes = name_causes(dossier, corrections, charges, billed)
 
     alone = None
     if corrections:
@@ -73,7 +74,8 @@ def draft_differences(dossier: Dossier, charges: list[Charge], blockers: list[Bl
         for kind, listed in _by_kind(lines).items():
             own = with_stamp_duty(listed, cycle) if kind == Document.Kind.INVOICE else listed
             summaries = vat_summaries((line.vat_percent, line.amount_cents) for line in own)
-            document = Document(
+            document = new_row(
+                Document,
                 contract_id=contract.pk,
                 member_id=contract.point.member_id,
                 kind=kind,
@@ -86,9 +88,11 @@ def draft_differences(dossier: Dossier, charges: list[Charge], blockers: list[Bl
                 on_estimated_readings=bool(readings.estimated.any()),
                 net_cents=sum(summary.base_cents for summary in summaries),
                 vat_cents=sum(summary.vat_cents for summary in summaries),
+                particulars={},
             )
             wanted.append((document, own))
-    _replace_drafts(contract, [(document, lines) for document, lines in stored if not document.sequence], wanted)
+    drafts = [(document, lines) for document, lines in stored if not document.sequence]
+    return writes + _replacing_drafts(contract, drafts, wanted)
 
 
 def _stored_documents(contract: Contract) -> list[WithLines]:
@@ -152,7 +156,7 @@ def _is_deduction(line: Line) -> bool:
     return line.code in DEDUCTED_CODES and not line.corrects_id
 
 
-def _replace_drafts(contract: Contract, stored: list[WithLines], wanted: list[WithLines]) -> None:
+def _replacing_drafts(contract: Contract, stored: list[WithLines], wanted: list[WithLines]) -> list[Write]:
     """A draft that would come out the same is left as it is."""
 
     def whole(document: Document, lines: list[Line]) -> tuple[object, ...]:
@@ -160,13 +164,17 @@ def _replace_drafts(contract: Contract, stored: list[WithLines], wanted: list[Wi
 
     obsolete = {whole(document, lines): document.pk for document, lines in stored}
     new = [draft for draft in wanted if not obsolete or obsolete.pop(whole(*draft), None) is None]
+    writes: list[Write] = []
     if obsolete:
-        Document.objects.drafts().filter(pk__in=obsolete.values()).delete()
-    if not new:
-        return
-    insert_rows([document for document, _ in new])
-    # The contract is locked, so its latest documents are these.
-    for (document_id,), (_, lines) in zip(_document_ids(contract.pk)[-len(new) :], new, strict=True):
-        for line in lines:
-            line.document_id = document_id
-    insert_rows([line for _, lines in new for line in lines])
+        writes.append(Document.objects.drafts().filter(pk__in=obsolete.values()).delete)
+    if new:
+        documents = Insertion([document for document, _ in new])
+        lines = Insertion([line for _, own in new for line in own])
+        writes += documents.run, partial(_insert_lines, contract, lines, [len(own) for _, own in new])
+    return writes
+
+
+def _insert_lines(contract: Contract, lines: Insertion, counts: list[int]) -> None:
+    """So many for each of the documents just stored. The contract is locked, so those are its latest."""
+    latest = zip(_document_ids(contract.pk)[-len(counts) :], counts, strict=True)
+    lines.run(document_id=[document_id for (document_id,), count in latest for _ in range(count)])

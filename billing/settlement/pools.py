@@ -10,7 +10,7 @@ from django.db.models import Exists, F, OuterRef, Q, QuerySet, prefetch_related_
 from billing.models import Contract, Draw, Share
 from billing.plans.base import Facts
 from billing.rules.charges import Blocked, Due, Figures, Lack, Lacking, Missing
-from billing.settlement.rows import replace_rows
+from billing.settlement.rows import Write, replacing_rows
 from billing.settlement.shares import Stake, read_pool, refresh_pool, stakes_of, store_shares
 from curves.prepared import prepared
 from curves.rules.clock import DAY, Period
@@ -40,8 +40,8 @@ def _if_drawing(contract_id: int) -> QuerySet[Contract]:
     return drawing.filter(settlement__isnull=False).select_related("point__member", "settlement")
 
 
-def settle_pools(contract: Contract, facts: Facts[Any], through: date) -> list[Due | Blocked]:
-    """Store a contract's shares, work out its pooled lines, and remember which revisions they rest on."""
+def settle_pools(contract: Contract, facts: Facts[Any], through: date) -> tuple[list[Due | Blocked], list[Write]]:
+    """Store a contract's shares. Gives its pooled lines, and what remembers the revisions that they rest on."""
     ended = ended_months(contract, through)
     store_shares(contract, facts, ended)
     lines, draws = [], []
@@ -54,8 +54,7 @@ def settle_pools(contract: Contract, facts: Facts[Any], through: date) -> list[D
             lines.append(_own_line(stake, facts, stake.period, shares))
         else:
             lines.append(_line(stake, stake.period, shares, paid_in))
-    replace_rows(Draw, contract, draws)
-    return lines
+    return lines, replacing_rows(Draw, contract, draws)
 
 
 def accrued(contract: Contract, facts: Facts[Any], so_far: Period) -> list[Due | Blocked]:

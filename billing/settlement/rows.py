@@ -1,6 +1,6 @@
 """Bringing a contract's stored rows in line with wanted ones, touching only those that differ."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from operator import attrgetter
 from typing import Any, TypeVar
@@ -8,10 +8,12 @@ from typing import Any, TypeVar
 from django.db.models import Model, QuerySet
 
 from billing.models import Contract
-from curves.derived_rows import insert_rows
+from curves.derived_rows import Insertion
 from curves.prepared import prepared
 
 M = TypeVar("M", bound=Model)
+Write = Callable[[], object]
+"""A change to the database that has been worked out, and is still to be made."""
 
 
 def content(row: Model, *leaving_out: str) -> tuple[object, ...]:
@@ -19,12 +21,15 @@ def content(row: Model, *leaving_out: str) -> tuple[object, ...]:
     return _hashable(attrgetter(*_columns(type(row), leaving_out))(row))
 
 
-def replace_rows(model: type[M], contract: Contract, wanted: Sequence[M]) -> None:
+def replacing_rows(model: type[M], contract: Contract, wanted: Sequence[M]) -> list[Write]:
+    writes: list[Write] = []
     if obsolete := {_hashable(values): pk for pk, *values in _stored(contract.pk, model=model)}:
         wanted = [row for row in wanted if obsolete.pop(content(row), None) is None]
     if obsolete:
-        model._default_manager.filter(pk__in=obsolete.values()).delete()
-    insert_rows(wanted)
+        writes.append(model._default_manager.filter(pk__in=obsolete.values()).delete)
+    if wanted:
+        writes.append(Insertion(wanted).run)
+    return writes
 
 
 @prepared

@@ -2,27 +2,28 @@
 
 from collections.abc import Callable, Iterable
 from datetime import date, datetime
-from decimal import Decimal
+from typing import Any, NamedTuple
 
 from django.db import transaction
 from django.db.models import F, Q, QuerySet
 
-from billing.models import Blocker, Charge, Contract, Score, Settlement
-from billing.rules.bonuses import Result
-from billing.rules.charges import Blocked, Due
-from billing.rules.money import rounded
-from billing.rules.terms import Terms
+from billing.models import Contract, Document
 from billing.settlement.dossier import Dossier
-from billing.settlement.drafts import draft_differences
-from billing.settlement.due import everything_due
-from billing.settlement.pools import has_outdated_draw, refresh_drawn_pools, settle_pools
-from billing.settlement.rows import replace_rows
-from curves.derived_rows import new_row
+from billing.settlement.outcome import charge_of as charge_of
+from billing.settlement.outcome import work_out
+from billing.settlement.pools import has_outdated_draw, refresh_drawn_pools
+from billing.settlement.rows import Write
 from curves.planning.deadlines import record_outcomes
 from curves.prepared import prepared
 from curves.rules.clock import DAY, local_date
 
-PRINTED_PLACES = 8
+Round = Callable[[list[int], date, datetime], Iterable[int]]
+"""Settles some contracts, and gives those that it had to pass over."""
+
+
+class _Work(NamedTuple):
+    dossier: Dossier
+    writes: list[Write]
 
 
 def last_ended_day(now: datetime) -> date:
@@ -37,47 +38,65 @@ def unsettled_contracts(through: date) -> QuerySet[Contract]:
 
 
 def settle_contract(contract_id: int, through: date, now: datetime) -> bool:
-    """Say whether there was anything to do. It is safe to run twice, or twice at once."""
+    """Say whether there was anything to do. It is safe to run twice, or twice at once.
+
+    The arithmetic comes before the lock, which on SQLite stops every other writer. It is done again under the lock
+    if the contract has moved meanwhile.
+    """
     through = min(through, last_ended_day(now))
+    before = _state(contract_id)
+    try:
+        work = _work_if_unsettled(contract_id, through, now)
+    except Exception:
+        # Rows read on either side of someone else's change need not fit together.
+        if _state(contract_id) == before:
+            raise
+        work = None
     with transaction.atomic():
-        lock_contracts(Contract.objects.filter(pk=contract_id))
-        found = _if_unsettled(contract_id, through)
+        _lock(contract_id)
+        if work is None or _state(contract_id) != before:
+            work = _work_if_unsettled(contract_id, through, now)
         # Settling refreshes the pools anyway. Otherwise, a peer that has changed may yet move one.
-        if not found and refresh_drawn_pools(contract_id):
-            found = _if_unsettled(contract_id, through)
-        if not found:
+        if work is None and refresh_drawn_pools(contract_id):
+            work = _work_if_unsettled(contract_id, through, now)
+        if work is None:
             return False
-        [contract] = found
-        if hasattr(contract, "settlement"):
-            # Going back would take settled periods for no longer due, and reverse them.
-            through = max(through, contract.settlement.through_date)
-        dossier = Dossier(contract, through, now)
-        _settle(dossier)
+        for write in work.writes:
+            write()
     # Afterwards, so that a member confirming a curve never waits for a settlement. It records what was just used.
-    record_outcomes(contract.point, now, dossier.at_hand)
+    record_outcomes(work.dossier.contract.point, now, work.dossier.at_hand)
     return True
 
 
-def settle_all(
-    through: date,
-    now: datetime,
-    progress: Callable[[list[int]], Iterable[int]] = iter,
-    settle: Callable[[int, date, datetime], object] = settle_contract,
-) -> int:
-    """Say how many contracts there were. Settling one can move a pool that an earlier one drew on, hence the rounds."""
+def _stopping_at_a_fault(contract_ids: list[int], through: date, now: datetime) -> list[int]:
+    for contract_id in contract_ids:
+        settle_contract(contract_id, through, now)
+    return []
+
+
+def settle_all(through: date, now: datetime, settle_round: Round = _stopping_at_a_fault) -> int:
+    """Say how many were settled. One can move a pool that an earlier one drew on, hence the rounds."""
     through = min(through, last_ended_day(now))
-    rounds: list[list[int]] = []
-    # A round can only come up twice if `settle` passes over contracts that fail.
-    while (waiting := list(unsettled_contracts(through).values_list("pk", flat=True))) and waiting not in rounds:
-        rounds.append(waiting)
-        for contract_id in progress(waiting):
-            settle(contract_id, through, now)
-    return len(set().union(*rounds))
+    tried: set[int] = set()
+    failed: set[int] = set()
+    while waiting := [pk for pk in unsettled_contracts(through).values_list("pk", flat=True) if pk not in failed]:
+        tried.update(waiting)
+        failed.update(settle_round(waiting, through, now))
+    return len(tried - failed)
 
 
 def lock_contracts(contracts: QuerySet[Contract]) -> list[int]:
     """Until the transaction ends, nobody else settles or issues these."""
-    return list(contracts.select_for_update(of=["self"], no_key=True).order_by("pk").values_list("pk", flat=True))
+    return [contract_id for (contract_id,) in _locking(contracts)]
+
+
+def _locking(contracts: QuerySet[Contract]) -> QuerySet[Contract, tuple[int]]:
+    return contracts.select_for_update(of=["self"], no_key=True).order_by("pk").values_list("pk")
+
+
+@prepared
+def _lock(contract_id: int) -> QuerySet[Contract, tuple[int]]:
+    return _locking(Contract.objects.filter(pk=contract_id))
 
 
 @prepared
@@ -85,72 +104,32 @@ def _if_unsettled(contract_id: int, through: date) -> QuerySet[Contract]:
     return unsettled_contracts(through).filter(pk=contract_id).select_related("point__member", "settlement")
 
 
-def _settle(dossier: Dossier) -> None:
-    contract, facts, through = dossier.contract, dossier.facts, dossier.through
-    results, lines = everything_due(dossier)
-    lines += settle_pools(contract, facts, through)
-
-    charges = [
-        charge_of(contract, due, facts.terms.on(max(due.month, contract.start_date)))
-        for due in lines
-        if isinstance(due, Due)
-    ]
-    blockers = [_blocker(contract, blocked) for blocked in lines if isinstance(blocked, Blocked)]
-    replace_rows(Score, contract, [_score(contract, result) for result in results])
-    replace_rows(Charge, contract, charges)
-    replace_rows(Blocker, contract, blockers)
-    draft_differences(dossier, charges, blockers)
-
-    periods = (*contract.period.weeks(), *contract.period.months(), *contract.period.years())
-    Settlement(
-        contract_id=contract.pk,
-        point_revision=contract.point.revision,
-        group=contract.point.member.group,
-        through_date=through,
-        next_due_date=min((period.last_day for period in periods if period.last_day > through), default=None),
-    ).save(force_insert=not hasattr(contract, "settlement"))
+def _work_if_unsettled(contract_id: int, through: date, now: datetime) -> _Work | None:
+    if not (found := _if_unsettled(contract_id, through)):
+        return None
+    [contract] = found
+    if hasattr(contract, "settlement"):
+        # Going back would take settled periods for no longer due, and reverse them.
+        through = max(through, contract.settlement.through_date)
+    dossier = Dossier(contract, through, now)
+    return _Work(dossier, work_out(dossier))
 
 
-def _score(contract: Contract, result: Result) -> Score:
-    return new_row(
-        Score,
-        contract_id=contract.pk,
-        span=result.span.value,
-        start_date=result.period.start,
-        last_date=result.period.last_day,
-        status=result.status.value,
-        base_wh=result.base_wh,
-        programming_rate=result.programming.rate_eur_mwh,
-        regularity_rate=result.regularity.rate_eur_mwh,
-        **vars(result.tally),
-    )
+def _state(contract_id: int) -> object:
+    """It differs once the contract's inputs have changed, or anyone has settled it or issued a document of it.
+
+    A pool that moves needs no place here: the draw keeps the revision that was read, and so falls due again.
+    """
+    return _revisions(contract_id), _numbers(contract_id)
 
 
-def charge_of(contract: Contract, due: Due, terms: Terms) -> Charge:
-    return new_row(
-        Charge,
-        contract_id=contract.pk,
-        month=due.month,
-        code=due.code,
-        part=due.part,
-        start_date=due.period.start,
-        last_date=due.period.last_day,
-        quantity=rounded(due.quantity, PRINTED_PLACES),
-        unit=due.unit.value,
-        price_eur=rounded(due.price_eur, PRINTED_PLACES),
-        amount_cents=due.amount_cents,
-        vat_percent=Decimal(0) if terms.intent_protocol else terms.vat_percent,
-        intent_protocol=terms.intent_protocol,
-        figures=dict(due.figures),
-    )
+@prepared
+def _revisions(contract_id: int) -> QuerySet[Contract, tuple[Any, ...]]:
+    inputs = "point", "point__revision", "point__member__group"
+    settled = "settlement__point_revision", "settlement__group", "settlement__through_date", "draws"
+    return Contract.objects.filter(pk=contract_id).order_by("draws").values_list(*inputs, *settled)
 
 
-def _blocker(contract: Contract, blocked: Blocked) -> Blocker:
-    return Blocker(
-        contract=contract,
-        month=blocked.month,
-        code=blocked.code,
-        part=blocked.part,
-        lack=blocked.missing.lack.value,
-        figures=dict(blocked.missing.figures),
-    )
+@prepared
+def _numbers(contract_id: int) -> QuerySet[Document, tuple[int, int | None]]:
+    return Document.objects.filter(contract=contract_id).order_by("pk").values_list("pk", "sequence")

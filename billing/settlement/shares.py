@@ -5,10 +5,12 @@ draws on a pool first works out any that are missing or stale. So the order of s
 """
 
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
+from django.db import transaction
 from django.db.models import Exists, F, OuterRef, QuerySet, prefetch_related_objects
 
 from billing.models import Contract, Pool, Share
@@ -17,6 +19,7 @@ from billing.plans.base import Facts
 from billing.plans.pooling import Pooling
 from billing.rules.charges import Figures, Lacking
 from billing.settlement.facts import facts_of
+from curves.models import SupplyPoint
 from curves.prepared import prepared
 from curves.rules.clock import Period
 
@@ -62,9 +65,8 @@ def store_shares(contract: Contract, facts: Facts[Any], ended: Period) -> None:
     """Bring a contract's own shares up to the end of `ended`, and take it out of the pools that it has left."""
     stakes = {stake.key: stake for stake in stakes_of(contract)}
     stored = {share.pool_id: share for share in _shares_of(contract.pk)}
-    if left := [share for key, share in stored.items() if key not in stakes and share.figures != {}]:
-        _take_turn()
-        _withdraw(left)
+    left = [share for key, share in stored.items() if key not in stakes and share.figures != {}]
+    moved = []
     for key, stake in stakes.items():
         so_far, old = stake.period & ended, stored.get(key)
         if not so_far:
@@ -76,8 +78,15 @@ def store_shares(contract: Contract, facts: Facts[Any], ended: Period) -> None:
                 continue
         elif old and so_far.last_day < old.through_date == stake.period.last_day:
             continue
-        _take_turn()
-        _put(key, contract, so_far.last_day, figures)
+        moved.append((key, so_far.last_day, figures))
+    if not left and not moved:
+        return
+    with _turn():
+        # If the point has changed since the facts were read, a later settlement may have stored newer shares.
+        if SupplyPoint.objects.filter(pk=contract.point_id, revision=contract.point.revision).exists():
+            _withdraw(left)
+            for key, through, figures in moved:
+                _put(key, contract, through, figures)
 
 
 def refresh_pool(stake: Stake) -> None:
@@ -86,14 +95,14 @@ def refresh_pool(stake: Stake) -> None:
     pool, scope, by = (key, stake.contract.plan_code, day), stake.scope.values(), tuple(stake.scope)
     if not _stale_peers(*pool, *scope, by=by) and not _stray_shares(*pool, *scope, by=by):
         return
-    _take_turn()
-    # Whoever had the turn before may have done the work.
-    _withdraw(_stray_shares(*pool, *scope, by=by))
-    stale = _stale_peers(*pool, *scope, by=by)
-    prefetch_related_objects(stale, "terms")
-    for peer in stale:
-        own = next((each for each in stakes_of(peer) if each.key == key), None)
-        _put(key, peer, day, own.figures(facts_of(peer, day), own.period) if own else {})
+    with _turn():
+        # Whoever had the turn before may have done the work.
+        _withdraw(_stray_shares(*pool, *scope, by=by))
+        stale = _stale_peers(*pool, *scope, by=by)
+        prefetch_related_objects(stale, "terms")
+        for peer in stale:
+            own = next((each for each in stakes_of(peer) if each.key == key), None)
+            _put(key, peer, day, own.figures(facts_of(peer, day), own.period) if own else {})
 
 
 def read_pool(key: str) -> tuple[int, Mapping[int, Figures | None]]:
@@ -133,12 +142,15 @@ def _shares_of(contract_id: int) -> QuerySet[Share]:
     return Share.objects.filter(contract=contract_id)
 
 
-def _take_turn() -> None:
+@contextmanager
+def _turn() -> Iterator[None]:
     """Writers of shares queue on one row until they commit.
 
     Issuing settles several contracts in one transaction, so a lock for each pool could not be taken in order.
     """
-    Pool.objects.select_for_update(no_key=True).get_or_create(key=_TURN)
+    with transaction.atomic():
+        Pool.objects.select_for_update(no_key=True).get_or_create(key=_TURN)
+        yield
 
 
 def _put(key: str, contract: Contract, through: date, figures: Figures | None) -> None:

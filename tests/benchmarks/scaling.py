@@ -36,4 +36,5 @@ def _costs(bench, points, period):
 
 
 def settle(through):
+    """In one process, so that small and large books are settled alike and all the memory is counted."""
     return settle_all(through, timezone.now())

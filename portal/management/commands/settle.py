@@ -1,13 +1,26 @@
-from datetime import date
+from argparse import ArgumentTypeError
+from datetime import date, datetime
+from functools import partial
 from typing import Any
 
 from django.core.management.base import CommandError, CommandParser
 from django.utils import timezone
 
-from billing.closing.issuing import issue_all, settle_all_apart, settling_faults
+from billing.closing.issuing import issue_all, settle_apart, settling_faults
 from billing.models import Blocker, Document
-from billing.settlement.settle import last_ended_day
+from billing.settlement.settle import last_ended_day, settle_all
 from portal.management.base import OrobieCommand, iso_date
+from portal.management.processes import in_processes, usable_cores
+
+MOST_PROCESSES_BY_DEFAULT = 4
+# Fewer would not repay starting it.
+CONTRACTS_A_PROCESS = 10
+
+
+def process_count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise ArgumentTypeError(f"{text!r} is not a number of processes. Give 1 or more.")
+    return int(text)
 
 
 class Command(OrobieCommand):
@@ -16,6 +29,13 @@ class Command(OrobieCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--through", type=iso_date, metavar="DATE", help="the last day to settle (yesterday)")
         parser.add_argument("--issue", action="store_true", help="issue the drafts that are ready")
+        parser.add_argument(
+            "--processes",
+            type=process_count,
+            default=min(usable_cores(), MOST_PROCESSES_BY_DEFAULT),
+            metavar="N",
+            help="the most processes to settle in (%(default)s)",
+        )
 
     def run(self, **options: Any) -> None:
         now = timezone.now()
@@ -23,7 +43,7 @@ class Command(OrobieCommand):
         if through > last_ended_day(now):
             self.say(f"{through} has not ended yet, so this settles through yesterday.")
             through = last_ended_day(now)
-        count = settle_all_apart(through, now, self.progress)
+        count = settle_all(through, now, partial(self.settle_round, options["processes"]))
         self.say(f"Contracts settled through {through}: {count}.")
         self.name_blockers(through)
         troubles = [f"{each.contract.point.code} was not settled. {each}" for each in settling_faults(through)]
@@ -32,6 +52,12 @@ class Command(OrobieCommand):
         self.say(f"Drafts waiting: {Document.objects.drafts().count()}.")
         if troubles:
             raise CommandError("\n".join(["the rest is done, but:", *troubles]))
+
+    def settle_round(self, most_processes: int, contract_ids: list[int], through: date, now: datetime) -> list[int]:
+        processes = min(most_processes, len(contract_ids) // CONTRACTS_A_PROCESS)
+        with in_processes(partial(settle_apart, through=through, now=now), contract_ids, processes) as went_well:
+            outcomes = zip(self.progress(contract_ids, "Settling"), went_well, strict=True)
+            return [contract_id for contract_id, is_settled in outcomes if not is_settled]
 
     def name_blockers(self, through: date) -> None:
         blockers = Blocker.objects.filter(month__lte=through).select_related("contract__point")
