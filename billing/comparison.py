@@ -1,21 +1,25 @@
 """What a point's last twelve months would have cost on another plan. A simulation: it stores nothing."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from billing import wording
+from billing.comparison_prices import YearPrices
 from billing.models import Blocker, Charge, Contract
 from billing.plans import PLANS
 from billing.plans.base import Facts, Plan
 from billing.rules.charges import Blocked, Due, Missing
 from billing.rules.terms import Terms
-from billing.settlement.facts import facts_of
+from billing.settlement.facts import facts_from
 from curves.models import SupplyPoint
+from curves.prepared import prepared
+from curves.readings.series import read_series
 from curves.rules.clock import DAY, Period, add_months
 from curves.rules.terms import Dated
 from curves.rules.totals import Totals
@@ -56,9 +60,9 @@ class Comparison:
         return self.simulated_cents - self.real_cents
 
 
-def other_plans(point: SupplyPoint, today: date) -> list[Plan[Any]]:
+def other_plans(point: SupplyPoint, contracts: Sequence[Contract], today: date) -> list[Plan[Any]]:
     """The electricity plans that suit the meter, but for the one that the point is on."""
-    present = Contract.objects.filter(point=point, start_date__lte=today).values_list("plan_code", flat=True).last()
+    present = next((contract.plan_code for contract in reversed(contracts) if contract.start_date <= today), None)
     return [
         plan
         for plan in PLANS.values()
@@ -66,26 +70,26 @@ def other_plans(point: SupplyPoint, today: date) -> list[Plan[Any]]:
     ]
 
 
-def compare(point: SupplyPoint, plan: Plan[Any], terms: Terms, through: date) -> Comparison:
-    """Over the twelve months that have ended by `through`, as if each real contract had been signed on `plan`."""
+def compare(contracts: Sequence[Contract], plan: Plan[Any], terms: Terms, through: date) -> Comparison:
+    """Over the twelve months that have ended by `through`, as if each of a point's contracts had been on `plan`."""
     end = (through + DAY).replace(day=1)
     year = Period(add_months(end, -12), end)
-    supplying = Contract.objects.filter(point=point, start_date__lt=year.end, last_date__gte=year.start)
-    contracts = list(supplying.select_related("point").prefetch_related("terms"))
-    charges = Charge.objects.filter(contract__in=contracts).exclude(code__in=NOT_COMPARED)
+    supplying, prices = [contract for contract in contracts if contract.period & year], YearPrices(year)
     real_cents: Counter[date] = Counter()
     settled = set()
-    for contract_id, month, code, cents in charges.values_list("contract", "month", "code", "amount_cents"):
-        real_cents[month] += cents
-        if code == "energy":
-            settled.add((contract_id, month))
     causes: defaultdict[date, list[str]] = defaultdict(list)
-    for blocker in Blocker.objects.filter(contract__in=contracts).exclude(code__in=NOT_COMPARED):
-        causes[blocker.month].append(str(blocker))
+    for contract in supplying:
+        for month, code, cents in _charges(contract.pk, year.start):
+            real_cents[month] += cents
+            if code == "energy":
+                settled.add((contract.pk, month))
+        for blocker in _blockers(contract.pk):
+            causes[blocker.month].append(str(blocker))
 
     simulated_cents: dict[date, int] = {}
-    for contract in contracts:
-        facts = _as_if_on(plan, terms, facts_of(contract, year.last_day))
+    for contract in supplying:
+        series = read_series(contract.point, contract.period & year)
+        facts = _as_if_on(plan, terms, facts_from(contract, series, []), prices)
         for days in (contract.period & year).months():
             month, lines = days.start.replace(day=1), list(_priced(plan, facts, days))
             cents = sum(line.amount_cents for line in lines if isinstance(line, Due))
@@ -96,18 +100,29 @@ def compare(point: SupplyPoint, plan: Plan[Any], terms: Terms, through: date) ->
     return Comparison(
         [ComparedMonth(month, real_cents[month], due) for month, due in simulated_cents.items() if not causes[month]],
         {month: causes[month][0] for month in simulated_cents if causes[month]},
-        list({contract.plan_code: contract.plan for contract in contracts}.values()),
+        list({contract.plan_code: contract.plan for contract in supplying}.values()),
     )
 
 
-def _as_if_on(plan: Plan[Any], terms: Terms, real: Facts[Any]) -> Facts[Any]:
+@prepared
+def _charges(contract_id: int, since: date) -> QuerySet[Charge, tuple[date, str, int]]:
+    charges = Charge.objects.filter(contract=contract_id, month__gte=since).exclude(code__in=NOT_COMPARED)
+    return charges.values_list("month", "code", "amount_cents")
+
+
+@prepared
+def _blockers(contract_id: int) -> QuerySet[Blocker]:
+    return Blocker.objects.filter(contract=contract_id).exclude(code__in=NOT_COMPARED)
+
+
+def _as_if_on(plan: Plan[Any], terms: Terms, real: Facts[Any], prices: YearPrices) -> Facts[Any]:
     takes_totals = plan.bills_on_account or not real.has_interval_meter
     return replace(
         real,
         terms=Dated(((real.supplied.start, terms),)),
         totals=real.totals if takes_totals else Totals(),
         rates=(),
-        other_contracts={},
+        read_prices=prices.over,
     )
 
 

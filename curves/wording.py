@@ -35,7 +35,8 @@ def kwh(energy_wh: SupportsInt, places: int | None = None) -> str:
 
 
 def euros(cents: int) -> str:
-    amount = _("€%(amount)s") % {"amount": number(Decimal(abs(cents)) / 100, 2)}
+    language, (whole, part) = get_language(), divmod(abs(cents), 100)
+    amount = _euro_pattern(language) % {"amount": f"{whole:,}.{part:02}".translate(_marks(language))}
     return f"\N{MINUS SIGN}{amount}" if cents < 0 else amount
 
 
@@ -74,6 +75,12 @@ def days(period: Period) -> str:
 def gap(value: Gap) -> str:
     start, end = (date_format(edge.astimezone(ROME), "d/m/Y H:i") for edge in (value.start_at, value.end_at))
     return _("from %(start)s to %(end)s") % {"start": start, "end": end}
+
+
+@lru_cache
+def _euro_pattern(language: str) -> str:
+    """In the active language, which is only the key."""
+    return _("€%(amount)s")
 
 
 @lru_cache

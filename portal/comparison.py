@@ -17,6 +17,7 @@ from billing.wording import PLAN_NAMES, charge_name
 from curves import wording
 from curves.models import SupplyPoint
 from curves.rules.clock import local_date
+from portal.member.contracts import contracts_of
 from portal.staff.terms.plans import terms_of
 
 
@@ -39,7 +40,8 @@ class FiguresForm(forms.Form):
 
 def comparison_context(point: SupplyPoint, query: QueryDict, now: datetime) -> dict[str, Any]:
     """Raises `Http404` for a plan that is not offered to the point."""
-    plans = {plan.code: plan for plan in other_plans(point, local_date(now))}
+    contracts = contracts_of(point)
+    plans = {plan.code: plan for plan in other_plans(point, contracts, local_date(now))}
     ready_first = sorted(plans, key=lambda code: bool(FiguresForm(plans[code], QueryDict()).fields))
     if (plan := plans.get(query.get("plan") or next(iter(ready_first), ""))) is None:
         raise Http404
@@ -54,7 +56,7 @@ def comparison_context(point: SupplyPoint, query: QueryDict, now: datetime) -> d
     if not form.is_valid():
         return context
     terms = plan.terms(**form.cleaned_data)
-    found = compare(point, plan, terms, last_ended_day(now))
+    found = compare(contracts, plan, terms, last_ended_day(now))
     return context | {
         "comparison": found,
         "gap_cents": abs(found.difference_cents),

@@ -33,7 +33,8 @@ class RealWeek:
         slots, sums_wh = series.period.week_slots()[complete], np.zeros(WEEK_HOURS, np.int64)
         np.add.at(sums_wh, slots, series.hourly_wh[complete])
         counts = np.bincount(slots, minlength=WEEK_HOURS)
-        values_wh = [int(total // count) if count else None for total, count in zip(sums_wh, counts, strict=True)]
+        totals = zip(sums_wh.tolist(), counts.tolist(), strict=True)
+        values_wh = [total // count if count else None for total, count in totals]
         if series.period.hour_count < WEEK_HOURS:
             values_wh[SKIPPED_SLOT] = values_wh[SKIPPED_SLOT - 1]
         return cls(series.period, values_wh, series.gaps(), int(series.hourly_estimated.sum()))

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from curves import wording
 from curves.models import Closure, SupplyPoint
-from curves.planning.plan import curve_supplies, week_plan
+from curves.planning.plan import WeekPlan, curve_supplies, week_plan
 from curves.prepared import prepared
 from curves.readings.series import read_record, read_series
 from curves.rules.clock import DAY, WEEK, Ints, Period, local_date, monday_of
@@ -55,14 +55,19 @@ def _holidays(region: str, year: int, language: str) -> tuple[tuple[date, str], 
 
 def suggest_for(point: SupplyPoint, week: date, now: datetime) -> Suggestion | None:
     """None if the point has no recent readings, or is not supplied with curves in that week."""
+    return suggest_within(point, plan, now) if (plan := week_plan(point, week)) else None
+
+
+def suggest_within(point: SupplyPoint, plan: WeekPlan, now: datetime) -> Suggestion | None:
+    """For the plan's week, held to its maximum power."""
+    week = plan.week
     days, end = Period.week_of(week), min(local_date(now), week)
     past = Period(end - HISTORY, end)
-    if (plan := week_plan(point, week)) is None:
-        return None
     record, span = read_record(point, past), Period(past.start - WEEK, days.end + WEEK)
     holidays, closures = civil_holidays("IT", span), _closed_dates(point, span)
     calendar = Calendar(holidays, closures, rested_at_year_end(read_series(point, last_december(week))))
-    if (proposal := suggest(resolve(record[record.available_s <= now.timestamp()], past), week, calendar)) is None:
+    known = record.available_s <= now.timestamp()
+    if (proposal := suggest(resolve(record if known.all() else record[known], past), week, calendar)) is None:
         return None
     return Suggestion(
         values_wh=np.minimum(proposal.values_wh, plan.max_power_wh),

@@ -10,12 +10,13 @@ from billing.models import Contract
 from billing.rules.bonuses import Result, Span, Status
 from billing.rules.money import rounded
 from billing.settlement.settle import last_ended_day
-from billing.standing import scoring_of, series_through
 from curves.models import SupplyPoint
 from curves.planning.deadlines import Deadline, deadline_of, is_heading_for_late_deadline, next_deadline
 from curves.planning.plan import NoCurve, WeekPlan, week_plan
+from curves.readings.series import read_series
 from curves.rules.clock import DAY, WEEK, Period, local_date, monday_of
 from curves.rules.deadlines import tested_week
+from portal.member.bonuses.scoring import first_start_around, scoring_over
 from portal.member.consumption.metered import Bar, Metered, twelve_months_to
 from portal.member.contracts import contracts_of, curve_contracts_of
 
@@ -48,20 +49,9 @@ class Planned:
 
 
 @dataclass(frozen=True)
-class Standing:
-    """The latest supply year of a contract."""
-
-    year: Period
+class WeekStanding:
     week: Result | None
     """None once the contract has ended."""
-    missing_hours: int
-    """The gaps of this week, before its latest reading."""
-    earned_cents: int
-    running_cents: int
-    """What the periods that are running or have a gap would earn as they stand."""
-    startup: Period | None
-    """While it lasts."""
-    is_forfeited: bool
 
     @property
     def week_counts(self) -> bool:
@@ -71,6 +61,21 @@ class Standing:
     def irregularity_percent(self) -> Decimal | None:
         measure = self.week.regularity.measure if self.week else None
         return None if measure is None else rounded(measure, 1)
+
+
+@dataclass(frozen=True)
+class Standing(WeekStanding):
+    """The latest supply year of a contract."""
+
+    year: Period
+    missing_hours: int
+    """The gaps of this week, before its latest reading."""
+    earned_cents: int
+    running_cents: int
+    """What the periods that are running or have a gap would earn as they stand."""
+    startup: Period | None
+    """While it lasts."""
+    is_forfeited: bool
 
 
 @dataclass(frozen=True)
@@ -86,7 +91,7 @@ class Overview:
 
 def overview(point: SupplyPoint, now: datetime) -> Overview:
     today = local_date(now)
-    contract = _nearest_contract(point, today)
+    contract = nearest_contract(point, today)
     if not curve_contracts_of(point):
         return Overview(contract, today)
     deadline, next_monday = next_deadline(point, now), monday_of(today) + WEEK
@@ -110,7 +115,7 @@ def last_read_month(contract: Contract, today: date) -> Bar | None:
     return next((bar for bar in reversed(bars) if bar.quantity is not None), None)
 
 
-def _nearest_contract(point: SupplyPoint, today: date) -> Contract | None:
+def nearest_contract(point: SupplyPoint, today: date) -> Contract | None:
     """Today's, else the next to start, else the last that ended."""
     contracts = contracts_of(point)
     return next((each for each in contracts if each.last_date >= today), contracts[-1] if contracts else None)
@@ -124,9 +129,10 @@ def _planned(point: SupplyPoint, deadline: Deadline | None) -> Planned | None:
 
 def _standing(contract: Contract, now: datetime) -> Standing:
     today = local_date(now)
-    scoring = scoring_of(contract, series_through(contract, today), now)
+    year = max(each for each in contract.period.years() if each.start <= today)
+    days = contract.period & Period.through(first_start_around(year.start), today)
+    scoring = scoring_over(contract, read_series(contract.point, days), now)
     results = scoring.results()
-    year = results[-1].period
     # A period belongs to the year of its last day, as its credit note does.
     of_year = [result for result in results if result.period.last_day in year]
     earned_cents = sum(result.earned_cents for result in of_year if result.is_settled(last_ended_day(now)))

@@ -11,8 +11,13 @@ register = template.Library()
 
 
 @register.simple_tag
-def grid_cells(row: list[Cell], editable: bool) -> SafeString:
-    return SafeString("".join(map(_input if editable else _figure, row)))
+def grid_rows(rows: list[list[Cell]], editable: bool) -> SafeString:
+    return SafeString("\n".join(_row(hour, cells, editable) for hour, cells in enumerate(rows)))
+
+
+def _row(hour: int, cells: list[Cell], editable: bool) -> str:
+    heading = f'<th scope="row">{hour:02}<span class="wide-only">:00</span></th>'
+    return f"<tr>{heading}{''.join(map(_input if editable else _figure, cells))}</tr>"
 
 
 def _input(cell: Cell) -> str:

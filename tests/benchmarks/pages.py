@@ -19,15 +19,20 @@ from django.template import engines
 from django.test import Client, RequestFactory, override_settings
 from django.urls import include, path
 
+from billing import comparison_prices
 from portal.assets import collect_if_changed
 from tests.benchmarks.measuring import Figure, measured
 from tests.member_pages import NOW, GeneratedMember
 
-SUPPLIED_SINCE = date(2025, 1, 1)
+# So that today is in the last weeks of the second supply year, when the pages of bonuses have most to score and show.
+SUPPLIED_SINCE = date(2024, 3, 1)
 ROUNDS = 9
 PAGE_LIMIT, YEAR_CHART_LIMIT = 15, 25
 # Charts have no address of their own: a year's data come inside this page.
 YEAR_CHART = "consumption year"
+# A process decodes the market's prices once for all members, and again when they change. This is that first time.
+COLD_COMPARISON = "plan_comparison, prices not yet decoded"
+LIMITS = {YEAR_CHART: YEAR_CHART_LIMIT, COLD_COMPARISON: None}
 
 
 @cache
@@ -48,7 +53,7 @@ def figures(bench):
         timings = measured(installation, time_pages).result
     yield Figure("empty signed-in page", 1000 * median(empty_s for _, empty_s in timings.values()), "ms")
     for name, (page_s, empty_s) in sorted(timings.items()):
-        limit = YEAR_CHART_LIMIT if name == YEAR_CHART else PAGE_LIMIT
+        limit = LIMITS.get(name, PAGE_LIMIT)
         yield Figure(name, page_s / empty_s, "x empty page", limit, f"{1000 * page_s:.1f} ms")
 
 
@@ -59,12 +64,16 @@ def time_pages():
     collect_if_changed()
     with override_settings(ROOT_URLCONF=__name__):
         browser = Browser(member.person)
-        return {name: _timed(browser, browser.destination(address)) for name, address in member.pages().items()}
+        pages = {name: browser.destination(address) for name, address in member.pages().items()}
+        timings = {name: _timed(browser, address) for name, address in pages.items()}
+        forget_prices = comparison_prices._decoded.cache_clear
+        return timings | {COLD_COMPARISON: _timed(browser, pages["plan_comparison"], before_each=forget_prices)}
 
 
-def _timed(browser, address):
+def _timed(browser, address, before_each=lambda: None):
     rounds = []
     for _ in range(ROUNDS):
+        before_each()
         page_s = browser.seconds(address)
         # A page leaves the processor's caches cold, which would slow the yardstick and flatter the ratio.
         browser.seconds("/empty/")

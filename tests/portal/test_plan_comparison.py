@@ -12,6 +12,7 @@ from billing.market import store_prices
 from billing.models import Charge, Contract
 from billing.plans import PLANS
 from curves.rules.clock import Period, first_quarter
+from portal.member.contracts import contracts_of
 from tests.builders import make_contract, make_person, make_point, meter, rome, settle
 
 WINTER = Period.through(date(2025, 1, 1), date(2025, 2, 28))
@@ -47,7 +48,7 @@ def test_a_simulation_equals_what_a_real_contract_on_that_plan_is_billed(renewed
     price(WINTER)
     twin = on_the_market()
     settle(WINTER.last_day)
-    found = compare(renewed, PUN, PUN.terms(), date(2025, 3, 9))
+    found = compare(contracts_of(renewed), PUN, PUN.terms(), date(2025, 3, 9))
     assert found.simulated_cents == sum(charge.amount_cents for charge in Charge.objects.filter(contract__point=twin))
     assert found.simulated_cents == pytest.approx(59 * 24 * 0.4 * 10520 * 1.1, abs=9)
     real = [charge for contract in Contract.objects.filter(point=renewed) for charge in contract.charges.all()]

@@ -1,7 +1,8 @@
-"""A period as a row of a table, with every text worked out once."""
+"""A period as a row of a table. A template's loop over a year's rows would take a quarter of the page's time."""
 
-from dataclasses import dataclass
+from html import escape
 
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from billing.rules.bonuses import Bonus
@@ -11,32 +12,26 @@ from portal.member.bonuses.sheet import Entry
 NOTHING = "–"
 
 
-@dataclass(frozen=True)
-class Earned:
-    amount: str
-    tier: str
-    pips: str
-
-
-@dataclass(frozen=True)
-class Row:
-    entry: Entry
-    deviating_hours: str = NOTHING
-    irregularity: str = NOTHING
-    programming: Earned | None = None
-    regularity: Earned | None = None
-
-
-def row_of(entry: Entry) -> Row:
+def row_of(entry: Entry) -> SafeString:
     result = entry.result
-    if not result.tally.hours:
-        return Row(entry)
-    return Row(entry, str(result.tally.deviating_hours), entry.irregularity, *map(_earned, result.bonuses))
+    hours = irregularity = programming = regularity = NOTHING
+    if result.tally.hours:
+        hours, irregularity = str(result.tally.deviating_hours), escape(entry.irregularity)
+        programming, regularity = map(_earned, result.bonuses)
+    total = f"<strong>{escape(euros(result.earned_cents))}</strong>" if entry.counts else NOTHING
+    opening = "<tr>" if entry.counts else '<tr class="muted">'
+    return SafeString(
+        f'{opening}<th scope="row"><a href="{escape(entry.url)}">{escape(entry.name)}</a> {entry.badge}</th>'
+        f'<td class="number">{hours}</td><td class="number wide-only">{programming}</td>'
+        f'<td class="number">{irregularity}</td><td class="number wide-only">{regularity}</td>'
+        f'<td class="number">{total}</td></tr>'
+    )
 
 
-def _earned(bonus: Bonus) -> Earned | None:
+def _earned(bonus: Bonus) -> str:
     if not (steps := len(bonus.steps)):
-        return None
-    if (tier := bonus.tier) is None:
-        return Earned(euros(bonus.earned_cents), _("No tier"), "○" * steps)
-    return Earned(euros(bonus.earned_cents), f"{_('Tier')} {tier + 1}", "●" * (steps - tier) + "○" * tier)
+        return NOTHING
+    name, missed = (_("No tier"), steps) if bonus.tier is None else (_("Tier") + f" {bonus.tier + 1}", bonus.tier)
+    pips = "●" * (steps - missed) + "○" * missed
+    amount = escape(euros(bonus.earned_cents))
+    return f'{amount} <span class="pips" role="img" aria-label="{escape(name)}">{pips}</span>'

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from enum import StrEnum
 from functools import cached_property
+from html import escape
 
 from django.db.models import QuerySet
 from django.urls import reverse
-from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
@@ -17,11 +17,12 @@ from django.utils.translation import pgettext
 from billing.models import Contract, Line
 from billing.rules.bonuses import Bonus, Result, Span, Status
 from billing.settlement.settle import last_ended_day
-from billing.standing import scoring_of, series_through
 from curves import wording
 from curves.prepared import prepared
+from curves.readings.series import read_series
 from curves.rules.clock import Period, local_date
 from portal.member.bonuses.ladders import Ladder, ladder, percent
+from portal.member.bonuses.scoring import scoring_over
 
 SPAN_OF_CODE = {f"{kind}_{span}": span for kind in ("programming", "regularity") for span in Span}
 
@@ -43,15 +44,14 @@ class Entry:
 
     @cached_property
     def lines(self) -> list[Line]:
-        lines = Line.objects.filter(pk__in=self.credited_cents).select_related("document")
-        return list(lines.defer("document__particulars"))
+        if not self.credited_cents:
+            return []
+        lines = _lines_of(self.contract.pk, self.result.period.start.isoformat())
+        return [line for line in lines if line.pk in self.credited_cents]
 
     @cached_property
     def name(self) -> str:
-        period = self.result.period
-        return (
-            capfirst(wording.month(period.start)) if period == Period.month_of(period.start) else wording.days(period)
-        )
+        return period_name(self.result.period)
 
     @cached_property
     def url(self) -> str:
@@ -83,7 +83,8 @@ class Entry:
 
     @property
     def badge(self) -> SafeString:
-        return format_html('<span class="{1}">{0}</span>', *self._standing())
+        text, classes = self._standing()
+        return SafeString(f'<span class="{classes}">{escape(text)}</span>')
 
     def _standing(self) -> tuple[str, str]:
         """In a word or two, with the classes that colour them."""
@@ -129,7 +130,7 @@ class Totals:
     def settled_cents(self) -> int:
         return self.programming_cents + self.regularity_cents
 
-    @property
+    @cached_property
     def open_cents(self) -> int:
         return sum(entry.result.earned_cents for entry in self.entries if entry.state != State.SETTLED)
 
@@ -137,19 +138,21 @@ class Totals:
     def uncredited_cents(self) -> int:
         return sum(entry.uncredited_cents for entry in self.entries)
 
-    @property
+    @cached_property
     def top_tier_cents(self) -> int:
         """What the settled periods would have paid with every bonus at its best tier."""
         return sum(_at_top_tier(bonus) for result in self.settled for bonus in result.bonuses)
 
 
 class Sheet:
-    """Scored from the contract's first day, because carry-over depends on all of it. Raises `NoCurve`."""
+    """The periods that begin from `since`, scored on the hours through a day. Raises `NoCurve`."""
 
-    def __init__(self, contract: Contract, through: date, now: datetime) -> None:
+    def __init__(self, contract: Contract, through: date, now: datetime, *, since: date = date.min) -> None:
         self.contract, self.now = contract, now
-        self.series = series_through(contract, min(through, local_date(now)))
-        self.scoring = scoring_of(contract, self.series, now)
+        self.series = read_series(
+            contract.point, contract.period & Period.through(since, min(through, local_date(now)))
+        )
+        self.scoring = scoring_over(contract, self.series, now)
         credited, through = _credited_cents(contract), last_ended_day(now)
         self.entries = [
             Entry(contract, result, _state(result, through), credited[result.span, result.period.start.isoformat()])
@@ -172,6 +175,10 @@ def periods_of(contract: Contract, span: Span) -> list[Period]:
     return {Span.WEEK: Period.weeks, Span.MONTH: Period.months, Span.YEAR: Period.years}[span](contract.period)
 
 
+def period_name(period: Period) -> str:
+    return capfirst(wording.month(period.start)) if period == Period.month_of(period.start) else wording.days(period)
+
+
 def period_url(contract: Contract, span: Span, start: date) -> str:
     return reverse("bonus_period", args=[contract.point.code, span.value, start])
 
@@ -183,7 +190,7 @@ def _state(result: Result, through: date) -> State:
 
 
 def _at_top_tier(bonus: Bonus) -> int:
-    return bonus.cents_at(bonus.steps[0].rate_eur_mwh) if bonus.steps else 0
+    return bonus.cents_at(bonus.steps[0].rate_eur_mwh) if bonus.steps and bonus.tier != 0 else bonus.earned_cents
 
 
 def _credited_cents(contract: Contract) -> defaultdict[tuple[Span, str], dict[int, int]]:
@@ -191,6 +198,12 @@ def _credited_cents(contract: Contract) -> defaultdict[tuple[Span, str], dict[in
     for pk, code, part, cents in _issued_lines(contract.pk):
         found[SPAN_OF_CODE[code], part][pk] = -cents
     return found
+
+
+@prepared
+def _lines_of(contract_id: int, part: str) -> QuerySet[Line]:
+    lines = Line.objects.filter(document__contract=contract_id, part=part)
+    return lines.select_related("document").defer("document__particulars")
 
 
 @prepared

@@ -12,13 +12,14 @@ from billing.rules.bonuses import Span
 from billing.wording import SPANS
 from curves.models import SupplyPoint
 from curves.planning.plan import NoCurve
-from curves.rules.clock import Period, add_months, local_date
+from curves.rules.clock import WEEK, Period, add_months, local_date, monday_of
 from portal.http import Request
 from portal.member.access import curve_point_view
 from portal.member.bonuses.hours import deviating_places, hours_at, largest_deviations
 from portal.member.bonuses.notes import notes_on
 from portal.member.bonuses.rows import row_of
-from portal.member.bonuses.sheet import Entry, Sheet, Totals, period_url, periods_of
+from portal.member.bonuses.scoring import first_start_around
+from portal.member.bonuses.sheet import Entry, Sheet, Totals, period_name, period_url, periods_of
 from portal.member.contracts import curve_contracts_of
 from portal.member.hourly_chart import hourly_chart
 
@@ -35,7 +36,7 @@ def bonuses(request: Request, point: SupplyPoint) -> HttpResponse:
         return _unscored(request, point, coming=contracts[0] if contracts else None)
     contract, year = years[-1]
     try:
-        sheet = Sheet(contract, today, request.arrived_at)
+        sheet = Sheet(contract, today, request.arrived_at, since=first_start_around(year.start))
     except NoCurve as lack:
         return _unscored(request, point, no_curve_on=lack.day, years=years)
     latest = [sheet.on(span, min(today, contract.last_date)) for span in Span]
@@ -63,8 +64,9 @@ def bonus_period(request: Request, point: SupplyPoint, span: str, start: date) -
         return redirect(period_url(contract, kind, period.start))
     years = _begun(contracts, Span.YEAR, today)
     try:
-        # A month more, so that the weeks and months that reach out of the period are whole.
-        sheet = Sheet(contract, add_months(period.end, 1), request.arrived_at)
+        # With the days that make whole the weeks and months that reach out of the period.
+        through = add_months(period.end, 1) if kind == Span.YEAR else period.end + WEEK
+        sheet = Sheet(contract, through, request.arrived_at, since=monday_of(start))
     except NoCurve as lack:
         return _unscored(request, point, no_curve_on=lack.day, years=years)
     entry = sheet.on(kind, start)
@@ -73,7 +75,7 @@ def bonus_period(request: Request, point: SupplyPoint, span: str, start: date) -
         "entry": entry,
         "span_name": SPANS[kind],
         "notes": notes_on(entry, sheet),
-        "parents": [sheet.on(wider, start) for wider in reversed(list(Span)[list(Span).index(kind) + 1 :])],
+        "parents": _parents(contract, kind, start),
         "previous_start": begun[place - 1][1].start if place else None,
         "next_start": begun[place + 1][1].start if place + 1 < len(begun) else None,
     }
@@ -100,6 +102,16 @@ def _place_of(day: date, span: Span, periods: list[Period]) -> int:
             if period & wanted:
                 return place
     raise Http404
+
+
+def _parents(contract: Contract, span: Span, day: date) -> list[tuple[str, str]]:
+    """The name and address of each wider period, the widest first."""
+    return [
+        (period_name(period), period_url(contract, wider, period.start))
+        for wider in reversed(list(Span)[list(Span).index(span) + 1 :])
+        for period in periods_of(contract, wider)
+        if day in period
+    ]
 
 
 def _year_context(sheet: Sheet, year: Period, request: Request) -> dict[str, Any]:

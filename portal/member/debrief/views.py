@@ -47,7 +47,7 @@ def debrief(request: Request, point: SupplyPoint, week: date) -> HttpResponse:
     if days.start > last_week:
         return redirect("live", point.code)
     try:
-        sheet = Sheet(contract, days.last_day, now)
+        sheet = Sheet(contract, days.last_day, now, since=days.start)
     except NoCurve:
         return redirect("bonus_period", point.code, Span.WEEK.value, week)
     entry = sheet.overlapping(Span.WEEK, days)[0]

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from curves.models import SupplyPoint
 from curves.planning.plan import WeekPlan
 from curves.planning.starts import RealWeek, recent_weeks
-from curves.planning.suggest import Suggestion, civil_holidays, closed_day_wh, suggest_for
+from curves.planning.suggest import Suggestion, civil_holidays, closed_day_wh, suggest_within
 from curves.rules.clock import DAY, Ints, Period, local_date, monday_of
 from curves.rules.in_force import Reach
 
@@ -33,17 +33,17 @@ class Planner:
 
     @classmethod
     def of(cls, point: SupplyPoint, plan: WeekPlan, now: datetime) -> "Planner":
-        suggestion = suggest_for(point, plan.week, now)
+        suggestion = suggest_within(point, plan, now)
         quiet_day_wh = suggestion.closed_day_wh if suggestion else closed_day_wh(point, now)
         recent = recent_weeks(point, WEEKS_BEHIND_THE_CHART, now)
         return cls(point, plan, suggestion, quiet_day_wh, recent, monday_of(local_date(now)) - DAY)
 
     @cached_property
-    def days(self) -> list[tuple[date, str | None]]:
-        """Each with the name of its holiday."""
+    def days(self) -> list[tuple[str, str, str | None]]:
+        """Each day's name, its number in the month and the name of its holiday."""
         week = Period.week_of(self.plan.week)
         holidays = civil_holidays("IT", week)
-        return [(day, holidays.get(day)) for day in week.days()]
+        return [(str(WEEKDAYS[day.weekday()]), str(day.day), holidays.get(day)) for day in week.days()]
 
     @cached_property
     def knows_closed_day(self) -> bool:
@@ -55,7 +55,7 @@ class Planner:
     def script_data(self) -> dict[str, Any]:
         return {
             "oneWeekReach": Reach.ONE_WEEK.value,
-            "dayNames": [WEEKDAYS[day] for day in range(7)],
+            "dayNames": [name for name, _number, _holiday in self.days],
             "inForceWh": self.plan.values_wh.tolist(),
             "suggestionWh": self.suggestion.values_wh.tolist() if self.suggestion else None,
             "suggestedClosed": self.suggestion.closed_days if self.suggestion else [],

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.utils.dates import WEEKDAYS, WEEKDAYS_ABBR
 from django.utils.formats import get_format
@@ -18,8 +18,7 @@ from portal.member.editor.forms import CurveForm
 from portal.member.editor.typed import Fault, write_kwh
 
 
-@dataclass(frozen=True)
-class Cell:
+class Cell(NamedTuple):
     slot: int
     label: str
     text: str

@@ -5,6 +5,7 @@ from datetime import date
 from typing import Any
 
 from django.contrib import messages
+from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -13,10 +14,11 @@ from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_http_methods, require_safe
 
 from curves.codes import authorisation_of, objection_to_code
-from curves.models import SupplyPoint
+from curves.models import Curve, SupplyPoint
 from curves.planning.drafts import draft_of
 from curves.planning.plan import week_plan
 from curves.planning.submit import Overtaken, objections, submit_curve
+from curves.prepared import prepared
 from curves.refusals import Refusal
 from curves.rules.clock import Period, monday_of
 from curves.rules.in_force import Reach
@@ -70,15 +72,19 @@ def curve_week(request: Request, point: SupplyPoint, week: date) -> HttpResponse
 def _edit(request: Request, week: Week, form: CurveForm, causes: list[str]) -> HttpResponse:
     context = _context(request, week, form, causes)
     context["editable"] = week.deadline.is_open and context["authorisation"] is not None
-    own_versions = week.point.curves.filter(start_date=week.monday).exclude(reach=Reach.TYPICAL)
     draft = context["draft"]
     if draft and not form.is_bound:
         form.initial["reach"] = Reach.ONE_WEEK if draft.one_week else Reach.ONWARD
         drafted = replace(Sheet.of(week.point, week.monday, draft.values_wh), baseline_wh=week.plan.values_wh.tolist())
         context["sheet" if context["editable"] else "missed_sheet"] = drafted
     form.initial.setdefault("reach", week.reach)
-    context["versions"] = own_versions.select_related("author")
+    context["versions"] = _own_versions(week.point.pk, week.monday)
     return render(request, "member/editor/week.html", context)
+
+
+@prepared
+def _own_versions(point_id: int, week: date) -> QuerySet[Curve]:
+    return Curve.objects.filter(point=point_id, start_date=week).exclude(reach=Reach.TYPICAL).select_related("author")
 
 
 def _review(request: Request, week: Week, form: CurveForm, causes: list[str]) -> HttpResponse:

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from curves import wording
 from curves.models import SupplyPoint
-from curves.planning.deadlines import Deadline, deadline_of, is_heading_for_late_deadline, next_deadline
+from curves.planning.deadlines import Deadline, deadlines, is_heading_for_late_deadline, next_deadline
 from curves.planning.plan import WeekPlan, week_plan
 from curves.rules.clock import DAY, WEEK, Period, local_date, monday_of
 from curves.rules.deadlines import tested_week
@@ -21,6 +21,8 @@ class Week:
     deadline: Deadline
     earlier: date | None
     later: date | None
+    first_open: date | None = None
+    """If it was seen while looking for this week's deadline."""
 
     @property
     def monday(self) -> date:
@@ -59,6 +61,8 @@ class Week:
 
     @cached_property
     def next_open(self) -> date | None:
+        if self.first_open:
+            return self.first_open
         upcoming = next_deadline(self.point, self.deadline.asked_at)
         return upcoming.week if upcoming else None
 
@@ -69,13 +73,17 @@ class Week:
 
 def describe_week(point: SupplyPoint, monday: date, now: datetime) -> Week | None:
     """None if no day of the week is supplied on a plan with curves."""
-    plan, deadline = week_plan(point, monday), deadline_of(point, monday, now)
-    if plan is None or deadline is None:
+    if (plan := week_plan(point, monday)) is None:
         return None
+    # For the weeks that people mostly open, one look finds the next open week too.
+    running = monday_of(local_date(now))
+    is_near = running <= monday <= running + 2 * WEEK
+    found = {each.week: each for each in deadlines(point, Period(running if is_near else monday, monday + WEEK), now)}
+    first_open = min((week for week in found if found[week].is_open), default=None) if is_near else None
     periods = [supply.period for supply in curve_contracts_of(point)]
     before = [monday_of(min(period.last_day, monday - DAY)) for period in periods if period.start < monday]
     after = [monday_of(max(period.start, monday + WEEK)) for period in periods if period.end > monday + WEEK]
-    return Week(point, plan, deadline, max(before, default=None), min(after, default=None))
+    return Week(point, plan, found[monday], max(before, default=None), min(after, default=None), first_open)
 
 
 def week_to_open(point: SupplyPoint, now: datetime) -> date | None:

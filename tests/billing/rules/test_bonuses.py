@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
@@ -194,3 +195,19 @@ class TestDistance:
     def test_only_whole_hours_are_to_spare_under_a_scaled_limit(self):
         (year,) = score(Span.YEAR, YEAR, off=stopped(70, since=5000), startup_months=3)
         assert year.to_worse_tier(year.programming).measure == 5
+
+
+@pytest.mark.parametrize("since", [date(2025, 1, 20), date(2025, 3, 12), date(2025, 9, 1), date(2026, 1, 1)])
+@pytest.mark.parametrize("gaps", [[], [30], [3000]], ids=["no gap", "gap in start-up", "gap in a counted week"])
+def test_a_stretch_scores_as_the_whole_contract_does(since, gaps):
+    supplied = Period(YEAR.start, date(2026, 4, 1))
+    plan_wh, complete = np.full(supplied.hour_count, HOUR_WH), np.ones(supplied.hour_count, bool)
+    energy_wh, complete[gaps] = plan_wh + np.arange(len(plan_wh)), False
+    hours = Comparison(supplied, plan_wh, *tolerance(plan_wh, TERMS), energy_wh, energy_wh, complete, complete & False)
+    terms = Dated(((supplied.start, BonusTerms(max_power_kw=1000, startup_months=1)),))
+    whole = Scoring(supplied, supplied, terms, hours, {date(2025, 3, 10)})
+    stretch = replace(whole, hours=hours[Period(since, supplied.end)])
+    with pytest.raises(ValueError, match="carry-over needs"):
+        stretch.results()
+    stretch = replace(stretch, earlier=hours[stretch.carried_days])
+    assert stretch.results() == [result for result in whole.results() if result.period.start >= since]

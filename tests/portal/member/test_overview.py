@@ -6,11 +6,16 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from curves.planning.submit import submit_curve
+from billing.contracts import save_contract, set_terms
+from billing.models import Contract
+from curves.planning.deadlines import extend_deadline
+from curves.planning.submit import add_version, submit_curve
 from curves.rules.clock import WEEK, Period
+from curves.rules.in_force import Reach
+from portal.member.home_summary import overview
 from tests.builders import flat, make_contract, make_point, meter, rome
 
-NOW, JUNE_16 = rome("2025-06-10 09:00"), date(2025, 6, 16)
+START, NOW, JUNE_16 = date(2025, 1, 1), rome("2025-06-10 09:00"), date(2025, 6, 16)
 
 
 @pytest.fixture
@@ -47,7 +52,26 @@ def test_queries_do_not_grow_with_a_points_readings_and_versions(point, planner,
     meter(point, Period(date(2025, 6, 1), date(2025, 6, 10)))
     plan(point, planner)
     before = count()
-    meter(point, Period(date(2025, 1, 1), date(2025, 6, 1)))
+    # January stays unread, so that there is a carry-over to read both times.
+    meter(point, Period(date(2025, 2, 1), date(2025, 6, 1)))
     for ahead in range(1, 6):
         plan(point, planner, JUNE_16 + ahead * WEEK)
     assert count() == before
+
+
+def test_it_agrees_with_each_points_home_on_carry_over_extensions_and_missing_curves(point, planner, staff, look):
+    carrying = make_contract(make_point(point.member), startup_months=1).point
+    recent = make_contract(make_point(point.member), start=date(2025, 3, 1)).point
+    save_contract(Contract(point=(late := make_point(point.member)), start_date=START, last_date=date(2025, 12, 31)))
+    set_terms(Contract.objects.get(point=late), START, {"max_power_kw": 1000, "energy_price": 60})
+    add_version(late, date(2025, 3, 3), Reach.ONWARD, flat(400), "book", NOW)
+    for each in (point, carrying, recent, late):
+        meter(each, Period(START, NOW.date()))
+    extend_deadline(carrying, JUNE_16, rome("2025-06-13 12:00"), reason="Audit", by=staff, now=NOW)
+    sites = {site.point: site for site in look().context["sites"]}
+    assert sites[carrying].standing.week.carried_wh > 0
+    assert sites[late].lacks_curve_on == START
+    for each, site in sites.items():
+        home = overview(each, NOW)
+        assert (site.deadline, site.lacks_curve_on) == (home.open_week.deadline, home.lacks_curve_on)
+        assert (site.standing and site.standing.week) == (home.standing and home.standing.week)

@@ -23,8 +23,4 @@ def test_no_member_page_takes_more_queries_as_history_people_and_points_grow(db,
     time_machine.move_to(NOW)
     small = query_counts(client, date(2025, 11, 1), points=2, people=2)
     large = query_counts(client, date(2025, 8, 1), points=4, people=4)
-    # The list of points scores each of them.
-    assert large.pop("points") < 2 * small.pop("points")
-    # The comparison reads each month's prices, and compares twelve months at most.
-    assert large.pop("plan_comparison") == small.pop("plan_comparison") + 3
     assert {name: (small[name], count) for name, count in large.items() if count > small[name]} == {}
