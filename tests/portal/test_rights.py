@@ -43,7 +43,7 @@ class World:
         meter(contract.point, Period(date(2025, 1, 1), date(2025, 2, 4)))
         settle(date(2025, 1, 31), issue=True)
         self.people = {
-            role: make_person(member, name=f"{SECRET} {role}", is_manager=role == "manager") for role in MEMBER
+            role: make_person(member, name=f"{SECRET} {role}", is_manager=role == "manager") for role in sorted(MEMBER)
         }
         self.people |= {role: make_person(is_staff=True) for role in STAFF}
         self.people["officer"] = make_person(is_officer=True)
@@ -70,7 +70,7 @@ class World:
             "document": document,
             "attachment": store_attachment(SimpleUploadedFile("a.pdf", b"%PDF-"), member, planner, NOW),
             "closure": Closure.objects.create(member=member, start_date=NOW.date(), last_date=NOW.date()),
-            "request": request,
+            "request|quote": request,
             "contract": contract,
             "token": self.tokens["planner"][0],
             "officer|curves_member": member,
