@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 from functools import cached_property, lru_cache
+from itertools import compress, count
 
 from django.db.models import QuerySet, TextField
 from django.db.models.functions import Cast
@@ -38,9 +39,8 @@ def _stored(start: date, end: date) -> QuerySet[PriceDay, tuple[date, str]]:
 
 @lru_cache(maxsize=16)
 def _decoded(rows: tuple[tuple[date, str], ...]) -> Mapping[int, Decimal]:
-    return {
-        quarter: Decimal(price)
-        for day, stored in rows
-        for quarter, price in enumerate(json.loads(stored), first_quarter(day))
-        if price
-    }
+    found: dict[int, Decimal] = {}
+    for day, stored in rows:
+        texts = json.loads(stored)
+        found.update(zip(compress(count(first_quarter(day)), texts), map(Decimal, filter(None, texts)), strict=True))
+    return found

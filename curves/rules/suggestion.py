@@ -161,7 +161,7 @@ def _quantile(values: Floats, weights: Floats, quantiles: tuple[float, ...] | li
     found = np.interp((row + quantiles).clip(ranks[ends - counts], ranks[ends - 1]), ranks, values[telling]).mean(
         axis=1
     )
-    return found if len(known) == 24 else np.interp(np.arange(24), known, found, period=24)
+    return np.asarray(found if len(known) == 24 else np.interp(np.arange(24), known, found, period=24))
 
 
 def _drift(energy_wh: Floats, trust: Floats, kinds: Ints, typical_wh: Floats) -> Floats:
