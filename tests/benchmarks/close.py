@@ -21,6 +21,7 @@ from django.utils import timezone
 from redis import Redis
 
 from billing.closing import approval
+from billing.closing.issuing import requested
 from billing.models import Closing, Document, DocumentFile, Settlement, SettlingFault, Statement
 from curves.models import User
 from curves.rules.clock import Period
@@ -35,7 +36,7 @@ from tests.installation import Installation, eventually, kill
 MONTH = Period.month_of(date(2025, 1, 1))
 POINTS = 10_000
 SQLITE_POINTS = 200
-POLL_S = 0.25
+POLL_S = 1
 STALLED_S = 300
 
 
@@ -138,8 +139,11 @@ def close_month(points):
 
     file_count = len(DocumentFile.Format) * Document.objects.count()
     enqueue(billing.issue_requested)
+    # Issuing goes first, so no file may appear for minutes.
+    watch.until(requested().count)
+    watch.lap("issue")
     watch.until(lambda: file_count - DocumentFile.objects.count())
-    watch.lap("issue and files")
+    watch.lap("files")
 
     review_s = watch.laps_s.pop("review")
     documents, file_bytes = _verified_documents(points), _verified_file_bytes()
@@ -168,7 +172,7 @@ class Watch:
                 billing.sweep(timezone.now())
                 _assert_nothing_failed()
             self.longest_queue = max(self.longest_queue, self.broker.llen("celery"))
-            time.sleep(POLL_S if left > 200 else POLL_S / 5)
+            time.sleep(POLL_S if left > 200 else POLL_S / 20)
 
 
 def _review(clerk):
