@@ -10,7 +10,7 @@ from billing.documents.issue import issue_month
 from billing.models import Document, Line, Share
 from billing.settlement.settle import settle_contract, unsettled_contracts
 from curves.rules.clock import Period
-from tests.builders import make_contract, make_member, make_point, make_supplier, meter, rome, settle
+from tests.builders import make_contract, make_member, make_point, meter, rome, settle
 
 pytestmark = pytest.mark.django_db
 
@@ -61,13 +61,13 @@ def test_a_contract_settled_meanwhile_is_drafted_once():
     assert Document.objects.count() == 4
 
 
-def test_a_month_issued_meanwhile_is_not_drafted_again():
+def test_a_correction_issued_meanwhile_does_not_join_the_next_month_as_well():
     contract = metered()
-    make_supplier()
+    settle(JANUARY.last_day, issue=True, now=NOW)
+    meter(contract.point, JANUARY, 300)
     settle(JANUARY.last_day, now=NOW)
     settle_overtaken(contract, lambda: issue_month(contract.point.member_id, JANUARY.start, NOW))
-    assert list(Document.objects.drafts().values_list("month", flat=True)) == [FEBRUARY.start] * 2
-    assert (energy_cents(JANUARY), energy_cents(FEBRUARY)) == (744 * 400 * 6, 672 * 400 * 6)
+    assert (energy_cents(JANUARY), energy_cents(FEBRUARY)) == (744 * 300 * 6, 672 * 400 * 6)
 
 
 def test_drafts_replaced_between_two_reads_are_no_fault():
