@@ -25,7 +25,7 @@ def _heading(hour: Hour, consumption_url: str) -> str:
     name = f"{WEEKDAYS_ABBR[start_at.weekday()]} {start_at:%d/%m %H:%M}"
     zone = f" {start_at.tzname()}" if hour.clock_repeats else ""
     badge = ' <span class="badge">' + escape(_("Estimated")) + "</span>" if hour.estimated else ""
-    return f'<th scope="row"><a href="{escape(url)}">{escape(name)}{zone}</a>{badge}</th>'
+    return f'<th scope="row"><a href="{escape(url)}">{escape(name)}{zone}</a>{badge}</th> '
 
 
 def _figures(hour: Hour) -> str:
@@ -37,6 +37,6 @@ def _figures(hour: Hour) -> str:
         label = escape(_("Outside the tolerance"))
         mark = f' <span role="img" aria-label="{label}">{arrow}</span>'
     return (
-        f'<td class="number">{plan}</td><td class="number muted">{lowest} – {highest}</td>'
-        f'<td class="number">{tested}</td><td class="number{state}">{off}{mark}</td>'
+        f'<td class="number">{plan}</td> <td class="number muted">{lowest} – {highest}</td> '
+        f'<td class="number">{tested}</td> <td class="number{state}">{off}{mark}</td> '
     )

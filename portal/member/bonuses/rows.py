@@ -21,9 +21,9 @@ def row_of(entry: Entry) -> SafeString:
     total = f"<strong>{escape(euros(result.earned_cents))}</strong>" if entry.counts else NOTHING
     opening = "<tr>" if entry.counts else '<tr class="muted">'
     return SafeString(
-        f'{opening}<th scope="row"><a href="{escape(entry.url)}">{escape(entry.name)}</a> {entry.badge}</th>'
-        f'<td class="number">{hours}</td><td class="number wide-only">{programming}</td>'
-        f'<td class="number">{irregularity}</td><td class="number wide-only">{regularity}</td>'
+        f'{opening}<th scope="row"><a href="{escape(entry.url)}">{escape(entry.name)}</a> {entry.badge}</th> '
+        f'<td class="number">{hours}</td> <td class="number wide-only">{programming}</td> '
+        f'<td class="number">{irregularity}</td> <td class="number wide-only">{regularity}</td> '
         f'<td class="number">{total}</td></tr>'
     )
 
