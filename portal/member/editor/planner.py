@@ -43,7 +43,7 @@ class Planner:
         """Each day's name, its number in the month and the name of its holiday."""
         week = Period.week_of(self.plan.week)
         holidays = civil_holidays("IT", week)
-        return [(str(WEEKDAYS[day.weekday()]), str(day.day), holidays.get(day)) for day in week.days()]
+        return [(str(WEEKDAYS[day.weekday()]).capitalize(), str(day.day), holidays.get(day)) for day in week.days()]
 
     @cached_property
     def knows_closed_day(self) -> bool:
