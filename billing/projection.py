@@ -9,7 +9,7 @@ from billing.models import Charge, Contract, Line
 from billing.rules.charges import Due
 from billing.settlement import pools
 from billing.settlement.facts import facts_of
-from billing.settlement.settle import charge_of
+from billing.settlement.outcome import charge_of
 from curves.rules.clock import Period
 
 

@@ -9,7 +9,6 @@ from django.db.models import F, Q, QuerySet
 
 from billing.models import Contract, Document
 from billing.settlement.dossier import Dossier
-from billing.settlement.outcome import charge_of as charge_of
 from billing.settlement.outcome import work_out
 from billing.settlement.pools import has_outdated_draw, refresh_drawn_pools
 from billing.settlement.rows import Write

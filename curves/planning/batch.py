@@ -4,16 +4,15 @@ from collections import defaultdict
 from collections.abc import Collection
 from datetime import date
 
-import numpy as np
 from django.db.models import OuterRef, Q, QuerySet, Subquery
 
 from curves.models import Curve, CurveAdjustment, ReadingDay, Supply, SupplyPoint
 from curves.models.imports import IN_EFFECT
-from curves.planning.plan import NoCurve, lowered
+from curves.planning.plan import laid_over
 from curves.readings.packing import Row, unpack
 from curves.rules.clock import Period, monday_of
 from curves.rules.deviations import Comparison, compare
-from curves.rules.in_force import Reach, in_force_on_each
+from curves.rules.in_force import Reach
 from curves.rules.readings import Series, resolve
 
 PLAN_FIELDS = ("point", "number", "start_date", "reach", "packed_wh")
@@ -44,17 +43,8 @@ class Batch:
 
     def compare_with_plan(self, supply: Supply, days: Period | None = None) -> Comparison:
         """As `curves.planning.plan` does for one point, over some of the batch's days or all. Raises `NoCurve`."""
-        supplied, curves = (days or self.period) & supply.period, self._curves[supply.point_id]
-        changes = {curve.start_date for curve in curves} | {week.start for week in supplied.weeks()}
-        starts = sorted(day for day in changes if day in supplied)
-        slots, values_wh = supplied.week_slots(), np.zeros(supplied.hour_count, np.int64)
-        for start, curve in zip(starts, in_force_on_each(curves, starts), strict=True):
-            if curve is None:
-                raise NoCurve(start)
-            onward = supplied.hours_of(Period(start, supplied.end))
-            values_wh[onward] = curve.values_wh[slots[onward]]
-        for adjustment in self._adjustments[supply.point_id]:
-            values_wh = lowered(values_wh, supplied, adjustment.lowered_wh)
+        supplied = (days or self.period) & supply.period
+        values_wh = laid_over(supplied, self._curves[supply.point_id], self._adjustments[supply.point_id])
         return compare(self.series(supply.point_id)[supplied], values_wh, supply.curve_terms)
 
 

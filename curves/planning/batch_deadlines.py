@@ -7,9 +7,8 @@ from datetime import date, datetime
 
 from curves.models import DeadlineExtension, DeadlineOutcome, SupplyPoint
 from curves.planning.batch import Batch
-from curves.planning.deadlines import AtHand, Deadline, _verdicts
-from curves.planning.plan import curve_supplies
-from curves.rules.clock import WEEK, Period, local_date, monday_of
+from curves.planning.deadlines import AtHand, Deadline, coming_weeks, verdicts_given
+from curves.rules.clock import Period, local_date, monday_of
 from curves.rules.deadlines import Verdict, tested_week
 
 
@@ -18,7 +17,7 @@ class BatchDeadlines:
 
     def __init__(self, points: Collection[SupplyPoint], now: datetime) -> None:
         self.now, ids, running = now, [point.pk for point in points], Period.week_of(local_date(now))
-        end = max((weeks.end for point in points for weeks in self._candidates(point)), default=running.end)
+        end = max((weeks.end for point in points for weeks in coming_weeks(point, now)), default=running.end)
         self.batch = Batch(ids, Period(tested_week(running.start).start, end), with_authors=True)
         self._recorded: defaultdict[int, dict[date, Verdict]] = defaultdict(dict)
         outcomes = DeadlineOutcome.objects.filter(point__in=ids)
@@ -31,18 +30,12 @@ class BatchDeadlines:
         weeks = Period(monday_of(period.start), period.end)
         recorded = {week: verdict for week, verdict in self._recorded[point.pk].items() if week in weeks}
         at_hand = AtHand(point.supplies_with_terms(), self.batch.series(point.pk))
-        return _verdicts(point, period, self.now, at_hand, recorded)
+        return verdicts_given(point, period, self.now, at_hand, recorded)
 
     def next_deadline(self, point: SupplyPoint) -> Deadline | None:
         deadlines = (
             Deadline(week, verdict, self._longest.get((point.pk, week)), self.now)
-            for weeks in self._candidates(point)
+            for weeks in coming_weeks(point, self.now)
             for week, verdict in self.verdicts(point, weeks).items()
         )
         return next((deadline for deadline in deadlines if deadline.is_open), None)
-
-    def _candidates(self, point: SupplyPoint) -> list[Period]:
-        """For each supply that has not ended, the weeks among which its first open one is."""
-        today = local_date(self.now)
-        firsts = [monday_of(max(today, each.start_date)) for each in curve_supplies(point) if each.last_date >= today]
-        return [Period(first, first + 3 * WEEK) for first in firsts]

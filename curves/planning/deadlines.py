@@ -53,7 +53,7 @@ class AtHand:
 
 def verdicts(point: SupplyPoint, period: Period, now: datetime, at_hand: AtHand | None = None) -> dict[date, Verdict]:
     """By Monday, for each week of the period that is supplied on a plan with curves."""
-    return _verdicts(point, period, now, at_hand or _read_afresh(point), _recorded(point, period))
+    return verdicts_given(point, period, now, at_hand or _read_afresh(point), _recorded(point, period))
 
 
 def deadlines(point: SupplyPoint, period: Period, now: datetime) -> list[Deadline]:
@@ -69,12 +69,16 @@ def deadline_of(point: SupplyPoint, week: date, now: datetime) -> Deadline | Non
 
 def next_deadline(point: SupplyPoint, now: datetime) -> Deadline | None:
     """That of the first week that can still be changed."""
+    coming = (deadline for weeks in coming_weeks(point, now) for deadline in deadlines(point, weeks, now))
+    return next((deadline for deadline in coming if deadline.is_open), None)
+
+
+def coming_weeks(point: SupplyPoint, now: datetime) -> list[Period]:
+    """For each supply that has not ended, the weeks among which its first open one is."""
     today = local_date(now)
-    for supply in (each for each in point.supplies.all() if each.has_curves and each.last_date >= today):
-        first = monday_of(max(today, supply.start_date))
-        if found := [each for each in deadlines(point, Period(first, first + 3 * WEEK), now) if each.is_open]:
-            return found[0]
-    return None
+    running = (supply for supply in point.supplies.all() if supply.has_curves and supply.last_date >= today)
+    firsts = (monday_of(max(today, supply.start_date)) for supply in running)
+    return [Period(first, first + 3 * WEEK) for first in firsts]
 
 
 def is_heading_for_late_deadline(point: SupplyPoint, deadline: Deadline) -> bool:
@@ -115,7 +119,7 @@ def record_outcomes(point: SupplyPoint, now: datetime, at_hand: AtHand | None = 
     recorded = _recorded(point, so_far)
     news = {
         week: verdict
-        for week, verdict in _verdicts(point, so_far, now, at_hand, recorded).items()
+        for week, verdict in verdicts_given(point, so_far, now, at_hand, recorded).items()
         if verdict.reliable_at_regular is not None and verdict != recorded.get(week)
     }
     for week in _awaiting_history(point, news, first, at_hand):
@@ -162,7 +166,7 @@ def _revision(point_id: int) -> QuerySet[SupplyPoint, tuple[int]]:
     return SupplyPoint.objects.filter(pk=point_id).values_list("revision")
 
 
-def _verdicts(
+def verdicts_given(
     point: SupplyPoint, period: Period, now: datetime, at_hand: AtHand, recorded: dict[date, Verdict]
 ) -> dict[date, Verdict]:
     found = _before_tests(at_hand.supplies, period) | recorded

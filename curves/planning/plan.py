@@ -77,7 +77,11 @@ def week_plan(point: SupplyPoint, week: date) -> WeekPlan | None:
 
 def hourly_curve(point: SupplyPoint, period: Period) -> Ints:
     """The curve in force in each hour of the period, with its adjustments but not yet clipped. Raises `NoCurve`."""
-    curves = curves_over(point, period)
+    return laid_over(period, curves_over(point, period), _adjustments(point.pk, period.start, period.end))
+
+
+def laid_over(period: Period, curves: list[Curve], adjustments: list[CurveAdjustment]) -> Ints:
+    """`hourly_curve`, from rows that are at hand."""
     changes = {curve.start_date for curve in curves} | {week.start for week in period.weeks()}
     starts = sorted(day for day in changes if day in period)
     slots, values_wh = period.week_slots(), np.zeros(period.hour_count, np.int64)
@@ -86,7 +90,7 @@ def hourly_curve(point: SupplyPoint, period: Period) -> Ints:
             raise NoCurve(start)
         hours = period.hours_of(Period(start, end))
         values_wh[hours] = curve.values_wh[slots[hours]]
-    for adjustment in _adjustments(point.pk, period.start, period.end):
+    for adjustment in adjustments:
         values_wh = lowered(values_wh, period, adjustment.lowered_wh)
     return values_wh
 

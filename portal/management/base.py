@@ -9,7 +9,7 @@ from datetime import date
 from typing import Any, TypeVar
 
 from django.core.management.base import BaseCommand, CommandError
-from django.db import OperationalError
+from django.db import InterfaceError, OperationalError
 
 from curves.refusals import Refusal
 from curves.spreadsheets import as_text
@@ -48,7 +48,7 @@ class OrobieCommand(BaseCommand):
                 self.run(**options)
         except Refusal as refusal:
             raise CommandError("\n".join(["refused.", *refusal.causes])) from None
-        except OperationalError as fault:
+        except (InterfaceError, OperationalError) as fault:
             raise CommandError(f"the database failed: {fault}\nCheck DATABASE_URL and OROBIE_HOME.") from None
         except BrokenPipeError:
             # The reader, such as `head`, has seen enough.
