@@ -31,12 +31,14 @@ class Reception:
     def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         length = int(environ.get("CONTENT_LENGTH") or 0)
         if length > MOST_BODY_BYTES:
-            start_response("413 Content Too Large", [("Content-Type", "text/plain")])
-            return [f"Send at most {MAX_FILE_BYTES // MB} MB at once.\n".encode()]
+            return _refuse(start_response, "413 Content Too Large", f"Send at most {MAX_FILE_BYTES // MB} MB at once.")
         with SpooledTemporaryFile(IN_MEMORY_BYTES) as body:
             # It has arrived once all of it has, or a curve could be begun before the deadline and chosen after.
             if length:
                 copyfileobj(environ["wsgi.input"], body)
+                # Neither the server nor Django tells a broken connection from the body's end.
+                if body.tell() < length:
+                    return _refuse(start_response, "400 Bad Request", "The request was cut short. Send it again.")
                 body.seek(0)
             arrived = environ | {"wsgi.input": body, ARRIVED_AT: timezone.now()}
             return self._threads.submit(self._answer, arrived, start_response).result()
@@ -51,3 +53,8 @@ class Reception:
                 content.write(chunk)
             content.seek(0)
             return FileWrapper(content, IN_MEMORY_BYTES)
+
+
+def _refuse(start_response: StartResponse, status: str, advice: str) -> list[bytes]:
+    start_response(status, [("Content-Type", "text/plain")])
+    return [f"{advice}\n".encode()]

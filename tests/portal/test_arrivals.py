@@ -28,3 +28,10 @@ def test_a_body_beyond_the_limit_is_refused_unread():
     environ = {"wsgi.input": body, "CONTENT_LENGTH": str(MOST_BODY_BYTES + 1)}
     Reception(None)(environ, lambda status, headers: statuses.append(status))
     assert (statuses, body.tell()) == (["413 Content Too Large"], 0)
+
+
+def test_a_body_cut_short_by_a_broken_connection_never_reaches_django():
+    whole, statuses = b"kwh=1250", []
+    environ = {"wsgi.input": io.BytesIO(whole[:-1]), "CONTENT_LENGTH": str(len(whole))}
+    Reception(None)(environ, lambda status, headers: statuses.append(status))
+    assert statuses == ["400 Bad Request"]
