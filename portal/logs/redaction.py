@@ -16,7 +16,8 @@ _VALUE = r"""(?:"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|[^\s&,;)}]+)"""
 _SHAPES = [
     re.compile(shape, re.IGNORECASE)
     for shape in (
-        r"(://[^\s:/]*:)(?!\d+/)\S+(?=@)",
+        # It stops at the next address, or a path made of many would take seconds to search.
+        r"(://[^\s:/]*:)(?!\d+/)(?:(?!://)\S)+(?=@)",
         rf"({_SLASH}reset{_SLASH}key{_SLASH})(?!done\b)[\w-]+",
         rf"({_SLASH}calendar{_SLASH})[\w-]{{20,}}",
         r"(\bBearer\s+)\S+",

@@ -52,6 +52,10 @@ def test_a_personal_code_is_hidden_and_a_points_code_is_not():
     assert redact(harmless) == harmless
 
 
+def test_the_search_for_a_password_ends_at_the_next_address():
+    assert redact(f"redis://one:6379,redis://:{SECRET}@two") == "redis://one:6379,redis://:[hidden]@two"
+
+
 def test_the_installations_own_secrets_are_hidden_wherever_they_are(settings):
     settings.EMAIL_HOST_PASSWORD, settings.REDIS_URL = "of the mail", "redis://:of%20the%20broker@host"
     assert redact(f"{settings.SECRET_KEY}, of the mail, of the broker") == "[hidden], [hidden], [hidden]"
