@@ -13,6 +13,7 @@ from uuid import uuid4
 from django.core.cache import cache
 from django.db.models import QuerySet
 
+from portal.jobs.failures import forget_failures
 from portal.jobs.queue import enqueue
 
 if TYPE_CHECKING:
@@ -27,6 +28,8 @@ class Run(NamedTuple):
 
 def start(task: "Task[Any, Any]", waiting: QuerySet[Any], *arguments: object) -> None:
     """`task` takes a run and `arguments`, and passes both to `take_batch`."""
+    # A failure is recorded under its run, which never comes again. What it left undone still waits.
+    forget_failures(task.name)
     if waiting.exists():
         run = Run(uuid4().hex)
         cache.set(f"{task.name}:run", run.name, None)

@@ -47,8 +47,12 @@ def watched(
         except DatabaseError:
             logger.exception("Could not record the failure of %s", name)
         raise
+    forget_failures(name, arguments=arguments)
+
+
+def forget_failures(name: str, **which: str) -> None:
     # Reading first spares every healthy job SQLite's write lock.
-    if (earlier := FailedJob.objects.filter(name=name, arguments=arguments)).exists():
+    if (earlier := FailedJob.objects.filter(name=name, **which)).exists():
         earlier.delete()
 
 

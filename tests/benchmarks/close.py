@@ -169,8 +169,8 @@ class Watch:
             assert time.monotonic() - moved_at < STALLED_S, f"the close stalled with {left} to go"
             if time.monotonic() - self.swept_at >= TICK_S:
                 self.swept_at = time.monotonic()
-                billing.sweep(timezone.now())
                 _assert_nothing_failed()
+                billing.sweep(timezone.now())
             self.longest_queue = max(self.longest_queue, self.broker.llen("celery"))
             time.sleep(POLL_S if left > 200 else POLL_S / 20)
 

@@ -2,6 +2,7 @@ from collections import deque
 from datetime import date
 
 import pytest
+from django.db import OperationalError
 from django.utils import timezone
 
 from billing.closing import issuing
@@ -9,6 +10,7 @@ from billing.documents.files import statements_lacking_files
 from billing.models import Document, Settlement
 from curves.rules.clock import Period
 from portal.jobs import backlog, billing
+from portal.models import FailedJob
 from tests import builders
 
 WEEK = Period.week_of(date(2025, 1, 6))
@@ -89,3 +91,20 @@ def test_the_schedule_settles_issues_and_makes_every_file_in_batches(broker):
     assert not statements_lacking_files()
     sweep()
     assert not broker
+
+
+def test_a_failing_backlog_is_one_failed_job_which_goes_once_a_later_sweep_has_done_the_work(broker, ids, monkeypatch):
+    def deadlock(*_):
+        raise OperationalError("deadlock detected")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(issuing, "settle_apart", deadlock)
+        for _ in range(2):
+            broker.clear()
+            sweep()
+            with pytest.raises(OperationalError):
+                broker.run_next()
+            assert FailedJob.objects.count() == 1
+    sweep()
+    broker.run_all()
+    assert (Settlement.objects.count(), FailedJob.objects.count()) == (len(ids), 0)
