@@ -2,6 +2,7 @@ import json
 from typing import Any
 
 from django.contrib import admin
+from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -32,7 +33,7 @@ class Retry(ObjectPage[FailedJob]):
 class FailedJobAdmin(RecordAdmin):
     list_display = ["__str__", "given", "error", "failures", "last_failed_at"]
     search_fields = ["name", "error"]
-    fields = readonly_fields = ["name", "given", "error", "failures", "first_failed_at", "last_failed_at", "traceback"]
+    fields = readonly_fields = ["name", "given", "error", "failures", "first_failed_at", "last_failed_at", "details"]
     pages = [Retry, StatusPage]
 
     def has_delete_permission(self, request: Request, obj: Any = None) -> bool:
@@ -43,3 +44,7 @@ class FailedJobAdmin(RecordAdmin):
     def given(self, job: FailedJob) -> str:
         args, kwargs = json.loads(job.arguments)
         return ", ".join([*map(str, args), *(f"{name}={value}" for name, value in kwargs.items())])
+
+    @admin.display(description=_("technical details"))
+    def details(self, job: FailedJob) -> str:
+        return format_html('<pre class="staff-traceback">{}</pre>', job.traceback)

@@ -1,4 +1,5 @@
 import pytest
+from django.utils.html import escape
 
 from curves.models import SupplyPoint
 from portal.jobs import tick
@@ -15,6 +16,7 @@ def test_repeats_fold_into_a_row_that_a_successful_retry_clears(client, staff, j
     assert (twice.failures, once.failures) == (2, 1)
     client.force_login(staff)
     assert "DoesNotExist" in client.get("/admin/portal/failedjob/").text
+    assert f"{escape(twice.traceback)}</pre>" in client.get(f"/admin/portal/failedjob/{twice.pk}/change/").text
     make_point(pk=900)
     with jobs_run():
         client.post(f"/admin/portal/failedjob/{twice.pk}/retry/")
