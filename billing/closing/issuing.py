@@ -25,6 +25,7 @@ from billing.models import Closing, Document, SettlingFault, Statement
 from billing.models.documents import DocumentQuerySet
 from billing.settlement.settle import settle_contract, unsettled_contracts
 from curves.prepared import prepared
+from curves.redaction import redact
 from curves.refusals import Refusal
 
 logger = logging.getLogger(__name__)
@@ -146,4 +147,4 @@ def _cause(fault: Exception) -> str:
     if isinstance(fault, Refusal):
         return str(fault)
     logger.error("One member's month failed; the others go on", exc_info=fault)
-    return f"{type(fault).__name__}: {fault}"
+    return redact(f"{type(fault).__name__}: {fault}")

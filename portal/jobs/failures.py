@@ -13,12 +13,12 @@ from django.db.models import F
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from curves.redaction import redact
 from curves.refusals import Refusal
 from portal.audit.jobs import AttributedTask
 from portal.jobs.celery import TICK, app
 from portal.jobs.queue import enqueue
 from portal.logs import jobs  # noqa: F401
-from portal.logs.redaction import redact
 from portal.models import FailedJob
 
 logger = logging.getLogger(__name__)

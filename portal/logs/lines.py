@@ -8,7 +8,7 @@ from contextvars import ContextVar
 from datetime import UTC, datetime
 from typing import Any
 
-from portal.logs.redaction import redact
+from curves.redaction import redact
 
 # The request or job that this thread is working on.
 work: ContextVar[Mapping[str, str] | None] = ContextVar("work", default=None)

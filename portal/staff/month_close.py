@@ -11,6 +11,7 @@ from django.core.paginator import Paginator
 from django.db.models import Count, Min, Q
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django_htmx.http import HttpResponseClientRefresh
 
@@ -26,6 +27,7 @@ from curves.models import Member
 from curves.refusals import Refusal
 from curves.rules.clock import DAY, Period, add_months, local_date
 from portal.jobs.billing import issue_requested, settle_through
+from portal.jobs.heartbeat import is_stale, last_tick
 from portal.jobs.queue import enqueue
 from portal.staff.month_close_blockers import blocked_page
 from portal.staff.pages import UseCasePage
@@ -171,6 +173,7 @@ class CloseMonth(UseCasePage):
         return progress | {
             "total": progress["queued"] + progress["issued"],
             "unsettled": unsettled["all"],
+            "jobs_have_stopped": is_stale(last_tick(), timezone.now()),
             "is_running": bool(
                 progress["queued"] or (unsettled["all"] > unsettled["failed"] and "settling" in self.request.GET)
             ),

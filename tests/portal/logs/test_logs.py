@@ -4,9 +4,9 @@ import logging
 
 import pytest
 
+from curves.redaction import redact
 from portal.jobs.celery import app
 from portal.logs.lines import JsonFormatter, PlainFormatter
-from portal.logs.redaction import redact
 from portal.models import FailedJob
 
 SECRET = "Zq7-xW_9kLm2Pv4Rt6Yb8Nd0"

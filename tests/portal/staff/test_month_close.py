@@ -122,7 +122,9 @@ def test_drafts_that_changed_behind_the_page_are_not_approved_unseen(points, off
 def test_the_sweep_finishes_a_request_whose_jobs_were_lost(points, office, step, jobs_run):
     step("approve")
     office.post(CLOSE, {"step": "issue"})
-    assert "0 of 2 members" in office.get(f"{CLOSE}&poll=1").text
+    waiting = office.get(f"{CLOSE}&poll=1").text
+    assert "Members done: 0 of 2" in waiting
+    assert "Background jobs are not running" in waiting
     with jobs_run():
         sweep(timezone.now())
     assert len(issued_members()) == 2
