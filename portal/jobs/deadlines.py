@@ -4,13 +4,23 @@ from django.utils import timezone
 
 from curves.models import SupplyPoint
 from curves.planning.deadlines import points_awaiting_outcome, record_outcomes
+from portal.jobs.backlog import Backlog, run_apart
 from portal.jobs.celery import app
-from portal.jobs.queue import enqueue
+
+POINTS_A_JOB = 100
 
 
 def sweep(now: datetime) -> None:
-    for point in points_awaiting_outcome(now):
-        enqueue(record_deadlines, point.pk)
+    if points_awaiting_outcome(now):
+        Backlog(record_batch).start()
+
+
+@app.task
+def record_batch(turn: str) -> None:
+    def waiting() -> list[int]:
+        return [point.pk for point in points_awaiting_outcome(timezone.now())]
+
+    run_apart(record_deadlines, Backlog(record_batch).take_batch(turn, waiting, POINTS_A_JOB))
 
 
 @app.task

@@ -1,20 +1,29 @@
 from datetime import datetime
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils import timezone
 
-from curves.models import SupplyPoint
+from curves.models import StandingInstruction, SupplyPoint
 from curves.planning.instructions import Outcome, active_instructions, carry_out
 from curves.rules.clock import Period
+from portal.jobs.backlog import Backlog, run_apart
 from portal.jobs.celery import app
-from portal.jobs.queue import enqueue
 from portal.mail import outbox
+
+POINTS_A_BATCH = 25
 
 
 def sweep(now: datetime) -> None:
-    for point_id in active_instructions().filter(due_at__lte=now).values_list("point", flat=True):
-        enqueue(follow_instruction, point_id)
+    if _due_points(now).exists():
+        Backlog(follow_all).start()
+
+
+@app.task
+def follow_all(turn: str) -> None:
+    """They have a deadline, so they do not give way to other jobs between batches."""
+    run_apart(follow_instruction, Backlog(follow_all).take_all(turn, _due_points(timezone.now()).all, POINTS_A_BATCH))
 
 
 @app.task
@@ -24,6 +33,10 @@ def follow_instruction(point_id: int) -> None:
         now = timezone.now()
         for outcome in carry_out(SupplyPoint.objects.get(pk=point_id), now):
             _tell(outcome, now)
+
+
+def _due_points(now: datetime) -> QuerySet[StandingInstruction, int]:
+    return active_instructions().filter(due_at__lte=now).order_by("due_at", "pk").values_list("point", flat=True)
 
 
 def _tell(outcome: Outcome, now: datetime) -> None:

@@ -1,6 +1,5 @@
 """Turning recent facts into mail. With nothing to say, a sweep costs one query a kind."""
 
-import logging
 from datetime import datetime
 from typing import Any
 
@@ -8,35 +7,33 @@ from django.db import transaction
 from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 
+from portal.jobs.backlog import Backlog, run_apart
 from portal.jobs.celery import app
-from portal.jobs.queue import enqueue
 from portal.mail import outbox
 from portal.mail.choices import readers
 from portal.mail.kinds import KINDS, Kind
 from portal.models import SeenFact
 
-logger = logging.getLogger(__name__)
-
 FACTS_A_JOB = 50
-# The rest wait for the next ticks, so that other jobs are not held up.
-FACTS_A_SWEEP = 500
 
 
 def sweep(now: datetime) -> None:
     for kind in KINDS.values():
-        due = list(_unseen(kind, now).order_by("pk").values_list("pk", flat=True)[:FACTS_A_SWEEP])
-        for start in range(0, len(due), FACTS_A_JOB):
-            enqueue(tell, kind.name, due[start : start + FACTS_A_JOB])
+        if _unseen(kind, now).exists():
+            Backlog(tell_batch, (kind.name,)).start()
 
 
 @app.task
-def tell(kind_name: str, fact_ids: list[int]) -> None:
+def tell_batch(turn: str, kind_name: str) -> None:
+    unseen = _unseen(KINDS[kind_name], timezone.now()).order_by("pk").values_list("pk", flat=True)
+    run_apart(tell, Backlog(tell_batch, (kind_name,)).take_batch(turn, unseen.all, FACTS_A_JOB), kind_name)
+
+
+@app.task
+def tell(fact_id: int, kind_name: str) -> None:
     kind, now = KINDS[kind_name], timezone.now()
-    for fact in _unseen(kind, now).filter(pk__in=fact_ids).order_by("pk"):
-        try:
-            _tell_of(kind, fact, now)
-        except Exception:
-            logger.exception("The %s mail of fact %s failed; the others go on", kind.name, fact.pk)
+    for fact in _unseen(kind, now).filter(pk=fact_id):
+        _tell_of(kind, fact, now)
 
 
 def _unseen(kind: Kind, now: datetime) -> QuerySet[Any]:

@@ -8,27 +8,31 @@ from django.utils import timezone
 
 from curves.models import Alert, User
 from curves.quality.alerts import check_point, open_alerts, points_to_check
+from portal.jobs.backlog import Backlog, run_apart
 from portal.jobs.celery import app
 from portal.jobs.queue import enqueue
 from portal.mail import outbox
 
 POINTS_A_JOB = 50
-# At midnight every point is due. The rest wait for the next ticks, so that other jobs are not held up.
-POINTS_A_SWEEP = 500
 ALERTS_NAMED = 20
 
 
 def sweep(now: datetime) -> None:
-    due = list(points_to_check(now).order_by("quality_check__due_at").values_list("pk", flat=True)[:POINTS_A_SWEEP])
-    for start in range(0, len(due), POINTS_A_JOB):
-        enqueue(check_points, due[start : start + POINTS_A_JOB])
+    if points_to_check(now).exists():
+        Backlog(check_batch).start()
     if Alert.objects.filter(is_told=False).exists():
         enqueue(tell_staff)
 
 
 @app.task
-def check_points(point_ids: list[int]) -> None:
-    for point in points_to_check(timezone.now()).filter(pk__in=point_ids):
+def check_batch(turn: str) -> None:
+    due = points_to_check(timezone.now()).order_by("quality_check__due_at").values_list("pk", flat=True)
+    run_apart(check_readings, Backlog(check_batch).take_batch(turn, due.all, POINTS_A_JOB))
+
+
+@app.task
+def check_readings(point_id: int) -> None:
+    for point in points_to_check(timezone.now()).filter(pk=point_id):
         check_point(point, timezone.now())
 
 

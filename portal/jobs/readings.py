@@ -4,13 +4,21 @@ from django.utils import timezone
 
 from curves.models import SupplyPoint
 from curves.readings.compaction import compact_point, points_to_compact
+from portal.jobs.backlog import Backlog, run_apart
 from portal.jobs.celery import app
-from portal.jobs.queue import enqueue
+
+POINTS_A_JOB = 50
 
 
 def sweep(now: datetime) -> None:
-    for point_id in points_to_compact(now):
-        enqueue(compact_readings, point_id)
+    if points_to_compact(now):
+        Backlog(compact_batch).start()
+
+
+@app.task
+def compact_batch(turn: str) -> None:
+    batch = Backlog(compact_batch).take_batch(turn, lambda: points_to_compact(timezone.now()), POINTS_A_JOB)
+    run_apart(compact_readings, batch)
 
 
 @app.task
