@@ -78,9 +78,9 @@ def issue_approved(member_id: int, month: date, now: datetime) -> list[Document]
             return []
         drafts = drafts_of(month).filter(member=member_id)
         settle_again(drafts, month, now)
-        if not request.select_for_update().exists():
+        # Whoever held the contracts before may have issued the month, or left it out.
+        if not request.update(state=State.APPROVED):
             return []
-        request.update(state=State.APPROVED)
         return [] if drafts.filter(approval=None).exists() else issue_settled(drafts.exclude(approval=None), now)
 
     return _apart(issue, member_id, month, now)

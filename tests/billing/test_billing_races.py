@@ -2,12 +2,14 @@ from datetime import date
 from functools import partial
 
 from billing.accounts.payments import record_payment, record_refund
+from billing.closing.approval import approve, drafts_of, fingerprint, leave_out, request_issue
+from billing.closing.issuing import issue_approved
 from billing.documents.files import make_files
 from billing.documents.issue import issue_month, set_next_number
-from billing.models import Document, Statement
+from billing.models import Closing, Document, Pool, Share, Statement
 from billing.settlement.settle import settle_contract
 from curves.rules.clock import Period
-from tests.builders import make_contract, make_member, make_supplier, meter, rome, settle
+from tests.builders import make_contract, make_member, make_point, make_supplier, meter, rome, settle
 from tests.races import on_postgresql, outcomes, race, row_lock
 
 pytestmark = on_postgresql
@@ -73,3 +75,39 @@ def test_a_credit_is_refunded_once(staff, is_locked, expected):
     refunds = [partial(record_refund, member, JANUARY.last_day, cents, by=staff, now=NOW) for cents in (5000, 4000)]
     lock, before = row_lock("curves_member"), 'INSERT INTO "billing_payment"'
     assert race(*refunds, before=before, lock=lock, is_locked=is_locked) == expected
+
+
+@outcomes(locked=DONE, unlocked=("IntegrityError", "done"))
+def test_two_contracts_of_one_pool_settled_at_once_store_each_share_once(is_locked, expected):
+    points = [make_point(make_member(group="G")) for _ in range(2)]
+    peers = [make_contract(point, last=JANUARY.last_day, reference_price=55) for point in points]
+    for point in points:
+        meter(point, JANUARY)
+    # The turn's row. Only on first use would inserting it make the second wait.
+    Pool.objects.create(key="")
+    settlements = [partial(settle_contract, peer.pk, JANUARY.last_day, NOW) for peer in peers]
+    lock, before = row_lock("billing_pool"), 'INSERT INTO "billing_pool"'
+    assert race(*settlements, before=before, lock=lock, is_locked=is_locked) == expected
+    assert Share.objects.count() == 2
+
+
+def approval(staff):
+    closes(1)
+    return partial(approve, JANUARY.start, fingerprint(drafts_of(JANUARY.start)), staff, NOW)
+
+
+@outcomes(locked=("done", "Refusal"), unlocked=("IntegrityError", "done"))
+def test_of_two_people_approving_at_once_the_second_is_told(staff, is_locked, expected):
+    approving = approval(staff)
+    lock, before = row_lock("billing_contract"), 'INSERT INTO "billing_approval"'
+    assert race(approving, approving, before=before, lock=lock, is_locked=is_locked) == expected
+
+
+@outcomes(locked=(("done", "Refusal"), [1, 2]), unlocked=(DONE, [1, 2]))
+def test_nobody_is_told_that_a_member_was_left_out_while_it_is_issued(staff, is_locked, expected):
+    approval(staff)()
+    request_issue(JANUARY.start)
+    member = Closing.objects.get().member
+    rivals = partial(issue_approved, member.pk, JANUARY.start, NOW), partial(leave_out, member, JANUARY.start)
+    lock, before = row_lock("billing_contract"), 'UPDATE "billing_numberseries"'
+    assert (race(*rivals, before=before, lock=lock, is_locked=is_locked), numbers()) == expected
