@@ -17,7 +17,7 @@ from curves.rules.clock import local_date
 from curves.rules.units import to_kwh
 from portal.api.auth import ApiRequest, point_of, scoped
 from portal.api.encoding import Day, Exact
-from portal.member.bonuses.sheet import Entry, Sheet, State
+from portal.member.bonuses.sheet import Entry, Sheet, State, periods_of
 from portal.models import Scope
 
 router = Router(tags=["Bonuses"], auth=scoped(Scope.READ))
@@ -63,8 +63,10 @@ def read_standing(request: ApiRequest, code: str, day: Day | None = None) -> Sta
     contract = Contract.objects.filter(point=point, has_curves=True, start_date__lte=day, last_date__gte=day).first()
     if contract is None or day > today:
         raise HttpError(404, _("Nothing is scored on that day. Choose a day of a contract with curves, up to today."))
+    around = [period for span in Span for period in periods_of(contract, span) if day in period]
+    since, through = min(each.start for each in around), max(each.last_day for each in around)
     try:
-        sheet = Sheet(contract, today, request.arrived_at)
+        sheet = Sheet(contract, through, request.arrived_at, since=since)
     except NoCurve as lack:
         no_curve = _("The point has no curve for %(day)s. Ask the supplier to enter its typical curve.")
         raise Refusal(no_curve % {"day": wording.day(lack.day)}) from lack

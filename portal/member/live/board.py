@@ -1,7 +1,8 @@
 """What the live page shows of a running contract."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 from functools import cached_property
 from zlib import crc32
@@ -11,11 +12,13 @@ import numpy as np
 from billing.models import Contract
 from billing.outlook import Outlook, expected_result
 from billing.rules.bonuses import Status
-from billing.standing import scoring_of, series_through
+from curves.models.imports import IN_EFFECT
+from curves.readings.series import read_series
 from curves.rules.clock import DAY, Period, first_quarter, local_date, quarter_of, quarter_start
-from curves.rules.readings import Gap
+from curves.rules.readings import Gap, Series
 from curves.rules.running_hour import RunningHour, running_hour
 from portal.member.bonuses.ladders import percent
+from portal.member.bonuses.scoring import scoring_over
 from portal.member.hourly_chart import Chart, due_before, hourly_chart
 
 HOURS_AHEAD = 5
@@ -33,11 +36,11 @@ class Board:
     """Raises `NoCurve`."""
 
     def __init__(self, contract: Contract, now: datetime) -> None:
-        self.now, self.today = now, local_date(now)
+        self.contract, self.now, self.today = contract, now, local_date(now)
         self.week = Period.week_of(self.today) & contract.period
         # A day past the week, so that Sunday night sees Monday's first hours.
-        self.series = series_through(contract, self.week.last_day + DAY)
-        scoring = scoring_of(contract, self.series, now)
+        self.series = read_series(contract.point, contract.period & Period(self.week.start, self.week.end + DAY))
+        scoring = scoring_over(contract, self.series, now)
         self.hours = scoring.hours
         self.hour: RunningHour = running_hour(self.series, self.hours, now)
         self.expected = expected_result(scoring, self.week)
@@ -46,9 +49,11 @@ class Board:
 
     @cached_property
     def read_until(self) -> datetime | None:
-        origin = first_quarter(self.series.period.start)
-        read = np.flatnonzero(self.series.present[: quarter_of(self.now) - origin])
-        return quarter_start(origin + int(read[-1]) + 1) if len(read) else None
+        for series in self._latest_first():
+            origin = first_quarter(series.period.start)
+            if len(read := np.flatnonzero(series.present[: quarter_of(self.now) - origin])):
+                return quarter_start(origin + int(read[-1]) + 1)
+        return None
 
     @property
     def is_stale(self) -> bool:
@@ -97,6 +102,16 @@ class Board:
 
     @property
     def fingerprint(self) -> str:
-        """Changes with each quarter-hour, and with any reading or plan."""
+        """Changes with each quarter-hour, and with any reading, plan or carry-over of the week."""
         shown = (self.series.source, self.series.tested_wh, self.series.energy_wh, self.hours.plan_wh)
-        return f"{quarter_of(self.now)}-{crc32(b''.join(values.tobytes() for values in shown))}"
+        digest = crc32(b"".join(values.tobytes() for values in shown))
+        return f"{quarter_of(self.now)}-{digest}-{self.expected.base_wh}"
+
+    def _latest_first(self) -> Iterator[Series]:
+        """This week, then each earlier day with readings, for a meter that has been silent since."""
+        yield self.series
+        point = self.contract.point
+        rows = point.reading_days.filter(IN_EFFECT, date__gte=self.contract.start_date).order_by("-date")
+        day: date | None = self.week.start
+        while day := rows.filter(date__lt=day).values_list("date", flat=True).first():
+            yield read_series(point, Period.day_of(day))

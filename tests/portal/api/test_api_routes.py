@@ -1,4 +1,5 @@
 from datetime import date
+from decimal import Decimal
 
 import pytest
 import time_machine
@@ -6,9 +7,12 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from billing.models import Document
+from billing.rules.bonuses import Span
+from curves.readings.series import read_series
 from curves.readings.store import store_readings
 from curves.rules.clock import Period, first_quarter
 from curves.rules.readings import Quality, Readings, Source
+from portal.member.bonuses import sheet
 from tests import builders
 from tests.builders import rome
 from tests.portal.api.calling import caller
@@ -91,6 +95,21 @@ def test_a_week_with_a_gap_stands_as_provisional_and_the_future_not_at_all(api, 
     week = api.get(url, {"day": "2025-01-08"}).json()["week"]
     assert (week["state"], week["scored_hours"], week["consumed_kwh"]) == ("provisional", 167, str(167 * 400))
     assert api.get(url, {"day": "2025-01-22"}).status_code == 404
+
+
+@time_machine.travel(rome("2027-03-10 10:00"))
+def test_a_standing_reads_its_own_year_and_agrees_with_scoring_from_the_start(api, planner, monkeypatch):
+    contract = builders.make_contract(builders.make_point(planner.member), last=date(2027, 12, 31), startup_months=1)
+    builders.meter(contract.point, Period(date(2025, 1, 1), date(2027, 3, 1)))
+    whole, read = sheet.Sheet(contract, date(2027, 3, 10), rome("2027-03-10 10:00")), []
+    monkeypatch.setattr(sheet, "read_series", lambda point, days: read.append(days) or read_series(point, days))
+    for day in (date(2026, 1, 1), date(2026, 12, 31)):
+        standing = api.get(f"/api/v1/points/{contract.point.code}/standing", {"day": day}).json()
+        for span in Span:
+            found, expected = standing[span.value], whole.on(span, day).result
+            assert Decimal(found["base_kwh"]) * 1000 == expected.base_wh
+            assert Decimal(found["earned_eur"]) * 100 == expected.earned_cents > 0
+    assert read == [Period(date(2025, 12, 29), date(2027, 1, 1)), Period(date(2026, 1, 1), date(2027, 1, 4))]
 
 
 def test_drafts_are_hidden(api, point):

@@ -3,6 +3,7 @@ from datetime import date
 import pytest
 from django.urls import reverse
 
+from billing.outlook import week_outlook
 from curves.readings.store import store_readings
 from curves.rules.clock import Period, quarter_of
 from curves.rules.readings import Readings, Source
@@ -79,3 +80,14 @@ def test_a_refresh_answers_only_when_there_is_news(visit, point):
 
 def test_an_outsider_finds_nothing(visit, outsider):
     assert visit("2025-01-14 00:20", person=outsider).status_code == 404
+
+
+def test_only_this_week_is_read_and_it_keeps_its_carry_over_and_the_last_reading(visit, point):
+    contract = make_contract(make_point(point.member), startup_months=1)
+    meter(contract.point, Period(date(2025, 1, 1), date(2025, 3, 1)))
+    page = visit("2025-03-04 09:00", code=contract.point.code)
+    board, from_the_start = page.context["board"], week_outlook(contract, rome("2025-03-04 09:00")).expected
+    assert board.series.period == Period(date(2025, 3, 3), date(2025, 3, 11))
+    assert board.expected == from_the_start
+    assert board.expected.base_wh > 168 * 400_000
+    assert "No readings since Saturday 1 March 2025 at 00:00" in page.text
