@@ -4,9 +4,11 @@ import os
 import sys
 from datetime import UTC, datetime
 
+from django.db.backends.signals import connection_created
 from django.utils import timezone
 
 from portal.home_folder import home_folder
+from tests.faults.stall import stall_at
 
 
 def _now():
@@ -19,5 +21,8 @@ def _now():
 
 # Only Django's clock, which is the product's. Celery's timers and the sockets' keep real time.
 timezone.now = _now
+
+if tables := os.environ.get("STALL_AT"):
+    connection_created.connect(stall_at(*tables.split()), weak=False)
 
 from portal.settings import *  # noqa: E402, F403
