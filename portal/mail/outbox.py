@@ -6,16 +6,18 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from django.core.mail import get_connection, send_mail
-from django.db.models import F
+from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from curves.models import User
+from portal.jobs.backlog import Backlog, run_apart
 from portal.jobs.celery import app
 from portal.jobs.queue import enqueue
 from portal.mail.compose import compose
 from portal.models import Mail
 
 LONGEST_WAIT = timedelta(hours=1)
+MAILS_A_JOB = 10
 
 
 def post(person: User, name: str, path: str, now: datetime, *, about: str, context: Mapping[str, Any] = {}) -> None:
@@ -29,8 +31,17 @@ def post(person: User, name: str, path: str, now: datetime, *, about: str, conte
 
 
 def sweep(now: datetime) -> None:
-    for mail_id in Mail.objects.filter(next_attempt_at__lte=now).values_list("pk", flat=True):
-        enqueue(deliver, mail_id)
+    if _due(now).exists():
+        Backlog(deliver_batch).start()
+
+
+@app.task
+def deliver_batch(turn: str) -> None:
+    run_apart(deliver, Backlog(deliver_batch).take_batch(turn, lambda: _due(timezone.now()), MAILS_A_JOB))
+
+
+def _due(now: datetime) -> QuerySet[Mail, int]:
+    return Mail.objects.filter(next_attempt_at__lte=now).order_by("pk").values_list("pk", flat=True)
 
 
 @app.task
