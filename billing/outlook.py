@@ -7,8 +7,9 @@ import numpy as np
 
 from billing.models import Contract
 from billing.rules.bonuses import Distance, Result, Scoring, Span, Status
-from billing.standing import scoring_of, series_through
+from billing.standing import scoring_over
 from curves.planning.plan import NoCurve
+from curves.readings.series import read_series
 from curves.rules.clock import Period, local_date
 
 
@@ -51,7 +52,7 @@ def week_outlook(contract: Contract, now: datetime) -> Outlook | None:
         return None
     week = Period.week_of(today) & contract.period
     try:
-        scoring = scoring_of(contract, series_through(contract, week.last_day), now)
+        scoring = scoring_over(contract, read_series(contract.point, week), now)
     except NoCurve:
         return None
     expected = expected_result(scoring, week)

@@ -1,17 +1,19 @@
 """A contract's bonuses up to a day, running periods included. Nothing is stored here."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from datetime import date, datetime
 
 from billing.models import Contract
 from billing.rules.bonuses import Scoring
 from billing.rules.terms import BonusTerms
 from curves.planning.deadlines import verdicts
-from curves.planning.plan import compare_with_plan
+from curves.planning.plan import compare_with_plan, curves_over, hourly_curve
 from curves.readings.series import read_series
-from curves.rules.clock import Period
+from curves.rules.clock import Period, monday_of
 from curves.rules.deadlines import Verdict
 from curves.rules.deviations import Comparison
+from curves.rules.in_force import Reach
 from curves.rules.readings import Series
 from curves.rules.terms import Dated
 
@@ -36,3 +38,29 @@ def scoring_from(
         hours=hours,
         excluded_weeks={week for week, verdict in by_week.items() if verdict.excluded},
     )
+
+
+def scoring_over(contract: Contract, series: Series, now: datetime) -> Scoring:
+    """Of the periods that begin within the series, without reading all that came before.
+
+    Raises `NoCurve`, also for an earlier day, as settling would.
+    """
+    _require_curves(contract, series.period.start)
+    by_week = verdicts(contract.point, Period(contract.start_date, series.period.end), now)
+    scoring = scoring_from(contract, contract.plan_terms, compare_with_plan(contract, series), by_week)
+    if carried := scoring.carried_days:
+        return replace(scoring, earlier=compare_with_plan(contract, read_series(contract.point, carried)))
+    return scoring
+
+
+def first_start_around(day: date) -> date:
+    """The earlier of the first days of its week and its month."""
+    return min(monday_of(day), day.replace(day=1))
+
+
+def _require_curves(contract: Contract, until: date) -> None:
+    if earlier := Period(contract.start_date, until):
+        first_curves = curves_over(contract.point, Period.day_of(earlier.start))
+        # Any other curve holds until it is replaced.
+        if all(curve.reach == Reach.ONE_WEEK for curve in first_curves):
+            hourly_curve(contract.point, earlier)

@@ -6,10 +6,11 @@ from functools import cache
 from operator import attrgetter
 from typing import Any, TypeVar
 
-from django.db import connections, router
-from django.db.backends.base.base import BaseDatabaseWrapper
+from django.db import connection
 from django.db.models import CharField, Field, IntegerField, JSONField, Model
 from django.db.models.base import ModelState
+
+from curves.bulk import insert_values
 
 M = TypeVar("M", bound=Model)
 
@@ -35,23 +36,14 @@ class Insertion:
     """
 
     def __init__(self, rows: Sequence[Model]) -> None:
-        self.meta, self.connection = rows[0]._meta, connections[router.db_for_write(type(rows[0]))]
+        self.meta = rows[0]._meta
         fields = (field for field in self.meta.fields if field is not self.meta.auto_field)
-        self.columns = {str(field.column): _prepared_column(field, rows, self.connection) for field in fields}
+        self.columns = {str(field.column): _prepared_column(field, rows) for field in fields}
 
     def run(self, **late_ids: list[int]) -> None:
         """`late_ids` fills columns that refer to rows stored meanwhile."""
-        connection, columns = self.connection, self.columns | late_ids
-        quoted = connection.ops.quote_name
-        table = f"{quoted(self.meta.db_table)} ({', '.join(map(quoted, columns))})"
-        values = zip(*columns.values(), strict=True)
-        with connection.cursor() as cursor:
-            if connection.vendor == "postgresql":
-                with connection.wrap_database_errors, cursor.copy(f"COPY {table} FROM STDIN") as copy:
-                    for row in values:
-                        copy.write_row(row)
-            else:
-                cursor.executemany(f"INSERT INTO {table} VALUES ({', '.join(['%s'] * len(columns))})", list(values))
+        columns = self.columns | late_ids
+        insert_values(self.meta.db_table, columns, zip(*columns.values(), strict=True))
 
 
 def insert_rows(rows: Sequence[Model]) -> None:
@@ -59,7 +51,7 @@ def insert_rows(rows: Sequence[Model]) -> None:
         Insertion(rows).run()
 
 
-def _prepared_column(field: "Field[Any, Any]", rows: Sequence[Model], connection: BaseDatabaseWrapper) -> list[Any]:
+def _prepared_column(field: "Field[Any, Any]", rows: Sequence[Model]) -> list[Any]:
     column = list(map(attrgetter(field.attname), rows))
     if isinstance(field, JSONField):
         encode = (field.encoder or json.JSONEncoder)().encode

@@ -6,13 +6,14 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from datetime import date, time
 from decimal import Decimal
-from itertools import islice
 from typing import Any
 from uuid import UUID
 
 from django.db import connection, transaction
 from django.db.models import Field, Model, TextField
 from django.db.models.functions import Cast
+
+from curves.bulk import insert_values
 
 ROWS_AT_ONCE = 500
 # Carried as the text that is stored, which keeps every digit and tells JSON's null from SQL's.
@@ -57,16 +58,7 @@ def load_rows(model: type[Model], columns: list[str], lines: Iterable[bytes]) ->
         [read(value) if isinstance(value, str) else value for read, value in zip(readers, values, strict=True)]
         for values in map(json.loads, lines)
     )
-    table, names = connection.ops.quote_name(model._meta.db_table), ", ".join(map(connection.ops.quote_name, columns))
-    with connection.cursor() as cursor, connection.wrap_database_errors:
-        if connection.vendor == "postgresql":
-            with cursor.copy(f"COPY {table} ({names}) FROM STDIN") as copy:
-                for row in rows:
-                    copy.write_row(row)
-        else:
-            insert = f"INSERT INTO {table} ({names}) VALUES ({', '.join(['%s'] * len(columns))})"
-            while batch := list(islice(rows, ROWS_AT_ONCE)):
-                cursor.executemany(insert, batch)
+    insert_values(model._meta.db_table, columns, rows)
 
 
 def _as_text(value: object) -> str:

@@ -17,12 +17,12 @@ from django.utils.translation import pgettext
 from billing.models import Contract, Line
 from billing.rules.bonuses import Bonus, Result, Span, Status
 from billing.settlement.settle import last_ended_day
+from billing.standing import scoring_over
 from curves import wording
 from curves.prepared import prepared
 from curves.readings.series import read_series
 from curves.rules.clock import Period, local_date
 from portal.member.bonuses.ladders import Ladder, ladder, percent
-from portal.member.bonuses.scoring import scoring_over
 
 SPAN_OF_CODE = {f"{kind}_{span}": span for kind in ("programming", "regularity") for span in Span}
 

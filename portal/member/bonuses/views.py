@@ -9,6 +9,7 @@ from django.shortcuts import redirect, render
 
 from billing.models import Contract
 from billing.rules.bonuses import Span
+from billing.standing import first_start_around
 from billing.wording import SPANS
 from curves.models import SupplyPoint
 from curves.planning.plan import NoCurve
@@ -18,7 +19,6 @@ from portal.member.access import curve_point_view
 from portal.member.bonuses.hours import deviating_places, hours_at, largest_deviations
 from portal.member.bonuses.notes import notes_on
 from portal.member.bonuses.rows import row_of
-from portal.member.bonuses.scoring import first_start_around
 from portal.member.bonuses.sheet import Entry, Sheet, Totals, period_name, period_url, periods_of
 from portal.member.contracts import curve_contracts_of
 from portal.member.hourly_chart import hourly_chart

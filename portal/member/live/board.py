@@ -12,13 +12,13 @@ import numpy as np
 from billing.models import Contract
 from billing.outlook import Outlook, expected_result
 from billing.rules.bonuses import Status
+from billing.standing import scoring_over
 from curves.models.imports import IN_EFFECT
 from curves.readings.series import read_series
 from curves.rules.clock import DAY, Period, first_quarter, local_date, quarter_of, quarter_start
 from curves.rules.readings import Gap, Series
 from curves.rules.running_hour import RunningHour, running_hour
 from portal.member.bonuses.ladders import percent
-from portal.member.bonuses.scoring import scoring_over
 from portal.member.hourly_chart import Chart, due_before, hourly_chart
 
 HOURS_AHEAD = 5
