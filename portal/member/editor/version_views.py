@@ -5,6 +5,7 @@ from datetime import date, datetime
 
 from django.contrib import messages
 from django.core.paginator import Paginator
+from django.db.models import Q, QuerySet
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -17,6 +18,7 @@ from curves.planning.deadlines import deadlines, next_deadline
 from curves.planning.drafts import restore_version
 from curves.planning.plan import week_plan
 from curves.rules.clock import WEEK, Period, monday_of
+from curves.rules.in_force import Reach
 from portal.http import Request
 from portal.member.access import curve_point_view
 from portal.member.editor.review import changes_by_day
@@ -24,6 +26,7 @@ from portal.member.editor.sheet import Sheet
 
 VERSIONS_A_PAGE = 30
 WEEKS_OFFERED = 12
+NEIGHBOURS_OFFERED = 12
 
 
 @require_safe
@@ -45,7 +48,7 @@ def receipt(request: Request, point: SupplyPoint, number: int) -> HttpResponse:
         "period": Period.week_of(week),
         "plan": week_plan(point, week),
         "sheet": Sheet.of(point, week, version.values_wh),
-        "others": point.curves.exclude(pk=version.pk).defer("packed_wh"),
+        "others": _to_compare_with(version),
         "open_weeks": _open_weeks(point, request.arrived_at) if authorisation_of(request.user) else [],
         "drafted_weeks": set(point.drafts.filter(person=request.user).values_list("week", flat=True)),
     }
@@ -63,7 +66,7 @@ def compare(request: Request, point: SupplyPoint, number: int) -> HttpResponse:
         "version": version,
         "other": other,
         "pair": [other, version],
-        "others": point.curves.exclude(pk=version.pk).defer("packed_wh"),
+        "others": _to_compare_with(version, also=other.number),
         "days": days,
         "hours": sum(len(day.hours) for day in days),
         "sheet": replace(Sheet.of(point, week, version.values_wh), baseline_wh=other.values_wh.tolist()),
@@ -95,3 +98,10 @@ def _open_weeks(point: SupplyPoint, now: datetime) -> list[date]:
         return []
     ahead = deadlines(point, Period(first.week, first.week + WEEKS_OFFERED * WEEK), now)
     return [deadline.week for deadline in ahead if deadline.is_open]
+
+
+def _to_compare_with(version: Curve, also: int = 0) -> QuerySet[Curve]:
+    """Its neighbours on either side and the typical curves, since years of weekly versions make no usable list."""
+    near = Q(number__range=(version.number - NEIGHBOURS_OFFERED, version.number + NEIGHBOURS_OFFERED))
+    offered = Curve.objects.filter(near | Q(reach=Reach.TYPICAL) | Q(number=also), point=version.point_id)
+    return offered.exclude(pk=version.pk).defer("packed_wh")
