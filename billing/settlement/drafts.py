@@ -98,7 +98,8 @@ def drafting_differences(dossier: Dossier, charges: list[Charge], blockers: list
 def _stored_documents(contract: Contract) -> list[WithLines]:
     """Issued ones come in the order of their numbers."""
     found: dict[int, WithLines] = {document.pk: (document, []) for document in _documents(contract.pk)}
-    for line in _lines(contract.pk) if found else ():
+    # By id: without fresh statistics, PostgreSQL would answer a join by reading every line.
+    for line in Line.objects.filter(document__in=found) if found else ():
         found[line.document_id][1].append(line)
     return list(found.values())
 
@@ -111,11 +112,6 @@ def _documents(contract_id: int) -> QuerySet[Document]:
 @prepared
 def _document_ids(contract_id: int) -> QuerySet[Document, tuple[int]]:
     return Document.objects.filter(contract=contract_id).order_by("pk").values_list("pk")
-
-
-@prepared
-def _lines(contract_id: int) -> QuerySet[Line]:
-    return Line.objects.filter(document__contract=contract_id)
 
 
 def _differences(

@@ -54,6 +54,7 @@ class Member(Company):
         _("negotiating group"),
         max_length=40,
         blank=True,
+        db_index=True,
         help_text=_("Members that negotiated together have the same group."),
     )
     language = models.CharField(_("language of documents"), max_length=2, choices=settings.LANGUAGES, default="it")
