@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/installed portal/locale/it/LC_MESSAGES/django.mo
 
-.PHONY: demo test bench fuzz lint messages lock
+.PHONY: demo test bench fuzz mutate lint check-release screenshots messages lock
 
 demo: $(READY)
 	$(BIN)/orobie demo $(ARGS)
@@ -20,6 +20,10 @@ bench: $(READY)
 fuzz: $(READY)
 	$(BIN)/python -m tests.fuzz $(ARGS)
 
+# Breaks each rule in turn, in a copy of the tree, and expects a test to fail.
+mutate: $(READY)
+	$(BIN)/python -m tests.mutations $(ARGS)
+
 lint: export OROBIE_HOME := .venv/lint-home
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -27,6 +31,14 @@ lint: $(READY)
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/orobie makemigrations --check --dry-run
+
+# Installs the wheel, and the last commit by its git URL, outside the checkout, and tries the demo of each.
+check-release: $(READY)
+	$(BIN)/pytest -m release tests/release $(ARGS)
+
+# Remakes the pictures in docs/images from a new demo. Needs Chromium.
+screenshots: $(READY)
+	$(BIN)/python -m tests.release.screenshots
 
 # Collects the strings to translate. Needs GNU gettext.
 messages: $(READY)

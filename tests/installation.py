@@ -46,10 +46,10 @@ def answers(url):
 
 
 class Installation(ExitStack):
-    def __init__(self, home, *, is_new=False):
+    def __init__(self, home, *, is_new=False, command=OROBIE):
         """Unless it is new, it starts as a copy of an empty one that was served once, which saves several seconds."""
         super().__init__()
-        self.home = home
+        self.home, self.command = home, command
         if not is_new:
             shutil.copytree(_served_home(), home, dirs_exist_ok=True, ignore=shutil.ignore_patterns("secret-key"))
         inherited = ("DJANGO_", "OROBIE_", "DATABASE_URL", "REDIS_URL")
@@ -70,7 +70,7 @@ class Installation(ExitStack):
         return self._spawn(server, "--port", port, "--bind", "127.0.0.1", "--save", "", "--logfile", os.devnull)
 
     def attempt(self, *arguments):
-        return subprocess.run([OROBIE, *map(str, arguments)], env=self.env, capture_output=True, text=True)
+        return subprocess.run([self.command, *map(str, arguments)], env=self.env, capture_output=True, text=True)
 
     def run(self, *arguments):
         done = self.attempt(*arguments)
@@ -81,7 +81,7 @@ class Installation(ExitStack):
         return list(csv.DictReader(io.StringIO(self.run("export", what))))
 
     def start(self, *arguments):
-        return self._spawn(OROBIE, *arguments)
+        return self._spawn(self.command, *arguments)
 
     def serve(self, command="serve", *arguments):
         url = f"http://127.0.0.1:{free_port()}"
