@@ -13,18 +13,26 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils.crypto import constant_time_compare, salted_hmac
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
+from django.utils.translation import gettext_lazy, ngettext
 
 from curves.models import Authorisation, User
+from curves.prepared import prepared
 from curves.refusals import Refusal
 
 CODE_DIGITS = 8
 MAX_ATTEMPTS = 5
 CodeState = Authorisation.CodeState
+NOT_AUTHORISED = gettext_lazy("You are not authorised to change curves. Your company can authorise you in writing.")
 
 
 def authorisation_of(person: User) -> Authorisation | None:
-    return _standing(person).first()
+    return next(iter(_held(person.pk, person.member_id)), None) if person.member_id else None
+
+
+def require_authorised(person: User, member_id: int) -> Authorisation:
+    if person.member_id != member_id or (authorisation := authorisation_of(person)) is None:
+        raise Refusal(NOT_AUTHORISED)
+    return authorisation
 
 
 def authorise(person: User, now: datetime) -> Authorisation:
@@ -61,7 +69,7 @@ def objection_to_code(person: User, code: str) -> str | None:
     """Why this code confirms nothing, or None if it is right. Call it outside a transaction that may roll back."""
     authorisation = _standing(person).select_for_update(of=["self"]).first()
     if authorisation is None:
-        return _("You are not authorised to change curves. Your company can authorise you in writing.")
+        return str(NOT_AUTHORISED)
     if authorisation.code_state == CodeState.WAITING:
         return _("Your personal code is waiting for you. Collect it first.")
     if authorisation.code_state == CodeState.NONE:
@@ -86,7 +94,14 @@ def objection_to_code(person: User, code: str) -> str | None:
 
 
 def _standing(person: User) -> QuerySet[Authorisation]:
-    return person.authorisations.filter(member=person.member_id, revoked_at=None, person__is_active=True)
+    return _unrevoked(person.pk, person.member_id)
+
+
+def _unrevoked(person_id: int, member_id: int | None) -> QuerySet[Authorisation]:
+    return Authorisation.objects.filter(person=person_id, member=member_id, revoked_at=None, person__is_active=True)
+
+
+_held = prepared(_unrevoked)
 
 
 def _hashed(code: str, salt: str, secret: str | None = None) -> str:

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from curves import wording
 from curves.models import CurveAdjustment, SupplyPoint, User
 from curves.planning.deadlines import deadlines
-from curves.planning.plan import NoCurve, curve_supplies, hourly_curve
+from curves.planning.plan import NoCurve, adjustments_over, curve_supplies, hourly_curve
 from curves.refusals import Refusal
 from curves.rules.clock import Period, first_quarter, local_date, quarter_start
 from curves.rules.units import to_wh
@@ -37,6 +37,17 @@ def planned_hours(point: SupplyPoint, period: Period) -> dict[int, int]:
                 raise Refusal(cause % {"day": wording.day(lack.day)}) from None
             planned.update(enumerate(values_wh.tolist(), start=first_quarter(days.start) // 4))
     return planned
+
+
+def lowered_hours(point: SupplyPoint, period: Period) -> list[tuple[CurveAdjustment, list[tuple[datetime, int]]]]:
+    """Each adjustment that stands, with the start and the Wh of its hours that fall in the period."""
+    return [
+        (adjustment, hours)
+        for adjustment in adjustments_over(point, period)
+        if (
+            hours := [(hour_start(hour), wh) for hour, wh in adjustment.hours if local_date(hour_start(hour)) in period]
+        )
+    ]
 
 
 def check_adjustment(point: SupplyPoint, lowered_wh: Mapping[int, int], now: datetime) -> None:

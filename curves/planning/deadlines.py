@@ -57,8 +57,7 @@ def verdicts(point: SupplyPoint, period: Period, now: datetime, at_hand: AtHand 
 
 
 def deadlines(point: SupplyPoint, period: Period, now: datetime) -> list[Deadline]:
-    granted = point.extensions.filter(week__gte=monday_of(period.start), week__lt=period.end)
-    longest = {extension.week: extension for extension in granted.order_by("until_at")}
+    longest = {extension.week: extension for extension in _extensions(point.pk, monday_of(period.start), period.end)}
     return [Deadline(week, found, longest.get(week), now) for week, found in verdicts(point, period, now).items()]
 
 
@@ -159,6 +158,11 @@ def _recorded(point: SupplyPoint, period: Period) -> dict[date, Verdict]:
 def _outcomes(point_id: int, first_week: date, end: date) -> QuerySet[DeadlineOutcome, tuple[Any, ...]]:
     outcomes = DeadlineOutcome.objects.filter(point=point_id, week__gte=first_week, week__lt=end)
     return outcomes.values_list("week", *(each.name for each in fields(Verdict)))
+
+
+@prepared
+def _extensions(point_id: int, first_week: date, end: date) -> QuerySet[DeadlineExtension]:
+    return DeadlineExtension.objects.filter(point=point_id, week__gte=first_week, week__lt=end).order_by("until_at")
 
 
 @prepared

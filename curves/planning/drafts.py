@@ -1,4 +1,4 @@
-"""Each person's unconfirmed work on a week. Confirming a curve removes its author's draft."""
+"""Each person's unconfirmed work on a week. A draft goes once its author confirms it."""
 
 from datetime import date, datetime
 
@@ -50,12 +50,18 @@ def restore_version(version: Curve, week: date, *, person: User, now: datetime) 
     return save_draft(version.point, week, version.values_wh, person=person, now=now, one_week=one_week)
 
 
+def drafts_of_week(point: SupplyPoint, week: date) -> list[Draft]:
+    """Of those who can still sign in, the latest first."""
+    return _of_week(point.pk, week)
+
+
 def draft_of(point: SupplyPoint, week: date, person: User) -> Draft | None:
-    return next((draft for draft in _drafts(point.pk, week) if draft.person_id == person.pk), None)
+    return next((draft for draft in drafts_of_week(point, week) if draft.person_id == person.pk), None)
 
 
-def colleagues_drafts(point: SupplyPoint, week: date, person: User) -> list[Draft]:
-    return [draft for draft in _drafts(point.pk, week) if draft.person_id != person.pk and draft.person.is_active]
+def drafts_from(point: SupplyPoint, week: date, person: User) -> list[Draft]:
+    """The person's, for that week and the later ones."""
+    return _from_week(point.pk, week, person.pk)
 
 
 def discard_draft(point: SupplyPoint, week: date, person: User) -> None:
@@ -63,5 +69,11 @@ def discard_draft(point: SupplyPoint, week: date, person: User) -> None:
 
 
 @prepared
-def _drafts(point_id: int, week: date) -> QuerySet[Draft]:
-    return Draft.objects.filter(point=point_id, week=week).select_related("person").order_by("-saved_at")
+def _of_week(point_id: int, week: date) -> QuerySet[Draft]:
+    drafts = Draft.objects.filter(point=point_id, week=week, person__is_active=True)
+    return drafts.select_related("person").order_by("-saved_at")
+
+
+@prepared
+def _from_week(point_id: int, week: date, person_id: int) -> QuerySet[Draft]:
+    return Draft.objects.filter(point=point_id, person=person_id, week__gte=week).order_by("week")

@@ -8,8 +8,8 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from curves.codes import authorisation_of, objection_to_code
-from curves.models import Authorisation, Curve, StandingInstruction, SupplyPoint, User
+from curves.codes import objection_to_code, require_authorised
+from curves.models import Curve, StandingInstruction, SupplyPoint, User
 from curves.models.instructions import IS_ACTIVE
 from curves.planning.deadlines import Deadline, deadline_of, next_deadline
 from curves.planning.plan import week_plan
@@ -58,10 +58,9 @@ def submits_at(deadline: Deadline) -> datetime:
     return deadline.verdict.regular_at - DAY
 
 
-def require_authorised(person: User, member_id: int) -> Authorisation:
-    if person.member_id != member_id or (authorisation := authorisation_of(person)) is None:
-        raise Refusal(_("You are not authorised to change curves. Your company can authorise you in writing."))
-    return authorisation
+def will_submit(instruction: StandingInstruction | None, deadline: Deadline) -> bool:
+    """Whether the suggestion is still to go in for that week, if nobody plans it."""
+    return instruction is not None and instruction.week <= deadline.week
 
 
 def give_instruction(point: SupplyPoint, *, person: User, code: str, now: datetime) -> StandingInstruction:

@@ -77,7 +77,7 @@ def week_plan(point: SupplyPoint, week: date) -> WeekPlan | None:
 
 def hourly_curve(point: SupplyPoint, period: Period) -> Ints:
     """The curve in force in each hour of the period, with its adjustments but not yet clipped. Raises `NoCurve`."""
-    return laid_over(period, curves_over(point, period), _adjustments(point.pk, period.start, period.end))
+    return laid_over(period, curves_over(point, period), adjustments_over(point, period))
 
 
 def laid_over(period: Period, curves: list[Curve], adjustments: list[CurveAdjustment]) -> Ints:
@@ -93,6 +93,10 @@ def laid_over(period: Period, curves: list[Curve], adjustments: list[CurveAdjust
     for adjustment in adjustments:
         values_wh = lowered(values_wh, period, adjustment.lowered_wh)
     return values_wh
+
+
+def adjustments_over(point: SupplyPoint, period: Period) -> list[CurveAdjustment]:
+    return _adjustments(point.pk, period.start, period.end)
 
 
 @prepared

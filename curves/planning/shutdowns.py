@@ -10,10 +10,9 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from curves import wording
-from curves.codes import objection_to_code
-from curves.models import Closure, Curve, Member, SupplyPoint, User
+from curves.codes import objection_to_code, require_authorised
+from curves.models import Closure, Curve, Draft, Member, SupplyPoint, User
 from curves.planning.deadlines import Deadline, deadlines
-from curves.planning.instructions import require_authorised
 from curves.planning.plan import WeekPlan, week_plan
 from curves.planning.submit import add_version, objections
 from curves.planning.suggest import closed_day_wh
@@ -85,6 +84,14 @@ def shut_weeks(shutdown: Shutdown, now: datetime) -> list[ShutWeek]:
     """Every week supplied with curves that the shutdown touches, open or not."""
     _check(shutdown)
     return [week for point in shutdown.affected_points for week in _weeks_of(point, shutdown.days, now)]
+
+
+def drafts_in(weeks: Sequence[ShutWeek]) -> list[Draft]:
+    """The unconfirmed work on those weeks, which a shutdown neither builds on nor changes."""
+    shut = {(week.point.pk, week.plan.week) for week in weeks}
+    drafts = Draft.objects.filter(point__in={week.point for week in weeks}, person__is_active=True)
+    named = drafts.select_related("point", "person").order_by("point__code", "week")
+    return [draft for draft in named if (draft.point_id, draft.week) in shut]
 
 
 def fingerprint(weeks: Sequence[ShutWeek]) -> str:

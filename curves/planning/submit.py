@@ -53,7 +53,8 @@ def submit_curve(
         _refuse_if_overtaken(point, week, _reach(one_week), values_wh, based_on)
         _refuse_if_superseded(point, week, _reach(one_week), values_wh, arrived_at)
         if origin == Curve.Origin.PAGE:
-            point.drafts.filter(week=week, person=person).delete()
+            # A draft that differs has gone on in another window since the review, and is not ours to throw away.
+            point.drafts.filter(week=week, person=person, hours_wh=values_wh.tolist(), one_week=one_week).delete()
         return add_version(point, week, _reach(one_week), values_wh, origin, arrived_at, author=person)
 
 

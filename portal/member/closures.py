@@ -13,7 +13,7 @@ from django.views.decorators.http import require_http_methods, require_POST
 
 from curves.codes import authorisation_of
 from curves.models import Closure, Member, Supply
-from curves.planning.shutdowns import add_closures, fingerprint, remove_closure, shut_weeks, submit_shutdown
+from curves.planning.shutdowns import add_closures, drafts_in, fingerprint, remove_closure, shut_weeks, submit_shutdown
 from curves.refusals import Refusal
 from curves.rules.clock import local_date
 from portal.http import Request
@@ -77,6 +77,7 @@ def _review(request: Request, form: ClosureForm, causes: Sequence[str] = ()) -> 
         "causes": causes,
         "authorisation": authorisation_of(request.user),
         "open_weeks": open_weeks,
+        "drafts": drafts_in(open_weeks),
         "closed_weeks": [week for week in weeks if not week.deadline.is_open],
         "unsupplied": [point for point in form.shutdown.affected_points if point not in supplied],
         "closes_at": min((week.deadline.closes_at for week in open_weeks), default=None),

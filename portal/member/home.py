@@ -6,10 +6,12 @@ from django.views.decorators.http import require_safe
 
 from curves.codes import authorisation_of
 from curves.models import SupplyPoint
+from curves.planning.drafts import drafts_from
+from curves.planning.instructions import instruction_of, will_submit
 from portal.http import Request
 from portal.member.access import point_view
 from portal.member.consumption.metered import unit_of
-from portal.member.home_summary import last_read_month, overview
+from portal.member.home_summary import last_read_month, summary_of
 from portal.member.navigation import current_place, places_of
 from portal.member.price import price_history
 from portal.member.statements import summaries
@@ -36,15 +38,22 @@ def point_home(request: Request, point: SupplyPoint) -> HttpResponse:
 # A stored copy would count down from the moment at which it was made.
 @never_cache
 def _home_of(request: Request, point: SupplyPoint) -> HttpResponse:
-    summary = overview(point, request.arrived_at)
+    summary = summary_of(point, request.arrived_at)
     context: dict[str, object] = {
         "point": point,
         "now": request.arrived_at,
-        "overview": summary,
+        "summary": summary,
         "authorisation": authorisation_of(request.user),
         "statement": next(iter(summaries(request.user, limit=1)), None),
         "other_points": [place.point for place in places_of(request.user) if place.point != point],
     }
+    if summary.open_week:
+        deadline, instruction = summary.open_week.deadline, instruction_of(point)
+        context |= {
+            "drafts": drafts_from(point, deadline.week, request.user),
+            "instruction": instruction,
+            "will_submit": will_submit(instruction, deadline),
+        }
     if summary.contract and not summary.contract.has_curves:
         context |= {
             "is_priced": True,

@@ -2,21 +2,20 @@
 
 from dataclasses import dataclass
 from datetime import date, datetime
-from decimal import Decimal
 
 import numpy as np
 
 from billing.models import Contract
 from billing.rules.bonuses import Result, Span, Status
-from billing.rules.money import rounded
 from billing.settlement.settle import last_ended_day
-from billing.standing import first_start_around, scoring_over
+from billing.standing import Earnings, first_start_around, scoring_over
 from curves.models import SupplyPoint
 from curves.planning.deadlines import Deadline, deadline_of, is_heading_for_late_deadline, next_deadline
 from curves.planning.plan import NoCurve, WeekPlan, week_plan
 from curves.readings.series import read_series
 from curves.rules.clock import DAY, WEEK, Period, local_date, monday_of
 from curves.rules.deadlines import tested_week
+from portal.member.bonuses.ladders import percent
 from portal.member.consumption.metered import Bar, Metered, twelve_months_to
 from portal.member.contracts import contracts_of, curve_contracts_of
 
@@ -58,9 +57,9 @@ class WeekStanding:
         return self.week is not None and self.week.status == Status.COUNTED
 
     @property
-    def irregularity_percent(self) -> Decimal | None:
+    def irregularity(self) -> str | None:
         measure = self.week.regularity.measure if self.week else None
-        return None if measure is None else rounded(measure, 1)
+        return None if measure is None else percent(measure)
 
 
 @dataclass(frozen=True)
@@ -70,16 +69,14 @@ class Standing(WeekStanding):
     year: Period
     missing_hours: int
     """The gaps of this week, before its latest reading."""
-    earned_cents: int
-    running_cents: int
-    """What the periods that are running or have a gap would earn as they stand."""
+    earnings: Earnings
     startup: Period | None
     """While it lasts."""
     is_forfeited: bool
 
 
 @dataclass(frozen=True)
-class Overview:
+class Summary:
     contract: Contract | None
     today: date
     open_week: Planned | None = None
@@ -88,12 +85,16 @@ class Overview:
     standing: Standing | None = None
     lacks_curve_on: date | None = None
 
+    @property
+    def has_ended(self) -> bool:
+        return self.contract is not None and self.contract.last_date < self.today
 
-def overview(point: SupplyPoint, now: datetime) -> Overview:
+
+def summary_of(point: SupplyPoint, now: datetime) -> Summary:
     today = local_date(now)
     contract = nearest_contract(point, today)
     if not curve_contracts_of(point):
-        return Overview(contract, today)
+        return Summary(contract, today)
     deadline, next_monday = next_deadline(point, now), monday_of(today) + WEEK
     open_week = _planned(point, deadline)
     is_next = deadline is not None and deadline.week == next_monday
@@ -105,7 +106,7 @@ def overview(point: SupplyPoint, now: datetime) -> Overview:
         except NoCurve as lack:
             lacks_curve_on = lack.day
     is_heading_late = deadline is not None and is_heading_for_late_deadline(point, deadline)
-    return Overview(contract, today, open_week, is_heading_late, next_week, standing, lacks_curve_on)
+    return Summary(contract, today, open_week, is_heading_late, next_week, standing, lacks_curve_on)
 
 
 def last_read_month(contract: Contract, today: date) -> Bar | None:
@@ -133,17 +134,13 @@ def _standing(contract: Contract, now: datetime) -> Standing:
     days = contract.period & Period.through(first_start_around(year.start), today)
     scoring = scoring_over(contract, read_series(contract.point, days), now)
     results = scoring.results()
-    # A period belongs to the year of its last day, as its credit note does.
-    of_year = [result for result in results if result.period.last_day in year]
-    earned_cents = sum(result.earned_cents for result in of_year if result.is_settled(last_ended_day(now)))
     week = next((result for result in results if result.span == Span.WEEK and today in result.period), None)
     read = np.flatnonzero(scoring.hours[week.period].complete if week else [])
     return Standing(
         year=year,
         week=week,
         missing_hours=int(read[-1]) + 1 - len(read) if len(read) else 0,
-        earned_cents=earned_cents,
-        running_cents=sum(result.earned_cents for result in of_year) - earned_cents,
+        earnings=Earnings.of_year(results, year, last_ended_day(now)),
         startup=scoring.startup if today in scoring.startup else None,
         is_forfeited=scoring.terms.latest.startup_forfeited,
     )

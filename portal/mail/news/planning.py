@@ -9,6 +9,8 @@ from django.urls import reverse
 from billing.models import Contract
 from curves.models import Curve, DeadlineExtension, DeadlineOutcome, SupplyPoint, SupplyTerms
 from curves.planning.deadlines import Deadline, deadline_of, next_deadline
+from curves.planning.drafts import drafts_of_week
+from curves.planning.instructions import instruction_of, will_submit
 from curves.planning.plan import week_plan
 from curves.rules.clock import DAY, ROME, WEEK, Period, local_date, monday_of
 from curves.rules.deadlines import tested_week
@@ -39,7 +41,11 @@ def reminder(contract: Contract, now: datetime) -> News | None:
         return None
     if (plan := week_plan(point, deadline.week)) is None or plan.is_own:
         return None
-    known = {"has_curve": plan.curve is not None, "has_draft": point.drafts.filter(week=deadline.week).exists()}
+    known = {
+        "has_curve": plan.curve is not None,
+        "has_draft": bool(drafts_of_week(point, deadline.week)),
+        "will_submit": will_submit(instruction_of(point), deadline),
+    }
     return _about_deadline(point, deadline, f"{point.pk}:{deadline.week}", now, **known)
 
 

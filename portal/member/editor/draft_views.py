@@ -1,4 +1,4 @@
-"""Keeping, discarding and restoring drafts, and telling an open editor what has happened since it was loaded."""
+"""Keeping and discarding drafts, and telling an open editor what has happened since it was loaded."""
 
 from datetime import date
 from typing import Any
@@ -15,10 +15,11 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
 from curves.codes import authorisation_of
-from curves.models import SupplyPoint
+from curves.models import Draft, SupplyPoint
 from curves.planning.conflicts import conflict_since
-from curves.planning.drafts import colleagues_drafts, discard_draft, draft_of, save_draft
+from curves.planning.drafts import discard_draft, draft_of, drafts_of_week, save_draft
 from curves.rules.clock import monday_of
+from curves.rules.in_force import Reach
 from portal.http import Request
 from portal.member.access import curve_point_view
 from portal.member.editor.forms import CurveForm
@@ -31,13 +32,15 @@ from portal.member.editor.week import Week, describe_week
 @curve_point_view
 def status(request: Request, point: SupplyPoint, week: date) -> JsonResponse:
     shown = _week_or_404(request, point, week)
-    context = {"point": point, "week": shown, "editable": True} | news(request, shown, CurveForm(request.GET).base)
+    context: dict[str, Any] = {"point": point, "week": shown, "editable": True}
+    context |= drafts_for(request, shown) | news(request, shown, CurveForm(request.GET).base)
     return JsonResponse(
         {
             "person": request.user.pk,
             # Signing in again changes the token.
             "csrfToken": get_token(request),
             "secondsLeft": shown.seconds_left,
+            "draft": _contents(context["draft"]),
             "parts": {
                 f"week-{part}": render_to_string(f"member/editor/_{part}.html", context) for part in ("heading", "news")
             },
@@ -81,19 +84,25 @@ def keep(request: Request, week: Week, form: CurveForm) -> bool:
     return True
 
 
+def drafts_for(request: Request, week: Week) -> dict[str, Any]:
+    """Staff who see the portal as this person are told of the person's draft as a colleague would be."""
+    drafts = drafts_of_week(week.point, week.monday)
+    own = None if request.viewed_by else next((draft for draft in drafts if draft.person_id == request.user.pk), None)
+    return {"draft": own, "colleagues_drafts": [draft for draft in drafts if draft != own]}
+
+
 def news(request: Request, week: Week, based_on: int | None) -> dict[str, Any]:
-    """What others have done to the week, and where work on it can go once it has closed."""
+    """What others have confirmed for the week, and where work on it can go once it has closed."""
     conflict = conflict_since(week.point, week.plan, based_on)
     next_open = None if week.deadline.is_open else week.next_open
     return {
-        "colleagues_drafts": colleagues_drafts(week.point, week.monday, request.user),
         "conflict": conflict,
         "their_changes": conflict and changes_by_day(week.monday, conflict.before_wh, conflict.current.values_wh),
         "next_draft": next_open and draft_of(week.point, next_open, request.user),
     }
 
 
-def script_data(request: Request, week: Week) -> dict[str, Any]:
+def script_data(request: Request, week: Week, draft: Draft | None) -> dict[str, Any]:
     address = [week.point.code, week.monday]
     return {
         "person": request.user.pk,
@@ -102,7 +111,17 @@ def script_data(request: Request, week: Week) -> dict[str, Any]:
         "saveUrl": reverse("curve_draft", args=address),
         "secondsLeft": week.seconds_left,
         "wasPosted": request.method == "POST",
+        "draft": _contents(draft),
     }
+
+
+def reach_of(draft: Draft) -> Reach:
+    return Reach.ONE_WEEK if draft.one_week else Reach.ONWARD
+
+
+def _contents(draft: Draft | None) -> dict[str, Any] | None:
+    """By these an open editor tells its own draft from one that another window has saved."""
+    return {"valuesWh": draft.hours_wh, "reach": reach_of(draft)} if draft else None
 
 
 def _week_or_404(request: Request, point: SupplyPoint, week: date) -> Week:

@@ -15,8 +15,8 @@ FAULTS = {
     Fault.EMPTY: _("Every hour needs a value, 0 if nothing is drawn. Fill in %(hours)s."),
     Fault.NOT_A_NUMBER: _("Type energy as a number of kWh, such as 1234%(mark)s5. Correct %(hours)s."),
     Fault.AMBIGUOUS: _(
-        "A number like 1%(other)s234 can be read in two ways. "
-        "Write 1234 for thousands or 1%(mark)s234 for decimals in %(hours)s."
+        "A number like 1%(other)s500 or 1%(mark)s500 can be read in two ways. "
+        "Write 1500 for thousands or 1%(mark)s5 for decimals in %(hours)s."
     ),
     Fault.TOO_FINE: _("Energy is kept to the Wh, so three decimals at most. Correct %(hours)s."),
 }

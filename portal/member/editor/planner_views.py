@@ -24,7 +24,7 @@ from curves.planning.submit import objections_to_values
 from curves.refusals import Refusal
 from curves.rules.clock import WEEK_HOURS, Ints
 from portal.http import Request
-from portal.member.access import View, point_view
+from portal.member.access import View, curve_point_view
 
 GAPS_NAMED = 3
 
@@ -65,7 +65,7 @@ def plan_view(view: Callable[[Request, SupplyPoint, WeekPlan], HttpResponse]) ->
         except Refusal as refusal:
             return JsonResponse({"causes": refusal.causes}, status=400)
 
-    return point_view(with_plan)
+    return curve_point_view(with_plan)
 
 
 @require_safe

@@ -39,9 +39,12 @@ class Sheet:
     baseline_wh: list[int]
 
     @classmethod
-    def of(cls, point: SupplyPoint, week: date, values_wh: Ints) -> "Sheet":
+    def of(cls, point: SupplyPoint, week: date, values_wh: Ints, baseline_wh: Ints | None = None) -> "Sheet":
         mark, values = get_format("DECIMAL_SEPARATOR"), values_wh.tolist()
-        return cls(week, _daily_terms(point, week), mark, [write_kwh(value, mark) for value in values], values, values)
+        baseline = values if baseline_wh is None else baseline_wh.tolist()
+        return cls(
+            week, _daily_terms(point, week), mark, [write_kwh(value, mark) for value in values], values, baseline
+        )
 
     @classmethod
     def typed(cls, point: SupplyPoint, week: date, form: CurveForm, baseline_wh: Ints) -> "Sheet":
@@ -99,10 +102,12 @@ class Sheet:
                 "baseline": _("Before your changes"),
                 "recent": _("Recent real weeks"),
                 "tolerance": _("Tolerance band"),
+                "readAsDecimals": _("“{value}” is read as about {energy} kWh. For thousands, leave out the mark."),
                 "faults": {
                     "empty": _("Type a value, 0 if nothing is drawn."),
                     "notANumber": _("This is not a number."),
-                    "ambiguous": _("Thousands or decimals? Leave out the thousands mark."),
+                    "ambiguous": _("Thousands or decimals? Write it like 1500 or 1%(mark)s5.")
+                    % {"mark": self.decimal_mark},
                     "tooFine": _("Three decimals at most."),
                     "negative": _("Energy cannot be negative."),
                     "aboveMaximum": _("This is above the maximum power."),

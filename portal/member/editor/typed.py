@@ -23,13 +23,16 @@ def write_kwh(energy_wh: int, decimal_mark: str) -> str:
 
 
 def read_wh(typed: str, decimal_mark: str) -> int | Fault:
-    """Phone keypads offer only one mark, so the other language's is taken too wherever it cannot mean thousands."""
+    """Phone keypads offer only one mark, so the other language's is taken too wherever it cannot mean thousands.
+
+    Nobody pads decimals to 30.000, and `write_kwh` never does, so that may be thousands in either language.
+    """
     if not (text := typed.strip()):
         return Fault.EMPTY
     sign, text = (-1, text[1:]) if text[0] in "-\N{MINUS SIGN}" else (1, text)
     other = OTHER_MARK[decimal_mark]
     thousands = rf"[1-9][0-9]{{0,2}}(?:[{other}][0-9]{{3}})"
-    if re.fullmatch(thousands, text):
+    if re.fullmatch(thousands, text) or re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{2}0", text):
         return Fault.AMBIGUOUS
     if re.fullmatch(rf"{thousands}+(?:[{decimal_mark}][0-9]*)?", text):
         text = text.replace(other, "")

@@ -1,13 +1,13 @@
 """The versions on record: listing, reading, comparing and restoring them."""
 
-from dataclasses import replace
 from datetime import date, datetime
+from typing import NamedTuple
 
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.db.models import Q, QuerySet
 from django.http import Http404, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
@@ -15,8 +15,9 @@ from curves import wording
 from curves.codes import authorisation_of
 from curves.models import Curve, SupplyPoint
 from curves.planning.deadlines import deadlines, next_deadline
-from curves.planning.drafts import restore_version
+from curves.planning.drafts import drafts_from, restore_version
 from curves.planning.plan import week_plan
+from curves.prepared import prepared
 from curves.rules.clock import WEEK, Period, monday_of
 from curves.rules.in_force import Reach
 from portal.http import Request
@@ -29,6 +30,14 @@ WEEKS_OFFERED = 12
 NEIGHBOURS_OFFERED = 12
 
 
+class Choice(NamedTuple):
+    """A version to compare with."""
+
+    number: int
+    label: str
+    is_selected: bool
+
+
 @require_safe
 @curve_point_view
 def versions(request: Request, point: SupplyPoint) -> HttpResponse:
@@ -39,8 +48,9 @@ def versions(request: Request, point: SupplyPoint) -> HttpResponse:
 @require_safe
 @curve_point_view
 def receipt(request: Request, point: SupplyPoint, number: int) -> HttpResponse:
-    version = get_object_or_404(point.curves.select_related("author"), number=number)
+    version = _version(point, str(number))
     week = monday_of(version.start_date)
+    open_weeks = _open_weeks(point, request.arrived_at) if authorisation_of(request.user) else []
     context = {
         "point": point,
         "version": version,
@@ -48,9 +58,9 @@ def receipt(request: Request, point: SupplyPoint, number: int) -> HttpResponse:
         "period": Period.week_of(week),
         "plan": week_plan(point, week),
         "sheet": Sheet.of(point, week, version.values_wh),
-        "others": _to_compare_with(version),
-        "open_weeks": _open_weeks(point, request.arrived_at) if authorisation_of(request.user) else [],
-        "drafted_weeks": set(point.drafts.filter(person=request.user).values_list("week", flat=True)),
+        "others": _choices(version, selected=number - 1),
+        "open_weeks": open_weeks,
+        "drafted_weeks": open_weeks and {draft.week for draft in drafts_from(point, open_weeks[0], request.user)},
     }
     return render(request, "member/editor/receipt.html", context)
 
@@ -66,10 +76,10 @@ def compare(request: Request, point: SupplyPoint, number: int) -> HttpResponse:
         "version": version,
         "other": other,
         "pair": [other, version],
-        "others": _to_compare_with(version, also=other.number),
+        "others": _choices(version, selected=other.number),
         "days": days,
         "hours": sum(len(day.hours) for day in days),
-        "sheet": replace(Sheet.of(point, week, version.values_wh), baseline_wh=other.values_wh.tolist()),
+        "sheet": Sheet.of(point, week, version.values_wh, other.values_wh),
     }
     return render(request, "member/editor/compare.html", context)
 
@@ -88,9 +98,14 @@ def restore(request: Request, point: SupplyPoint, number: int) -> HttpResponse:
 
 
 def _version(point: SupplyPoint, number: str) -> Curve:
-    if not number.isdecimal() or len(number) > 9:
+    if not number.isdecimal() or len(number) > 9 or not (found := _numbered(point.pk, int(number))):
         raise Http404
-    return get_object_or_404(point.curves.select_related("author"), number=int(number))
+    return found[0]
+
+
+@prepared
+def _numbered(point_id: int, number: int) -> QuerySet[Curve]:
+    return Curve.objects.filter(point=point_id, number=number).select_related("author")
 
 
 def _open_weeks(point: SupplyPoint, now: datetime) -> list[date]:
@@ -100,8 +115,17 @@ def _open_weeks(point: SupplyPoint, now: datetime) -> list[date]:
     return [deadline.week for deadline in ahead if deadline.is_open]
 
 
-def _to_compare_with(version: Curve, also: int = 0) -> QuerySet[Curve]:
+def _choices(version: Curve, *, selected: int) -> list[Choice]:
     """Its neighbours on either side and the typical curves, since years of weekly versions make no usable list."""
-    near = Q(number__range=(version.number - NEIGHBOURS_OFFERED, version.number + NEIGHBOURS_OFFERED))
-    offered = Curve.objects.filter(near | Q(reach=Reach.TYPICAL) | Q(number=also), point=version.point_id)
-    return offered.exclude(pk=version.pk).defer("packed_wh")
+    near = _near(version.point_id, version.number - NEIGHBOURS_OFFERED, version.number + NEIGHBOURS_OFFERED, selected)
+    return [
+        Choice(number, f"{Curve(number=number)} · {wording.day(start_date)}", number == selected)
+        for number, start_date in near
+        if number != version.number
+    ]
+
+
+@prepared
+def _near(point_id: int, first: int, last: int, also: int) -> QuerySet[Curve, tuple[int, date]]:
+    offered = Q(number__gte=first, number__lte=last) | Q(reach=Reach.TYPICAL) | Q(number=also)
+    return Curve.objects.filter(offered, point=point_id).values_list("number", "start_date")

@@ -15,7 +15,9 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from curves.codes import authorisation_of, objection_to_code
 from curves.models import Curve, SupplyPoint
+from curves.planning.adjustments import lowered_hours
 from curves.planning.drafts import draft_of
+from curves.planning.instructions import instruction_of
 from curves.planning.plan import week_plan
 from curves.planning.submit import Overtaken, objections, submit_curve
 from curves.prepared import prepared
@@ -24,8 +26,9 @@ from curves.rules.clock import Period, monday_of
 from curves.rules.in_force import Reach
 from portal.http import Request
 from portal.member.access import curve_point_view
-from portal.member.editor.draft_views import keep, news, script_data
+from portal.member.editor.draft_views import drafts_for, keep, news, reach_of, script_data
 from portal.member.editor.forms import CurveForm
+from portal.member.editor.planner import Planner
 from portal.member.editor.review import review_change
 from portal.member.editor.sheet import Sheet
 from portal.member.editor.week import Week, describe_week, week_to_open
@@ -57,9 +60,11 @@ def curve_week(request: Request, point: SupplyPoint, week: date) -> HttpResponse
         # Work brought from a closed week starts from whatever applies to this one.
         posted["based_on"] = str(shown.version_number)
     form = CurveForm(posted)
-    if form.is_valid() and authorisation_of(request.user):
+    # A review may have stood open while the draft went on in another window, so confirming never overwrites one.
+    has_draft = step == "confirm" and draft_of(point, week, request.user) is not None
+    if form.is_valid() and authorisation_of(request.user) and not has_draft:
         keep(request, shown, form)
-    if step in ("edit", "carry"):
+    if step == "carry":
         return _edit(request, shown, form, [])
     causes = [*objections(point, week, form.values_wh, request.arrived_at), *form.causes]
     if not causes:
@@ -70,15 +75,20 @@ def curve_week(request: Request, point: SupplyPoint, week: date) -> HttpResponse
 
 
 def _edit(request: Request, week: Week, form: CurveForm, causes: list[str]) -> HttpResponse:
-    context = _context(request, week, form, causes)
-    context["editable"] = week.deadline.is_open and context["authorisation"] is not None
-    draft = context["draft"]
-    if draft and not form.is_bound:
-        form.initial["reach"] = Reach.ONE_WEEK if draft.one_week else Reach.ONWARD
-        drafted = replace(Sheet.of(week.point, week.monday, draft.values_wh), baseline_wh=week.plan.values_wh.tolist())
-        context["sheet" if context["editable"] else "missed_sheet"] = drafted
-    form.initial.setdefault("reach", week.reach)
-    context["versions"] = _own_versions(week.point.pk, week.monday)
+    point, context = week.point, _context(request, week, form, causes)
+    editable = week.deadline.is_open and context["may_act"]
+    form.initial["reach"] = week.reach
+    if (draft := context["draft"]) and not form.is_bound:
+        form.initial["reach"] = reach_of(draft)
+        drafted = Sheet.of(point, week.monday, draft.values_wh, week.plan.values_wh)
+        context["sheet" if editable else "missed_sheet"] = drafted
+    context |= {
+        "editable": editable,
+        "planner": Planner.of(point, week.plan, request.arrived_at) if editable else None,
+        "instruction": instruction_of(point) if week.deadline.is_open else None,
+        "adjustments": lowered_hours(point, week.period),
+        "versions": _own_versions(point.pk, week.monday),
+    }
     return render(request, "member/editor/week.html", context)
 
 
@@ -116,19 +126,20 @@ def _confirm(request: Request, week: Week, form: CurveForm) -> HttpResponse:
 
 def _context(request: Request, week: Week, form: CurveForm, causes: list[str]) -> dict[str, Any]:
     point, monday, planned_wh = week.point, week.monday, week.plan.values_wh
-    draft = draft_of(point, monday, request.user)
+    authorisation, drafts = authorisation_of(request.user), drafts_for(request, week)
     based_on = form.base if form.is_bound else None
     if based_on is None:
-        based_on = draft.based_on if draft else week.version_number
+        based_on = drafts["draft"].based_on if drafts["draft"] else week.version_number
     return {
+        **drafts,
         **news(request, week, based_on),
-        "draft": draft,
-        "draft_data": script_data(request, week),
+        "draft_data": script_data(request, week, drafts["draft"]),
         "based_on": based_on,
         "point": point,
         "week": week,
         "form": form,
         "causes": causes,
-        "authorisation": authorisation_of(request.user),
+        "authorisation": authorisation,
+        "may_act": authorisation is not None and not request.viewed_by,
         "sheet": Sheet.typed(point, monday, form, planned_wh) if form.is_bound else Sheet.of(point, monday, planned_wh),
     }

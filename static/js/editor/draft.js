@@ -32,14 +32,21 @@ function autosave(form, store, copy, link, data, decimalMark) {
   const panel = document.getElementById("draft-state");
   const discardForm = document.getElementById("discard-form");
   const onScreen = () => ({ valuesWh: store.values, reach: form.elements.reach.value, basedOn: form.elements.based_on.value });
+  const review = form.querySelector("[value=review]");
+  let isClosed = false;
   let last = JSON.stringify(onScreen());
   let [unsent, isStored, timer, queue] = [null, false, undefined, Promise.resolve()];
+  // What the portal may hold from this page: the last draft that it took, and any sent since without an answer.
+  // Anything else was saved by another window, and is only replaced at the person's word.
+  let ours = [contentsOf(data.draft)];
+  let held;
 
   function show(state) {
     panel.dataset.state = state;
     for (const part of panel.querySelectorAll("[data-when]")) part.hidden = !part.dataset.when.split(" ").includes(state);
     for (const part of panel.querySelectorAll("[data-stored]")) part.hidden = part.dataset.stored !== String(isStored);
     form.toggleAttribute("data-kept", !unsent || isStored);
+    review.disabled = isClosed || state === "elsewhere";
   }
 
   // One exchange at a time, so that an older draft never lands after a newer one.
@@ -51,11 +58,19 @@ function autosave(form, store, copy, link, data, decimalMark) {
   async function sync() {
     try {
       const status = await link.status(form.elements.based_on.value);
-      showNews(form, status);
+      showNews(status.parts);
+      if (!isClosed && status.secondsLeft === null) document.querySelector("[data-closed]").scrollIntoView({ block: "center" });
+      isClosed = status.secondsLeft === null;
+      held = contentsOf(status.draft);
+      if (held === contentsOf(onScreen())) ours = [held];
       const sent = unsent;
-      if (sent?.valuesWh.includes(null)) show("unreadable");
-      else if (sent) {
+      if (!ours.includes(held)) show("elsewhere");
+      else if (!sent) show(status.draft ? "saved" : "confirmed");
+      else if (sent.valuesWh.includes(null)) show("unreadable");
+      else {
+        ours.push(contentsOf(sent));
         const { isDraft } = await link.save(sent, decimalMark, status.csrfToken);
+        ours = [contentsOf(isDraft ? sent : null)];
         if (sent !== unsent) return;
         unsent = null;
         copy.clear();
@@ -71,8 +86,8 @@ function autosave(form, store, copy, link, data, decimalMark) {
   function changed() {
     unsent = onScreen();
     last = JSON.stringify(unsent);
-    isStored = copy.write(unsent);
-    show(["offline", "signedOut"].includes(panel.dataset.state) ? panel.dataset.state : "saving");
+    isStored = copy.write({ ...unsent, ours });
+    show(["offline", "signedOut", "elsewhere"].includes(panel.dataset.state) ? panel.dataset.state : "saving");
     syncIn(PAUSE_MS);
   }
 
@@ -82,6 +97,7 @@ function autosave(form, store, copy, link, data, decimalMark) {
   if (leftover && !data.wasPosted) {
     form.elements.reach.value = leftover.reach;
     form.elements.based_on.value = leftover.basedOn;
+    ours = leftover.ours;
     store.update([...leftover.valuesWh.entries()], "draft");
     panel.querySelector("[data-recovered]").hidden = false;
   }
@@ -90,9 +106,19 @@ function autosave(form, store, copy, link, data, decimalMark) {
   const noticeChange = () => JSON.stringify(onScreen()) !== last && changed();
   store.subscribe(noticeChange);
   form.addEventListener("change", noticeChange);
-  addEventListener("online", () => syncIn(0));
+  for (const type of ["online", "focus"]) addEventListener(type, () => syncIn(0));
   document.addEventListener("visibilitychange", () => syncIn(0));
 
+  panel.querySelector("[data-keep-this]").addEventListener("click", () => {
+    ours = [held];
+    show("saving");
+    changed();
+    review.focus();
+  });
+  panel.querySelector("[data-take-other]").addEventListener("click", () => {
+    copy.clear();
+    form.toggleAttribute("data-kept", true);
+  });
   panel.querySelector("[data-discard]").addEventListener("click", ({ target }) => confirm(target.dataset.discard) && discardForm.requestSubmit());
   discardForm.addEventListener("submit", async (event) => {
     // A save that is on its way would bring the draft back.
@@ -104,17 +130,16 @@ function autosave(form, store, copy, link, data, decimalMark) {
   });
 }
 
+const contentsOf = (draft) => (draft ? `${draft.reach} ${draft.valuesWh}` : "");
+
 // Only the portal's clock says when a week closes, and whether its deadline moved instead.
 const untilNextLook = ({ secondsLeft }) => Math.min(POLL_MS, 1000 * (secondsLeft ?? Infinity) + 200);
 
-function showNews(form, { parts, secondsLeft }) {
+function showNews(parts) {
   const words = (node) => node.textContent.replace(/\s+/g, "");
   for (const [id, html] of Object.entries(parts)) {
     const [shown, fresh] = [document.getElementById(id), document.createElement("template")];
     fresh.innerHTML = html;
     if (words(shown) !== words(fresh.content)) shown.replaceChildren(fresh.content);
   }
-  const [review, isClosed] = [form.querySelector("[value=review]"), secondsLeft === null];
-  if (isClosed && !review.disabled) document.querySelector("[data-closed]").scrollIntoView({ block: "center" });
-  review.disabled = isClosed;
 }

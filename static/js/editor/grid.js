@@ -1,6 +1,6 @@
 // The table of hours by days: its heat map and, where it has fields, everything that edits them.
 import { mountCommands } from "./commands.js";
-import { readWh, writeKwh } from "./numbers.js";
+import { readWh, roundedKwh, writeKwh } from "./numbers.js";
 import { createReport } from "./report.js";
 import { mountSelection } from "./selection.js";
 import { mountDownloads, mountTransfer } from "./transfer.js";
@@ -18,7 +18,7 @@ export function mountGrid(table, store, sheet) {
   const report = createReport(section);
   store.subscribe(report.clear);
   for (const type of ["mousedown", "keydown"]) table.addEventListener(type, report.clear);
-  const typing = bindTyping(table, inputs, store, sheet);
+  const typing = bindTyping(table, inputs, store, sheet, report);
   const parts = { store, sheet, report, typing, selection: mountSelection(table, inputs, report) };
   mountCommands(section, parts);
   mountTransfer(section, parts);
@@ -34,7 +34,7 @@ function shade(cells, values, sheet) {
   });
 }
 
-function bindTyping(table, inputs, store, sheet) {
+function bindTyping(table, inputs, store, sheet, report) {
   const message = document.getElementById("grid-fault");
   // One visit to a cell is one undo step.
   const typing = { run: Symbol() };
@@ -61,6 +61,12 @@ function bindTyping(table, inputs, store, sheet) {
   }
 
   table.addEventListener("input", ({ target }) => store.update([typedChange(inputs.indexOf(target))], table, typing.run));
+  // 1.234 is a decimal number here, but says so wherever 1234 would have fitted too.
+  table.addEventListener("change", ({ target }) => {
+    const [slot, energyWh] = typedChange(inputs.indexOf(target));
+    if (!energyWh || !/^[1-9]\d{0,2}[.,]\d{3}$/.test(target.value) || 1000 * energyWh > maxWh(sheet, slot)) return;
+    report.warn(sheet.words.readAsDecimals.replace("{value}", target.value).replace("{energy}", roundedKwh(energyWh)));
+  });
   table.addEventListener("focusout", () => (typing.run = Symbol()));
   table.addEventListener("focusin", showFaults);
   store.subscribe((values, { slots, source }) => {

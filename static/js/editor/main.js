@@ -25,6 +25,5 @@ if (plannerData) {
   document.body.append(part("planner-dialogs").content);
   mountDays(part("day-cards"), part("planner-status"), store, planner, mountDayTools(part("day-tools"), store, sheet, planner));
   mountBacktest(part("backtest"), store, planner);
-  // Last, as it may load the suggestion, which everything else must hear of.
   mountStarts(part("start"), part("other-starts"), part("planner-status"), store, planner);
 }

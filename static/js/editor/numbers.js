@@ -8,7 +8,7 @@ export function readWh(typed, decimalMark) {
   if (sign < 0) text = text.slice(1);
   const other = decimalMark === "," ? "." : ",";
   const thousands = `^[1-9]\\d{0,2}(?:[${other}]\\d{3})`;
-  if (new RegExp(`${thousands}$`).test(text)) return "ambiguous";
+  if (new RegExp(`${thousands}$`).test(text) || /^[1-9]\d{0,2}[.,]\d\d0$/.test(text)) return "ambiguous";
   if (new RegExp(`${thousands}+(?:[${decimalMark}]\\d*)?$`).test(text)) text = text.replaceAll(other, "");
   const match = /^(?=[.,]?\d)(\d{0,10})(?:[.,](\d*))?$/.exec(text);
   if (!match) return "notANumber";

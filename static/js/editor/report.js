@@ -12,6 +12,7 @@ export function createReport(section) {
     words,
     clear: () => outcome.replaceChildren(),
     done: (action, hours, notes = []) => show(notes.length ? "warning" : "", [`${words[action]} ${hours}`, ...notes]),
+    warn: (text) => show("warning", [text]),
     refused: (...causes) => show("error", [words.unchanged, ...causes]),
     selected(hours, first, last) {
       range.textContent = hours > 1 ? `${first} – ${last} · ${words.selected} ${hours}` : "";

@@ -58,11 +58,4 @@ export function mountStarts(section, dialog, status, store, planner) {
     section.querySelector("[data-in-use]").hidden = !same(values, suggestionWh);
     button.classList.toggle("primary", same(values, planner.inForceWh));
   });
-  const address = new URL(location);
-  if (address.searchParams.get("start") === "suggestion") {
-    // Once only: a reload, or coming back from the review, must not undo what was done since.
-    address.searchParams.delete("start");
-    history.replaceState(history.state, "", address);
-    button.click();
-  }
 }

@@ -1,7 +1,6 @@
 // Totals, the count of changed hours, and a warning before unconfirmed work is left behind.
+import { hoursOf, sum } from "./day-rules.js";
 import { roundedKwh } from "./numbers.js";
-
-const sum = (values) => values.reduce((total, value) => total + value, 0);
 
 export function mountSummary(root, store, { baselineWh }) {
   const changedHours = () => store.values.filter((value, slot) => value !== baselineWh[slot]).length;
@@ -9,7 +8,7 @@ export function mountSummary(root, store, { baselineWh }) {
   store.subscribe((values) => {
     root.querySelector("[data-total]").textContent = roundedKwh(sum(values));
     root.querySelectorAll("[data-day-total]").forEach((cell, day) => {
-      cell.textContent = roundedKwh(sum(values.slice(24 * day, 24 * day + 24)));
+      cell.textContent = roundedKwh(sum(hoursOf(values, day)));
     });
     if (!badge) return;
     badge.hidden = !changedHours();

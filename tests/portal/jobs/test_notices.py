@@ -7,6 +7,7 @@ import time_machine
 from curves.models import Curve, User
 from curves.planning.deadlines import extend_deadline, record_outcomes
 from curves.planning.drafts import save_draft
+from curves.planning.instructions import give_instruction
 from curves.planning.submit import add_version
 from curves.rules.clock import Period
 from curves.rules.in_force import Reach
@@ -53,6 +54,12 @@ def test_authorised_people_are_reminded_once_on_the_day_before(told, planner, po
 def test_the_reminder_says_that_a_draft_does_not_count(told, planner, point):
     save_draft(point, WEEK, flat(500), person=planner, now=rome("2025-01-13"))
     assert ["There is a draft" in mail.body for mail in told("reminder", "2025-01-14 09:00")] == [True]
+
+
+def test_the_reminder_does_not_promise_the_curve_in_force_under_a_standing_instruction(told, planner, point):
+    give_instruction(point, person=planner, code=planner.code, now=rome("2025-01-13"))
+    [mail] = told("reminder", "2025-01-14 09:00")
+    assert ("by standing instruction" in mail.body, "nothing to do" in mail.body) == (True, False)
 
 
 def test_a_planned_week_needs_no_reminder(told, point):

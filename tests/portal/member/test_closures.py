@@ -6,6 +6,7 @@ from django.urls import reverse
 
 from curves.codes import authorisation_of
 from curves.models import Closure, Curve
+from curves.planning.drafts import save_draft
 from curves.planning.plan import week_plan
 from curves.planning.submit import add_version
 from curves.rules.clock import WEEK, Period
@@ -49,6 +50,15 @@ def test_a_shutdown_lowers_its_days_in_each_open_week_and_names_the_closed_one(c
         [400] * 7,
     ]
     assert Closure.objects.get(point=None).period.day_count == 12
+
+
+def test_the_review_names_the_drafts_of_its_weeks_and_they_stay(client, point, planner):
+    for week in (JUNE_16, JUNE_16 + 2 * WEEK):
+        save_draft(point, week, flat(500), person=planner, now=rome("2025-06-10"))
+    review = post(client, "review")
+    assert ("Week of 16 June 2025" in review.text, "Week of 30 June 2025" in review.text) == (True, False)
+    confirm(client, planner.code, review)
+    assert point.drafts.count() == 2
 
 
 def test_only_the_chosen_points_close(client, point, planner):

@@ -62,10 +62,10 @@ def test_the_standing_keeps_ended_periods_apart_from_running_ones(home, planner,
     meter(point, Period(FIRST_DAY, date(2025, 1, 6)))
     meter(point, Period.day_of(date(2025, 1, 6)), [600] * 3 + [400] * 21, skip=[10])
     response = home(planner, "2025-01-07 09:00")
-    standing = response.context["overview"].standing
-    # 48 MWh at 0.52 + 0.77; then 9.8 MWh at 0.26 for three hours and 0.52 for 0.6 / 9.2 = 6.5 %.
-    assert (standing.earned_cents, standing.week.earned_cents) == (2496 + 3696, 255 + 510)
-    for text in ("€61.92", "€7.65", "3 in 23 h", "6.5&nbsp;%", "1 hour has missing readings"):
+    standing = response.context["summary"].standing
+    # 48 MWh at 0.52 + 0.77; then 9.8 MWh at 0.26 for three hours and 0.52 for 0.6 / 9.2 = 6.522 %, shown rounded up.
+    assert (standing.earnings.settled_cents, standing.week.earned_cents) == (2496 + 3696, 255 + 510)
+    for text in ("€61.92", "€7.65", "3 in 23 h", "6.53%", "1 hour has missing readings"):
         assert text in response.text
 
 

@@ -19,7 +19,9 @@ def test_it_is_given_with_the_code_shown_on_home_and_editor_and_stopped(client, 
     assert "Tuesday 10 June 2025 at 16:00" in client.post(url, {"code": planner.code}, follow=True).text
     pages, note = [reverse("home"), reverse("curve_week", args=[point.code, "2025-06-16"])], f"submitted for {planner}"
     assert all(note in client.get(page).text for page in pages)
+    assert "typical curve will apply" not in client.get(reverse("home")).text
     client.post(url, {"step": "stop"})
+    assert "typical curve will apply" in client.get(reverse("home")).text
     assert not any(note in client.get(page).text for page in pages)
 
 

@@ -12,7 +12,7 @@ from curves.planning.deadlines import extend_deadline
 from curves.planning.submit import add_version, submit_curve
 from curves.rules.clock import WEEK, Period
 from curves.rules.in_force import Reach
-from portal.member.home_summary import overview
+from portal.member.home_summary import summary_of
 from tests.builders import flat, make_contract, make_point, meter, rome
 
 START, NOW, JUNE_16 = date(2025, 1, 1), rome("2025-06-10 09:00"), date(2025, 6, 16)
@@ -72,6 +72,6 @@ def test_it_agrees_with_each_points_home_on_carry_over_extensions_and_missing_cu
     assert sites[carrying].standing.week.carried_wh > 0
     assert sites[late].lacks_curve_on == START
     for each, site in sites.items():
-        home = overview(each, NOW)
+        home = summary_of(each, NOW)
         assert (site.deadline, site.lacks_curve_on) == (home.open_week.deadline, home.lacks_curve_on)
         assert (site.standing and site.standing.week) == (home.standing and home.standing.week)

@@ -30,7 +30,8 @@ def contract(db, monkeypatch):
 @pytest.fixture
 def editor(page, point, planner):
     sign_in(page, planner)
-    page.goto(f"/points/{point.code}/curve/{next_deadline(point, timezone.now()).week}/?start=suggestion")
+    page.goto(f"/points/{point.code}/curve/{next_deadline(point, timezone.now()).week}/")
+    button(page, "Use the suggestion").click()
     expect(page.get_by_text("The suggestion is loaded")).to_be_visible()
     return page
 

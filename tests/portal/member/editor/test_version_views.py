@@ -17,7 +17,7 @@ def test_a_version_is_offered_its_neighbours_and_the_typical_curve_to_compare_wi
 
     def offered(name, **query):
         page = client.get(reverse(name, args=[point.code, 31]), query)
-        return {version.number for version in page.context["others"]}
+        return {choice.number for choice in page.context["others"]}
 
     assert offered("curve_receipt") == {1, *range(19, 31)}
     assert offered("curve_compare", **{"with": 5}) == {1, 5, *range(19, 31)}

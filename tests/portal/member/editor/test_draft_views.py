@@ -122,6 +122,25 @@ def test_a_draft_outlives_an_expired_sign_in(editor, point, planner):
     assert draft_of(point, MONDAY, planner).values_wh[0] == 500_000
 
 
+def test_a_second_window_replaces_the_draft_only_knowingly(editor, point, planner):
+    def other_window_saves(kwh):
+        save_draft(point, MONDAY, flat(kwh), person=planner, now=rome(NOW))
+
+    other_window_saves(777)
+    type_500(editor, "elsewhere")
+    expect(editor.get_by_role("button", name="Review changes")).to_be_disabled()
+    assert draft_of(point, MONDAY, planner).values_wh[:2].tolist() == [777_000, 777_000]
+    editor.get_by_role("button", name="Keep this one").click()
+    expect(editor.get_by_text("Saved, not confirmed")).to_be_visible(timeout=15_000)
+    assert draft_of(point, MONDAY, planner).values_wh[:2].tolist() == [500_000, 400_000]
+
+    other_window_saves(888)
+    editor.get_by_label("Monday 01:00").fill("1")
+    editor.get_by_role("link", name="Load the other").click()
+    expect(editor.get_by_label("Monday 01:00")).to_have_value("888")
+    expect(editor.locator("#draft-state")).to_have_attribute("data-state", "saved")
+
+
 def test_a_colleagues_version_is_only_replaced_knowingly(editor, point, planner, colleague):
     type_500(editor, "saved")
     editor.get_by_role("button", name="Review changes").click()

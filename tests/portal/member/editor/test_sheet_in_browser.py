@@ -47,7 +47,7 @@ def test_the_browser_reads_numbers_as_the_server_does(editor):
         Fault.AMBIGUOUS: "ambiguous",
         Fault.TOO_FINE: "tooFine",
     }
-    cases = [("".join(parts), mark) for parts in product(["", *"0-.,x ", "1", "234"], repeat=4) for mark in ",."]
+    cases = [("".join(parts), mark) for parts in product(["", *"0-.,x ", "1", "234", "500"], repeat=4) for mark in ",."]
     read = editor.evaluate(
         """async cases => {
             const { readWh } = await import("/static/js/editor/numbers.js");

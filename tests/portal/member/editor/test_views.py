@@ -136,7 +136,7 @@ def test_a_late_curve_is_refused_and_offered_for_the_next_week(client, point, pl
     response = client.post(url(point), typed("confirm", h6="77.5", code=planner.code))
     for text in ["11 June 2025 at 16:00:00", 'name="h6" value="77.5"', f'action="{url(point, MONDAY + WEEK)}"']:
         assertContains(response, text)
-    assertContains(client.post(url(point, MONDAY + WEEK), typed("edit", h6="77.5")), 'value="77.5" inputmode')
+    assertContains(client.post(url(point, MONDAY + WEEK), typed("carry", h6="77.5")), 'value="77.5" inputmode')
     assertContains(client.get(url(point)), "Your draft for this week was never confirmed")
     assertNotContains(client.get(url(point)), 'id="curve-form"')
     assert point.curves.count() == 1
@@ -217,6 +217,23 @@ def test_a_viewer_looks_but_cannot_change(client, point, planner, viewer):
     assertNotContains(response, 'name="h0"')
     assertContains(client.post(url(point), typed("confirm", code=planner.code)), "not authorised")
     assert point.curves.count() == 1
+
+
+def test_staff_who_see_the_portal_as_the_planner_get_no_editor_but_hear_of_the_draft(client, point, planner, staff):
+    client.post(url(point), typed("review", h0="500"))
+    client.force_login(staff)
+    client.post(reverse("admin:curves_user_see_as", args=[planner.pk]))
+    response = client.get(url(point))
+    assertContains(response, f"{planner} has an unconfirmed draft")
+    for text in ['id="curve-form"', "draft-data", "Discard draft", "can authorise you"]:
+        assertNotContains(response, text)
+
+
+def test_confirming_an_old_review_keeps_what_was_drafted_since(client, point, planner):
+    for kwh in ("500", "600"):
+        client.post(url(point), typed("review", h0=kwh))
+    client.post(url(point), typed("confirm", h0="500", code=planner.code))
+    assert (point.curves.first().values_wh[0], point.drafts.get().values_wh[0]) == (500_000, 600_000)
 
 
 def test_an_outsider_finds_nothing(client, point, outsider):
