@@ -11,6 +11,7 @@ from curves.rules.clock import Period
 from portal.jobs.backlog import Backlog, run_apart
 from portal.jobs.celery import app
 from portal.mail import outbox
+from portal.mail.news.base import site_name
 
 POINTS_A_BATCH = 25
 
@@ -41,7 +42,7 @@ def _due_points(now: datetime) -> QuerySet[StandingInstruction, int]:
 
 def _tell(outcome: Outcome, now: datetime) -> None:
     point, week = outcome.instruction.point, Period.week_of(outcome.deadline.week)
-    context = {"point": point, "site": point.name or point.code, "week": week, "deadline": outcome.deadline}
+    context = {"point": point, "site": site_name(point), "week": week, "deadline": outcome.deadline}
     if outcome.curve:
         context |= {"curve": outcome.curve, "total_wh": int(outcome.curve.values_wh[week.week_slots()].sum())}
     name, path = f"instruction_{outcome.result}", reverse("curve_week", args=[point.code, week.start])

@@ -11,7 +11,7 @@ from curves.models import User
 def compose(person: User, name: str, path: str, context: Mapping[str, Any] = {}) -> tuple[str, str]:
     """Subject and body. The first line of `mail/<name>.txt` is the subject, and `url` leads to `path`.
 
-    A subject that quotes typed text goes through `truncatewords`, which also puts it on one line.
+    `mail/base.txt` puts the subject on one line, whatever typed text it quotes.
     """
     values = {"person": person, "site_url": settings.SITE_URL, "url": settings.SITE_URL + path, **context}
     with translation.override(language_of(person)):

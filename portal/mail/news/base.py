@@ -25,8 +25,7 @@ class News:
 
 
 def site_name(point: SupplyPoint) -> str:
-    """On one line, because a mail's first line is its subject."""
-    return " ".join((point.name or point.code).split())
+    return point.name or point.code
 
 
 def contracts_with_curves(since: date) -> QuerySet[Contract]:
