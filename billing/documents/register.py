@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
@@ -12,15 +12,13 @@ from django.db.models import Prefetch
 from django.utils.formats import get_format
 from django.utils.translation import gettext as _
 
-from billing.documents.einvoice.lines import nature
+from billing.documents.vat import DOCUMENT_TYPES, treatments
 from billing.exports import Table
 from billing.models import Document, Line
 from billing.models.documents import DocumentQuerySet
-from billing.rules.money import VatSummary, to_euros
+from billing.rules.money import to_euros
 from curves.rules.clock import Period
 from curves.spreadsheets import as_text
-
-TYPES: dict[str, str] = {Document.Kind.INVOICE: "TD01", Document.Kind.CREDIT_NOTE: "TD04"}
 
 
 class Entry(NamedTuple):
@@ -46,25 +44,21 @@ def issued_in(month: date) -> DocumentQuerySet:
 def entries(month: date) -> Iterator[Entry]:
     lines = Line.objects.only("document", "code", "vat_percent", "intent_protocol", "amount_cents", "figures")
     for document in issued_in(month).prefetch_related(Prefetch("lines", lines)).iterator(chunk_size=500):
-        bases: Counter[tuple[Decimal, str]] = Counter()
-        for line in document.lines.all():
-            bases[line.vat_percent, nature(line)] += line.amount_cents
         member, point = document.particulars["member"], document.particulars["point"]
-        for (percent, its_nature), base_cents in sorted(bases.items()):
-            vat_cents = VatSummary(percent, base_cents).vat_cents
+        for why_untaxed, vat in treatments(document.lines.all()):
             yield Entry(
                 number=document.number,
                 date=document.issued_date,
-                type=TYPES[document.kind],
+                type=DOCUMENT_TYPES[document.kind],
                 member=member["code"],
                 name=member["name"],
                 vat_number=member["vat_number"],
                 point=point["code"],
-                vat_percent=percent,
-                nature=its_nature,
-                net=to_euros(base_cents),
-                vat=to_euros(vat_cents),
-                total=to_euros(base_cents + vat_cents),
+                vat_percent=vat.percent,
+                nature=why_untaxed,
+                net=to_euros(vat.base_cents),
+                vat=to_euros(vat.vat_cents),
+                total=to_euros(vat.base_cents + vat.vat_cents),
             )
 
 

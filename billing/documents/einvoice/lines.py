@@ -4,25 +4,16 @@ from decimal import Decimal
 from fractions import Fraction
 
 from billing.documents.einvoice.elements import Element, amount, figure, group, leaf, text
+from billing.documents.vat import OUTSIDE_VAT, UNDER_DECLARATION, nature
 from billing.models import Document, Line
 from billing.rules.money import to_cents, to_euros
-from billing.rules.taxes import STAMP_DUTY
 from curves import wording
 
-UNDER_DECLARATION = "N3.5"
-OUTSIDE_VAT = "N1"
 LEGAL_BASES = {
     UNDER_DECLARATION: "Non imponibile, art. 8, comma 1, lett. c), DPR 633/1972",
     OUTSIDE_VAT: "Escluso, art. 15, DPR 633/1972",
 }
 _POINT_CODE_KINDS = {"electricity": "POD", "gas": "PDR"}
-
-
-def nature(line: Line) -> str:
-    """Why the line bears no VAT. Empty if it does."""
-    if line.intent_protocol:
-        return UNDER_DECLARATION
-    return OUTSIDE_VAT if line.code == STAMP_DUTY and not line.vat_percent else ""
 
 
 def detail(document: Document, number: int, line: Line, sign: int) -> Element:

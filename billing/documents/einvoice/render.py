@@ -1,8 +1,7 @@
 """An issued document as FatturaPA XML, from its frozen particulars and lines alone. It is always in Italian."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
-from decimal import Decimal
 
 from django.utils import translation
 from lxml import etree
@@ -10,9 +9,9 @@ from stdnum import iban
 
 from billing.documents.einvoice.elements import Element, amount, figure, group, leaf, text
 from billing.documents.einvoice.header import FORMAT, header
-from billing.documents.einvoice.lines import LEGAL_BASES, detail, nature
+from billing.documents.einvoice.lines import LEGAL_BASES, detail
+from billing.documents.vat import DOCUMENT_TYPES, treatments
 from billing.models import Document, Line
-from billing.rules.money import VatSummary
 from billing.rules.taxes import STAMP_DUTY, stamp_duty_cents
 
 NAMESPACE = "http://ivaservizi.agenziaentrate.gov.it/docs/xsd/fatture/v1.2"
@@ -25,7 +24,7 @@ def render_xml(document: Document, lines: list[Line]) -> bytes:
         details = [detail(document, number, line, sign) for number, line in enumerate(lines, start=1)]
     facts = group(
         "DatiGeneraliDocumento",
-        leaf("TipoDocumento", "TD01" if is_invoice else "TD04"),
+        leaf("TipoDocumento", DOCUMENT_TYPES[document.kind]),
         leaf("Divisa", "EUR"),
         leaf("Data", document.issued_date),
         leaf("Numero", document.number),
@@ -63,17 +62,14 @@ def _originals(lines: list[Line]) -> Iterator[Element]:
 
 
 def _summaries(lines: list[Line], sign: int) -> Iterator[Element]:
-    bases: Counter[tuple[Decimal, str]] = Counter()
-    for line in lines:
-        bases[line.vat_percent, nature(line)] += sign * line.amount_cents
-    for (percent, why_untaxed), base_cents in sorted(bases.items()):
+    for why_untaxed, vat in treatments(lines):
         yield group(
             "DatiRiepilogo",
-            leaf("AliquotaIVA", figure(percent)),
+            leaf("AliquotaIVA", figure(vat.percent)),
             leaf("Natura", why_untaxed),
-            leaf("ImponibileImporto", amount(base_cents)),
-            leaf("Imposta", amount(VatSummary(percent, base_cents).vat_cents)),
-            leaf("EsigibilitaIVA", "I" if percent else None),
+            leaf("ImponibileImporto", amount(sign * vat.base_cents)),
+            leaf("Imposta", amount(sign * vat.vat_cents)),
+            leaf("EsigibilitaIVA", "I" if vat.percent else None),
             leaf("RiferimentoNormativo", LEGAL_BASES.get(why_untaxed)),
         )
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.utils.translation import gettext as _
+from stdnum import iban
 
 
 def parties(particulars: dict[str, Any]) -> dict[str, Any]:
@@ -21,15 +22,14 @@ def point_name(particulars: dict[str, Any]) -> str:
 
 def how_to_pay(particulars: dict[str, Any], numbers: list[str]) -> dict[str, Any]:
     supplier = particulars["supplier"]
-    iban = "".join(supplier["iban"].split()).upper()
     facts = [
         (_("Payee"), supplier["name"]),
-        (_("IBAN"), " ".join(iban[start : start + 4] for start in range(0, len(iban), 4))),
+        (_("IBAN"), iban.format(supplier["iban"])),
         (_("Payment reference"), f"{particulars['member']['code']} – {', '.join(numbers)}"),
     ]
     return {
         "title": _("How to pay"),
-        "text": _("By bank transfer.") if iban else _("As agreed in your contract."),
+        "text": _("By bank transfer.") if supplier["iban"] else _("As agreed in your contract."),
         "facts": [(label, value) for label, value in facts if value],
     }
 

@@ -1,12 +1,11 @@
 """What the law has a document say of VAT and stamp duty."""
 
-from collections import Counter
 from datetime import date
 from typing import Any
 
 from django.utils.translation import gettext as _
 
-from billing.documents.einvoice.lines import nature
+from billing.documents.vat import nature, treatments
 from billing.models import Document, Line
 from billing.rules.taxes import STAMP_DUTY
 from curves import wording
@@ -17,17 +16,11 @@ def vat_mark(line: Line) -> str:
 
 
 def vat_rows(document: Document, sign: int) -> list[tuple[str, str]]:
-    untaxed_cents: Counter[str] = Counter()
-    for line in document.lines.all():
-        if not line.vat_percent:
-            untaxed_cents[vat_mark(line)] += line.amount_cents
-    rows = [
-        (_("No VAT (%(reason)s) on %(base)s") % {"reason": mark, "base": wording.euros(sign * cents)}, wording.euros(0))
-        for mark, cents in untaxed_cents.items()
-    ]
-    for vat in (vat for vat in document.vat_summaries() if vat.percent):
+    rows = []
+    for why_untaxed, vat in treatments(document.lines.all()):
+        text = _("No VAT (%(reason)s) on %(base)s") if why_untaxed else _("VAT at %(rate)s on %(base)s")
         names = {"rate": wording.percent(vat.percent), "base": wording.euros(sign * vat.base_cents)}
-        rows.append((_("VAT at %(rate)s on %(base)s") % names, wording.euros(sign * vat.vat_cents)))
+        rows.append((text % {"reason": why_untaxed, **names}, wording.euros(sign * vat.vat_cents)))
     return rows
 
 
