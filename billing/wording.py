@@ -93,6 +93,17 @@ CAUSES = {
     Cause.REVERSED: _("The supplier reversed this item."),
 }
 
+# What the supplier's staff can do about each lack.
+REMEDIES = {
+    Lack.CURVE: _("Enter the point's typical curve."),
+    Lack.INDEX: _("Enter the value."),
+    Lack.RATE: _("Enter the rate, or let the last one serve as an estimate."),
+    Lack.REACTIVE: _("Import the readings."),
+    Lack.VOLTAGE: _("Enter the voltage among the contract's terms."),
+    Lack.PRICES: _("Import GME's file."),
+    Lack.PROFILE: _("Load a complete profile."),
+}
+
 
 def plan_choices() -> list[tuple[str, StrOrPromise]]:
     return list(PLAN_NAMES.items())
@@ -102,7 +113,13 @@ def charge_name(code: str) -> str:
     return str(CHARGE_NAMES[code])
 
 
+def missing_with_remedy(what: Missing) -> str:
+    """For staff."""
+    return f"{missing(what)} {REMEDIES.get(what.lack, '')}".rstrip()
+
+
 def missing(what: Missing) -> str:  # noqa: C901  (a case for each lack)
+    """Members read this too, so it asks nothing of the reader."""
     figures = what.figures
     match what.lack:
         case Lack.READINGS:
@@ -114,35 +131,32 @@ def missing(what: Missing) -> str:  # noqa: C901  (a case for each lack)
             return named
         case Lack.CURVE:
             day = wording.day(date.fromisoformat(str(figures["day"])))
-            return gettext("No curve is in force on %(day)s. Enter the point's typical curve.") % {"day": day}
+            return gettext("No curve is in force on %(day)s.") % {"day": day}
         case Lack.CARRY_OVER:
             return gettext("The carry-over is not known, because an earlier start-up or excluded period has a gap.")
         case Lack.INDEX:
             names = {"index": figures["index"], "month": wording.month(date.fromisoformat(str(figures["month"])))}
-            return gettext("The index “%(index)s” has no value for %(month)s. Enter it.") % names
+            return gettext("The index “%(index)s” has no value for %(month)s.") % names
         case Lack.RATE:
             item = figures["item"] or charge_name(str(figures["code"]))
             names = {"item": item, "day": wording.day(date.fromisoformat(str(figures["day"])))}
-            return (
-                gettext("“%(item)s” has no rate for %(day)s. Enter it, or let the last one serve as an estimate.")
-                % names
-            )
+            return gettext("“%(item)s” has no rate for %(day)s.") % names
         case Lack.REACTIVE:
-            cause = gettext("Reactive readings are missing in %(band)s (quarter-hours: %(quarters)s). Import them.")
+            cause = gettext("Reactive readings are missing in %(band)s (quarter-hours: %(quarters)s).")
             return cause % dict(figures)
         case Lack.POWER:
             return gettext("A rate per kW needs the month's quarter-hours, or “Power for rates per kW” in the terms.")
         case Lack.VOLTAGE:
-            return gettext("A rate depends on the voltage. Enter it among the contract's terms.")
+            return gettext("A rate depends on the voltage, which the contract does not state.")
         case Lack.PRICES:
             day = wording.day(date.fromisoformat(str(figures["day"])))
-            return gettext("The PUN is missing from %(day)s. Import GME's file.") % {"day": day}
+            return gettext("The PUN is missing from %(day)s.") % {"day": day}
         case Lack.PROFILE if "band" in figures:
-            cause = gettext("The lighting profile “%(profile)s” is zero throughout %(band)s. Load one that is not.")
+            cause = gettext("The lighting profile “%(profile)s” is zero throughout %(band)s.")
             return cause % dict(figures)
         case Lack.PROFILE:
             hour = wording.moment(datetime.fromisoformat(str(figures["hour"])))
-            cause = gettext("The lighting profile “%(profile)s” lacks the hour from %(hour)s. Load it.")
+            cause = gettext("The lighting profile “%(profile)s” lacks the hour from %(hour)s.")
             return cause % {"profile": figures["profile"], "hour": hour}
         case Lack.PEER:
             return gettext("This is shared with other contracts, and not all of them can be settled yet.")

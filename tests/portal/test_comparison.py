@@ -66,6 +66,8 @@ def test_a_month_without_prices_is_named_and_left_out_and_nothing_is_written(ren
     assert not [query for query in queries if query["sql"].startswith(("INSERT", "UPDATE", "DELETE"))]
     assert [each.month for each in page.context["comparison"].months] == [WINTER.start]
     assert list(page.context["comparison"].left_out) == [date(2025, 2, 1)]
+    assert "The PUN is missing from 1 February 2025." in page.text
+    assert "Import" not in page.text
     assert len(page.context["inclusions"]) == 1
     assert not client.get(url, {"plan": "fuel_indexed"}).context["comparison"].months
     assert client.get(url, {"plan": "gas_indexed"}).status_code == 404
