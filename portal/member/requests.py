@@ -1,5 +1,9 @@
 """A member's requests: the list, a new one, and each one's page."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import datetime
+
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.core.paginator import Paginator
@@ -8,7 +12,9 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
+from django_stubs_ext import StrOrPromise
 
 from curves.codes import authorisation_of
 from curves.models import SupplyPoint, User
@@ -24,6 +30,28 @@ from portal.requests.kinds import KINDS
 REQUESTS_A_PAGE = 25
 
 
+@dataclass(frozen=True)
+class ShownRequest:
+    asked: MemberRequest
+    now: datetime
+
+    @property
+    def kind(self) -> Kind:
+        return KINDS[self.asked.kind]
+
+    @property
+    def summary(self) -> str:
+        return self.kind.summary(self.asked)
+
+    @property
+    def status(self) -> str:
+        return handling.status_text(self.asked, self.now)
+
+    @property
+    def is_open_quote(self) -> bool:
+        return handling.is_open_quote(self.asked, self.now)
+
+
 def requests_of(person: User) -> QuerySet[MemberRequest]:
     return MemberRequest.objects.filter(point__in=points_of(person)).select_related("point", "asked_by")
 
@@ -33,16 +61,18 @@ def requests_of(person: User) -> QuerySet[MemberRequest]:
 def member_requests(request: Request) -> HttpResponse:
     if request.user.member_id is None:
         raise Http404
-    own, points, today = requests_of(request.user), points_of(request.user), local_date(request.arrived_at)
+    own, points, now = requests_of(request.user), points_of(request.user), request.arrived_at
     page = Paginator(own, REQUESTS_A_PAGE).get_page(request.GET.get("page"))
+    pending = own.select_related(None).filter(status__in=[MemberRequest.Status.WAITING, MemberRequest.Status.QUOTED])
     context = {
         "page": page,
-        "rows": [(asked, KINDS[asked.kind].title, KINDS[asked.kind].summary(asked)) for asked in page],
-        "waiting_count": MemberRequest.objects.waiting().filter(point__in=points).count(),
+        "rows": [ShownRequest(asked, now) for asked in page],
+        "waiting_count": sum(asked.is_waiting for asked in pending),
+        "quote_count": sum(handling.is_open_quote(asked, now) for asked in pending),
         "kinds": [
             (kind, f"request_{kind.name}", handling.may_ask(request.user, kind), offered)
             for kind in KINDS.values()
-            if (offered := kind.offered_to(points, today))
+            if (offered := kind.offered_to(points, local_date(now)))
         ],
     }
     return render(request, "member/requests/list.html", context)
@@ -67,7 +97,15 @@ def new_request(request: Request, point: SupplyPoint, kind: Kind) -> HttpRespons
         causes = [_("Correct the marked fields.")]
     if causes and request.FILES:
         causes.append(_("Choose your attachments again."))
-    context = {"point": point, "kind": kind, "form": form, "causes": causes, "may_ask": handling.may_ask(person, kind)}
+    obstacles = kind.obstacles(point, local_date(now))
+    context = {
+        "point": point,
+        "kind": kind,
+        "form": form,
+        "causes": causes,
+        "obstacles": obstacles,
+        "may_ask": handling.may_ask(person, kind),
+    }
     return render(request, kind.template, context)
 
 
@@ -75,48 +113,37 @@ def new_request(request: Request, point: SupplyPoint, kind: Kind) -> HttpRespons
 @require_safe
 def member_request(request: Request, pk: int) -> HttpResponse:
     asked = get_object_or_404(requests_of(request.user), pk=pk)
-    kind = KINDS[asked.kind]
+    shown = ShownRequest(asked, request.arrived_at)
     context = {
         "point": asked.point,
         "asked": asked,
-        "kind": kind,
-        "summary": kind.summary(asked),
-        "evidence": kind.evidence(asked),
-        "is_open_quote": handling.is_open_quote(asked, request.arrived_at),
+        "shown": shown,
+        "evidence": shown.kind.evidence(asked),
         "is_authorised": authorisation_of(request.user) is not None,
-        "may_withdraw": asked.is_waiting and handling.may_ask(request.user, kind),
+        "may_withdraw": asked.is_waiting and handling.may_ask(request.user, shown.kind),
     }
     return render(request, "member/requests/request.html", context)
 
 
 @login_required
 @require_POST
-def withdraw_request(request: Request, pk: int) -> HttpResponse:
+def act_on_request(request: Request, pk: int, act: Callable[..., None], done: StrOrPromise) -> HttpResponse:
     asked = get_object_or_404(requests_of(request.user), pk=pk)
     try:
-        handling.withdraw(asked, by=request.user, now=request.arrived_at)
-        messages.success(request, _("The request is withdrawn."))
+        act(asked, by=request.user, now=request.arrived_at)
+        messages.success(request, str(done))
     except Refusal as refusal:
         messages.error(request, str(refusal))
     return redirect("member_request", pk)
 
 
-@login_required
-@require_POST
-def accept_quote(request: Request, pk: int) -> HttpResponse:
-    asked = get_object_or_404(requests_of(request.user), pk=pk)
-    try:
-        handling.accept_quote(asked, by=request.user, now=request.arrived_at)
-        messages.success(request, _("The quote is accepted."))
-    except Refusal as refusal:
-        messages.error(request, str(refusal))
-    return redirect("member_request", pk)
-
+WITHDRAWAL = {"act": handling.withdraw, "done": gettext_lazy("The request is withdrawn.")}
+ACCEPTANCE = {"act": handling.accept_quote, "done": gettext_lazy("The quote is accepted.")}
 
 urlpatterns = [
     path("", member_requests, name="member_requests"),
     path("<int:pk>/", member_request, name="member_request"),
-    path("<int:pk>/withdraw/", withdraw_request, name="withdraw_request"),
-    path("<int:pk>/accept/", accept_quote, name="accept_quote"),
+    path("<int:pk>/withdraw/", act_on_request, WITHDRAWAL, name="withdraw_request"),
+    path("<int:pk>/accept/", act_on_request, ACCEPTANCE, name="accept_quote"),
     *(path(f"{name}/<str:code>/", new_request, {"kind": kind}, name=f"request_{name}") for name, kind in KINDS.items()),
 ]

@@ -63,6 +63,10 @@ class Kind(ABC):
     def offered_to(self, points: QuerySet[SupplyPoint], today: date) -> QuerySet[SupplyPoint]:
         return points
 
+    def obstacles(self, point: SupplyPoint, today: date) -> list[str]:
+        """Why it cannot be asked for the point today, whatever the form would say."""
+        return []
+
     def check(self, point: SupplyPoint, details: Details, now: datetime) -> None:  # noqa: B027
         """Raises `Refusal` if it could not be accepted as things stand."""
 

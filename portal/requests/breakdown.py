@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 from datetime import date, datetime
+from html import escape
 from itertools import groupby
 from typing import Any, NamedTuple
 
 from django import forms
 from django.db.models import QuerySet
-from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext
@@ -26,18 +26,20 @@ from portal.models import MemberRequest
 from portal.requests.base import Details, Kind, RequestForm
 from portal.staff.fields import DayField, NumberField
 
-ROW = (
-    '<tr><th scope="row"><label class="choice"><input type="checkbox" name="c{number}"{checked}>{time}</label></th>'
-    '<td class="number">{planned}</td><td class="number">{drawn}</td>'
-    '<td><input type="text" name="h{number}" value="{typed}" inputmode="decimal" size="7" '
-    'aria-label="{label}, {time}" aria-invalid="{invalid}">{errors}</td></tr>'
-)
-
 
 class Hour(NamedTuple):
     start_at: datetime
     planned_wh: int
     drawn_wh: int | None
+
+
+class Day(NamedTuple):
+    date: date
+    planned_wh: int
+    drawn_wh: int | None
+    """None while any of its hours is unread."""
+    is_chosen: bool
+    rows: SafeString
 
 
 def hours_of(point: SupplyPoint, period: Period) -> dict[int, Hour]:
@@ -77,29 +79,35 @@ class BreakdownForm(RequestForm):
             raise Refusal(_("That week is still open: change its curve instead."))
         return hours
 
-    def days(self) -> list[tuple[date, bool, list[SafeString]]]:
-        """Each day, whether any of its hours is chosen, and its rows."""
-        days, label = [], str(_("Lower to (kWh)"))
+    def days(self) -> list[Day]:
+        days, heading = [], str(_("Lower to (kWh)"))
         for day, own in groupby(self.hours, lambda number: local_date(self.hours[number].start_at)):
-            numbers, day_label = list(own), f"{label}, {wording.day(day)}"
-            is_chosen = any(self.data.get(f"{kind}{number}") for number in numbers for kind in "ch")
-            days.append((day, is_chosen, [self._row(number, day_label) for number in numbers]))
+            hours = {number: self.hours[number] for number in own}
+            label = escape(f"{heading}, {wording.day(day)}")
+            drawn_wh = [hour.drawn_wh for hour in hours.values() if hour.drawn_wh is not None]
+            days.append(
+                Day(
+                    day,
+                    planned_wh=sum(hour.planned_wh for hour in hours.values()),
+                    drawn_wh=sum(drawn_wh) if len(drawn_wh) == len(hours) else None,
+                    is_chosen=self.is_bound and any(self.data.get(f"{kind}{n}") for n in hours for kind in "ch"),
+                    rows=SafeString("".join(self._row(number, label) for number in hours)),
+                )
+            )
         return days
 
-    def _row(self, number: int, label: str) -> SafeString:
+    def _row(self, number: int, label: str) -> str:
         """Django's widgets would render a template for each of a week's 336 inputs."""
-        hour, errors = self.hours[number], self.errors.get(f"h{number}", "")
-        return format_html(
-            ROW,
-            number=number,
-            time=f"{hour.start_at.hour:02}:00",
-            checked=" checked" if self.data.get(f"c{number}") else "",
-            planned=wording.kwh(hour.planned_wh, 0),
-            drawn="–" if hour.drawn_wh is None else wording.kwh(hour.drawn_wh, 0),
-            typed=self.data.get(f"h{number}", ""),
-            label=label,
-            invalid="true" if errors else "false",
-            errors=errors,
+        hour, tick, box = self.hours[number], f"c{number}", f"h{number}"
+        time, errors = f"{hour.start_at.hour:02}:00", self.errors.get(box, "")
+        checked, typed = " checked" if self.data.get(tick) else "", escape(self.data.get(box, ""))
+        drawn = "–" if hour.drawn_wh is None else wording.kwh(hour.drawn_wh, 0)
+        invalid = ' aria-invalid="true"' if errors else ""
+        return (
+            f'<tr><th scope="row"><label class="choice"><input type="checkbox" name="{tick}"{checked}>{time}</label>'
+            f'</th><td class="number">{wording.kwh(hour.planned_wh, 0)}</td><td class="number">{drawn}</td>'
+            f'<td><input type="text" name="{box}" value="{typed}" inputmode="decimal" size="7" '
+            f'aria-label="{label}, {time}"{invalid}>{errors}</td></tr>'
         )
 
     def clean(self) -> None:

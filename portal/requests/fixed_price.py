@@ -26,6 +26,7 @@ from portal.requests.base import Details, QuotedKind, RequestForm
 from portal.staff.fields import NumberField
 
 TERM = "fixed_price"
+PLAN_CODES = [code for code, plan in PLANS.items() if TERM in plan.terms.model_fields]
 LIMITS = {
     Limit.ASKED_TWICE: _("You have already asked twice this month for this point. Ask again next month."),
     Limit.TOO_LATE: _("The last day to ask this month was %(last_day)s. Ask again next month."),
@@ -35,9 +36,12 @@ LIMITS = {
 }
 
 
+def can_be_fixed(contract: Contract, today: date) -> bool:
+    return contract.plan_code in PLAN_CODES and today in contract.period and not _objection(contract, today)
+
+
 def _with_option(day: date) -> QuerySet[Contract]:
-    plans = [code for code, plan in PLANS.items() if TERM in plan.terms.model_fields]
-    return Contract.objects.filter(plan_code__in=plans, start_date__lte=day, last_date__gte=day)
+    return Contract.objects.filter(plan_code__in=PLAN_CODES, start_date__lte=day, last_date__gte=day)
 
 
 def _objection(contract: Contract, asked_day: date) -> str | None:
@@ -56,28 +60,10 @@ def _contract_to_fix(point: SupplyPoint, asked_day: date) -> Contract:
     return contract
 
 
-def obstacles_to_asking(point: SupplyPoint, today: date) -> list[str]:
-    try:
-        calendar = calendar_of(_contract_to_fix(point, today))
-    except Refusal as refusal:
-        return refusal.causes
-    this_month = MemberRequest.objects.filter(
-        point=point, kind=FixedPrice.name, asked_at__gte=midnight(today.replace(day=1))
-    )
-    is_suspended = Supplier.objects.filter(suspends_quotes=True).exists()
-    limits = quotes.limits_on(today, calendar, asked_this_month=this_month.count(), is_suspended=is_suspended)
-    dates = {
-        "last_day": wording.day(quotes.last_day_to_ask(today, calendar)),
-        "august": wording.days(quotes.august_break(today.year)),
-    }
-    return [LIMITS[limit] % dates for limit in limits]
-
-
 class FixedPriceForm(RequestForm):
     def __init__(self, *args: Any, point: SupplyPoint, query: Mapping[str, Any], now: datetime) -> None:
         super().__init__(*args, point=point, query=query, now=now)
-        self.fields["message"].required = False
-        self.obstacles = obstacles_to_asking(point, local_date(now))
+        self.fields["message"].required, self.fields["message"].label = False, _("Your message (optional)")
         self.first_day = wording.day(quotes.fixed_from(local_date(now)))
 
 
@@ -104,11 +90,22 @@ class FixedPrice(QuotedKind):
 
     def offered_to(self, points: QuerySet[SupplyPoint], today: date) -> QuerySet[SupplyPoint]:
         contracts = _with_option(today).filter(point__in=points).prefetch_related("terms")
-        return points.filter(pk__in=[contract.point_id for contract in contracts if not _objection(contract, today)])
+        return points.filter(pk__in=[contract.point_id for contract in contracts if can_be_fixed(contract, today)])
 
-    def check(self, point: SupplyPoint, details: Details, now: datetime) -> None:
-        if obstacles := obstacles_to_asking(point, local_date(now)):
-            raise Refusal(*obstacles)
+    def obstacles(self, point: SupplyPoint, today: date) -> list[str]:
+        try:
+            calendar = calendar_of(_contract_to_fix(point, today))
+        except Refusal as refusal:
+            return refusal.causes
+        since = midnight(today.replace(day=1))
+        asked_count = MemberRequest.objects.filter(point=point, kind=self.name, asked_at__gte=since).count()
+        is_suspended = Supplier.objects.filter(suspends_quotes=True).exists()
+        limits = quotes.limits_on(today, calendar, asked_this_month=asked_count, is_suspended=is_suspended)
+        dates = {
+            "last_day": wording.day(quotes.last_day_to_ask(today, calendar)),
+            "august": wording.days(quotes.august_break(today.year)),
+        }
+        return [LIMITS[limit] % dates for limit in limits]
 
     def summary(self, asked: MemberRequest) -> str:
         figures = {"day": wording.day(quotes.fixed_from(local_date(asked.asked_at)))}

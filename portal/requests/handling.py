@@ -9,10 +9,12 @@ from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from curves.codes import authorisation_of
 from curves.models import SupplyPoint, User
 from curves.refusals import Refusal
+from curves.rules.clock import local_date
 from portal.attachments import content_type_of, store_attachment
 from portal.mail.outbox import post
 from portal.models import MemberRequest
@@ -46,6 +48,8 @@ def ask(
 ) -> MemberRequest:
     _admit(by, kind, point)
     point.lock()
+    if obstacles := kind.obstacles(point, local_date(now)):
+        raise Refusal(*obstacles)
     kind.check(point, details, now)
     if any(other.details == details for other in MemberRequest.objects.waiting().filter(point=point, kind=kind.name)):
         raise Refusal(_("The same request is already waiting. Withdraw it first if you want to change it."))
@@ -72,6 +76,13 @@ def accept(asked: MemberRequest, terms: Mapping[str, Any], *, by: User, now: dat
 def is_open_quote(asked: MemberRequest, now: datetime) -> bool:
     kind = KINDS[asked.kind]
     return isinstance(kind, QuotedKind) and asked.is_quoted and now <= kind.open_until(asked)
+
+
+def status_text(asked: MemberRequest, now: datetime) -> str:
+    """A quote expires by the clock alone, so no stored status says that it has."""
+    if asked.is_quoted and not is_open_quote(asked, now):
+        return pgettext("request", "Quote expired")
+    return asked.get_status_display()
 
 
 @transaction.atomic

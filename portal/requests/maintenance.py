@@ -1,9 +1,12 @@
+"""Asking the supplier to maintain the substation."""
+
 from collections.abc import Mapping
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
 from django import forms
+from django.db.models import QuerySet
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from unfold.widgets import UnfoldAdminIntegerFieldWidget
@@ -12,7 +15,7 @@ from billing.extras import save_maintenance
 from billing.models import Maintenance
 from billing.rules.money import to_cents
 from curves import wording
-from curves.models import User
+from curves.models import SupplyPoint, User
 from portal.models import MemberRequest
 from portal.requests.base import Details, Kind
 from portal.staff.fields import DayField, NumberField
@@ -34,6 +37,14 @@ class MaintenanceRequest(Kind):
     intro = _("Have the supplier maintain your substation. The supplier sets the monthly fee and the first day.")
     permission = "billing.add_maintenance"
     acceptance_form = TermsForm
+
+    def offered_to(self, points: QuerySet[SupplyPoint], today: date) -> QuerySet[SupplyPoint]:
+        return points.filter(commodity=SupplyPoint.Commodity.ELECTRICITY)
+
+    def obstacles(self, point: SupplyPoint, today: date) -> list[str]:
+        if point.commodity == SupplyPoint.Commodity.ELECTRICITY:
+            return []
+        return [gettext("Only an electricity point has a substation to maintain.")]
 
     def summary(self, asked: MemberRequest) -> str:
         if not (agreed := asked.outcome):

@@ -1,3 +1,5 @@
+"""Asking for the meter to be checked."""
+
 from collections.abc import Mapping
 from datetime import datetime
 from typing import Any

@@ -5,6 +5,7 @@ from typing import Any
 from django import forms
 from django.contrib import admin
 from django.core.exceptions import PermissionDenied
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from curves.refusals import Refusal
@@ -95,11 +96,13 @@ class Decline(Answer):
 
 @admin.register(MemberRequest)
 class RequestAdmin(RecordAdmin):
-    list_display = ["kind_title", "member", "point", "asked_at", "status"]
+    purpose = _("What members have asked for. Open a waiting request to answer it.")
+    when_empty = _("No member has asked for anything yet. You will be told by mail when one does.")
+    list_display = ["kind_title", "member", "point", "asked_at", "status_text"]
     list_select_related = ["point__member"]
     list_filter = ["status"]
     search_fields = ["point__code", "point__name", "point__member__name", "message"]
-    fields = ["kind_title", "member", "point", "asked_by", "asked_at", "status"]
+    fields = ["kind_title", "member", "point", "asked_by", "asked_at", "status_text"]
     change_form_after_template = "staff/requests/case.html"
     pages = [Accept, Quote, Decline]
 
@@ -110,6 +113,10 @@ class RequestAdmin(RecordAdmin):
     @admin.display(description=_("member"), ordering="point__member__name")
     def member(self, asked: MemberRequest) -> str:
         return asked.point.member.name
+
+    @admin.display(description=_("status"), ordering="status")
+    def status_text(self, asked: MemberRequest) -> str:
+        return handling.status_text(asked, timezone.now())
 
     def get_fields(self, request: Request, obj: MemberRequest | None = None) -> list[str]:
         return [*self.fields, *(["closed_by", "closed_at", "answer"] if obj and not obj.is_waiting else [])]

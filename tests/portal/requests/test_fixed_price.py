@@ -80,6 +80,27 @@ def test_a_quote_not_accepted_in_time_by_an_authorised_colleague_changes_nothing
     assert prices(contract) == [None] * 3
 
 
+def test_a_quote_heads_the_list_until_it_expires(client, point, planner, staff, time_machine):
+    asked = quoted(point, planner, staff)
+    client.force_login(planner)
+    assert "1 quote is waiting for your decision" in client.get(reverse("member_requests")).text
+    time_machine.move_to(UNTIL + timedelta(seconds=1))
+    listed = client.get(reverse("member_requests")).text
+    assert ("No request is waiting" in listed, "Quote expired" in listed) == (True, True)
+    assert "Fixed price: quote expired" in client.get(reverse("member_request", args=[asked.pk])).text
+    client.force_login(staff)
+    assert "Quote expired" in client.get(reverse("admin:portal_memberrequest_changelist")).text
+
+
+@pytest.mark.parametrize("page", ["price", "contract"])
+def test_the_option_is_shown_beside_the_price_until_it_is_taken(client, contract, point, viewer, page):
+    client.force_login(viewer)
+    url, link = (reverse(name, args=[point.code]) for name in (page, "request_fixed_price"))
+    assert link in client.get(url).text
+    set_terms(contract, date(2025, 2, 1), {"fixed_price": 100})
+    assert link not in client.get(url).text
+
+
 def test_a_price_is_fixed_once(point, planner, staff):
     first, second = quoted(point, planner, staff), quoted(point, planner, staff)
     handling.accept_quote(first, by=planner, now=UNTIL)

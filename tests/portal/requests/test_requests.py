@@ -13,7 +13,7 @@ from portal.demo.requests import ask_for_an_adjustment
 from portal.models import Attachment, Mail, MemberRequest
 from portal.requests import handling
 from portal.requests.kinds import KINDS
-from tests.builders import make_person, meter, rome
+from tests.builders import make_person, make_point, meter, rome
 
 NOW, DAY = rome("2025-01-28 09:00"), date(2025, 1, 14)
 HOUR = first_quarter(DAY) // 4
@@ -88,6 +88,22 @@ def test_staff_set_the_terms_of_maintenance_and_refused_ones_leave_it_waiting(cl
     client.post(url, terms)
     assert point.maintenance.get().paid_period == Period(date(2026, 2, 1), date(2028, 2, 1))
     assert "90.50" in Mail.objects.get(person=viewer).body.replace(",", ".")
+
+
+def test_maintenance_is_only_for_electricity_points(client, point, viewer):
+    gas = make_point(point.member, commodity="gas", meter="single")
+    client.force_login(viewer)
+    listed = client.get(reverse("member_requests")).text
+    assert [reverse("request_maintenance", args=[own.code]) in listed for own in (point, gas)] == [True, False]
+    assert "Send the request" not in client.get(reverse("request_maintenance", args=[gas.code])).text
+    with pytest.raises(Refusal, match="Only an electricity point"):
+        ask(gas, viewer, "maintenance")
+
+
+def test_a_refused_value_comes_back_as_text(client, point, planner):
+    text = send_breakdown(client, planner, point, {f"h{HOUR}": '"><b>'}).text
+    assert 'value="&quot;&gt;&lt;b&gt;"' in text
+    assert "Tuesday 14 January 2025" in text
 
 
 def test_declining_needs_a_reason_which_reaches_the_member(client, point, viewer, staff):
