@@ -6,16 +6,9 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
+from billing.explanations.figures import numbers, prices
 from billing.models.settlements import Priced
 from curves import wording
-
-
-def numbers(line: Priced, *names: str) -> dict[str, str]:
-    return {name: wording.number(Decimal(line.figures[name])) for name in names}
-
-
-def prices(line: Priced, *names: str) -> dict[str, str]:
-    return {name: wording.price(Decimal(line.figures[name])) for name in names}
 
 
 def _fixed(line: Priced) -> str:

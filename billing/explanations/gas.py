@@ -3,7 +3,7 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
-from billing.explanations.energy import numbers, prices
+from billing.explanations.figures import numbers, prices
 from billing.models.settlements import Priced
 from curves import wording
 

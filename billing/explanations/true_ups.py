@@ -4,6 +4,7 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
+from billing.explanations.figures import prices
 from billing.models.settlements import Priced
 from billing.rules.money import rounded
 from billing.rules.off_peak import OffPeak
@@ -14,7 +15,7 @@ from curves.rules.units import to_mwh
 
 def _win_win(line: Priced) -> str:
     figures = line.figures
-    costs = {name: wording.price(Decimal(figures[name])) for name in ("cost", "reference")}
+    costs = prices(line, "cost", "reference")
     against = _("Fuel cost weighted by consumption: %(cost)s €/MWh, against a reference of %(reference)s.") % costs
     formula = " + ".join(
         f"{wording.number(Decimal(share))} × {wording.price(Decimal(figures[f'way_{place}']))}"

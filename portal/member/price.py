@@ -5,19 +5,25 @@ from datetime import date
 from decimal import Decimal
 from itertools import groupby
 
+from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
+from billing.explanations.fuel_quotes import fuel_quotes
 from billing.models import Charge
 from billing.rules.charges import Unit
 from billing.rules.money import rounded
 from curves.models import SupplyPoint
+from curves.prepared import prepared
+from curves.rules.clock import local_date
 from portal.http import Request
 from portal.member.access import point_view
-from portal.member.document import ShownLine
+from portal.member.contracts import contracts_of
+from portal.member.lines import ShownLine
+from portal.requests.fixed_price import can_be_fixed
 
 PLACES = {Unit.MWH.value: 2, Unit.SMC.value: 5, Unit.MONTH.value: 2}
 
@@ -50,35 +56,49 @@ class MonthPrice:
 
 def price_history(point: SupplyPoint) -> list[MonthPrice]:
     """The latest month first. A month whose energy could not be priced is left out."""
-    charges = list(
-        Charge.objects.filter(
-            contract__point=point, contract__has_curves=False, code__in=["energy", "fixed_fee"]
-        ).select_related("contract")
-    )
-    priced = [line for line in charges if line.code == ("energy" if line.contract.plan.needs_readings else "fixed_fee")]
-    priced.sort(key=lambda line: line.month, reverse=True)
+    codes = {contract.pk: "energy" if contract.plan.needs_readings else "fixed_fee" for contract in contracts_of(point)}
+    priced = [line for line in _energy_and_fees(point.pk) if line.code == codes[line.contract_id]]
     return [MonthPrice(month, list(lines)) for month, lines in groupby(priced, lambda line: line.month)]
+
+
+@prepared
+def _energy_and_fees(point_id: int) -> QuerySet[Charge]:
+    charges = Charge.objects.filter(contract__point=point_id, contract__has_curves=False)
+    return charges.filter(code__in=["energy", "fixed_fee"]).order_by("-month", "pk")
+
+
+@prepared
+def _charged(point_id: int, month: date) -> QuerySet[Charge]:
+    return Charge.objects.filter(contract__point=point_id, month=month).exclude(amount_cents=0).order_by("pk")
 
 
 @require_safe
 @point_view
 def price(request: Request, point: SupplyPoint) -> HttpResponse:
-    history = price_history(point)
-    context: dict[str, object] = {"point": point, "history": history}
+    history, today = price_history(point), local_date(request.arrived_at)
+    context: dict[str, object] = {
+        "point": point,
+        "history": history,
+        "can_be_fixed": any(can_be_fixed(contract, today) for contract in contracts_of(point)),
+    }
     if history:
         latest = history[0]
-        lines = Charge.objects.filter(contract__point=point, month=latest.month).exclude(amount_cents=0)
-        drawn = [each for each in reversed(history) if each.unit == latest.unit]
+        energy_first = sorted(_charged(point.pk, latest.month), key=lambda line: line.code != "energy")
         context |= {
             "latest": latest,
-            "lines": [
-                ShownLine(line, point) for line in sorted(lines, key=lambda line: (line.code != "energy", line.pk))
-            ],
-            "chart": {
-                "unit": f"€/{latest.unit}",
-                "places": latest.places,
-                "labels": [date_format(each.month, "M Y") for each in drawn],
-                "bars": {_("Price"): [each.price_eur for each in drawn]},
-            },
+            "lines": [ShownLine(line, point) for line in energy_first],
+            "quotes": fuel_quotes(latest.lines[0]),
+            "chart": _chart(history),
         }
     return render(request, "member/price.html", context)
+
+
+def _chart(history: list[MonthPrice]) -> dict[str, object]:
+    latest = history[0]
+    drawn = [each for each in reversed(history) if each.unit == latest.unit]
+    return {
+        "unit": f"€/{latest.unit}",
+        "places": latest.places,
+        "labels": [date_format(each.month, "M Y") for each in drawn],
+        "bars": {_("Price"): [each.price_eur for each in drawn]},
+    }

@@ -9,7 +9,7 @@ from curves.models import SupplyPoint
 from portal.http import Request
 from portal.member.access import curve_point_view
 from portal.member.contracts import contracts_of
-from portal.member.document import ShownLine
+from portal.member.lines import ShownLine
 
 
 @curve_point_view

@@ -19,6 +19,7 @@ from portal.http import Request
 from portal.member.access import point_view
 from portal.member.contract.example import worked_example
 from portal.member.contracts import contracts_of
+from portal.requests.fixed_price import can_be_fixed
 from portal.staff.terms.table import terms_table
 
 
@@ -32,14 +33,15 @@ def contract(request: Request, point: SupplyPoint, pk: int | None = None) -> Htt
     context: dict[str, Any] = {"point": point, "today": today, "contracts": contracts, "contract": shown}
     if shown and shown.terms.all():
         dated = shown.plan_terms
-        terms, sections = dated.on(today), terms_table(dated)
+        terms, sections, dates = dated.on(today), terms_table(dated), [since for since, _terms in dated.changes]
         context |= {
             "terms": terms,
             "is_agreement": isinstance(terms, OrobieTerms),
             "plan_template": f"member/contract/plans/{shown.plan_code}.html",
             "sections": sections,
-            "dates": [since for since, _terms in dated.changes],
-            "changes": _changes([since for since, _terms in dated.changes], sections),
+            "dates": dates,
+            "changes": _changes(dates, sections),
+            "can_be_fixed": can_be_fixed(shown, today),
         }
         if isinstance(terms, BonusTerms):
             context |= {"weekday": weekday(terms.deadline_weekday), "late_day": weekday(terms.late_deadline_weekday)}

@@ -26,8 +26,12 @@ def test_each_line_shows_its_formula_and_leads_to_its_hours(client, viewer, issu
     invoice, credit_note = (page(client, document) for document in issued)
     assert "297.6 MWh × 60.00 €/MWh = €17,856.00" in invoice.text
     assert "67.2 MWh × -0.52 €/MWh = -34.9440, rounded to −€34.94" in credit_note.text
-    urls = {line.hours_url for response in (invoice, credit_note) for line in response.context["lines"]} - {""}
-    assert [client.get(url).status_code for url in urls] == [200] * 6
+    urls = {url for shown in credit_note.context["lines"] for url in shown.links.values()}
+    assert [client.get(url).status_code for url in urls] == [200] * 5
+    energy, fee = invoice.context["lines"]
+    assert client.get(energy.links["See consumption"]).context["usage"].period == JANUARY
+    assert len(client.get(energy.links["Download every hour (CSV)"]).text.splitlines()) == 1 + 744
+    assert not fee.links
 
 
 def test_a_correction_and_its_original_lead_to_each_other(client, viewer, point, issued):
