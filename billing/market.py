@@ -35,7 +35,7 @@ def by_quarter(prices: Iterable[Price]) -> dict[int, Decimal]:
 
 
 def period_of(prices: dict[int, Decimal]) -> Period:
-    return Period.through(quarter_start(min(prices)).date(), quarter_start(max(prices)).date())
+    return Period.around(min(prices), max(prices))
 
 
 def store_prices(prices: dict[int, Decimal], batch: Import | None = None) -> None:

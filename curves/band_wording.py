@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from django.utils.translation import gettext, gettext_lazy
 
+from curves.rules.arrays import runs
 from curves.rules.bands import ARERA
-from curves.rules.readings import runs
 
 DAY_KINDS = (gettext_lazy("Monday to Friday"), gettext_lazy("Saturday"), gettext_lazy("Sunday"))
 

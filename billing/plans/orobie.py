@@ -123,7 +123,7 @@ def _unless_lacking(line: Callable[[], Due], code: str, period: Period, part: st
     try:
         return line()
     except Lacking as lacking:
-        return Blocked(period.last_day.replace(day=1), lacking.missing, code, part)
+        return Blocked(period.last_month, lacking.missing, code, part)
 
 
 INCLUDED = frozenset({"dispatching", "losses", "network"})

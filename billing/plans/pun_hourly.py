@@ -14,7 +14,7 @@ from billing.plans.common import BandEnergy, energy_and_losses, figure
 from billing.rules.charges import Blocked, Due, Lack, Lacking, Missing, or_blocked
 from billing.rules.terms import Amount, Terms
 from curves.rules.bands import ALL_HOURS
-from curves.rules.clock import Ints, Period, first_quarter, quarter_start
+from curves.rules.clock import Ints, Period, quarter_start
 from curves.rules.terms import Percent
 
 Decimals = NDArray[np.object_]
@@ -43,7 +43,7 @@ class PunTerms(Terms, frozen=True):
 
 def hourly_pun(facts: Facts[PunTerms], month: Period) -> Decimals:
     """The mean of each hour's quarters. Raises `Lacking`."""
-    prices, quarters = facts.read_prices(month), range(first_quarter(month.start), first_quarter(month.end))
+    prices, quarters = facts.read_prices(month), month.quarters()
     try:
         by_quarter = np.fromiter(map(prices.__getitem__, quarters), object, len(quarters))
     except KeyError as unpriced:
@@ -55,7 +55,7 @@ def hour_weights(facts: Facts[PunTerms], month: Period) -> Ints:
     """By the clock, or by the contract's lighting profile. Raises `Lacking`."""
     if not (name := facts.terms.on(month.start).lighting_profile):
         return np.asarray(CLOCK_WEIGHTS[month.week_slots() % 24])
-    profile, hours = facts.read_profile(name), range(first_quarter(month.start), first_quarter(month.end), 4)
+    profile, hours = facts.read_profile(name), month.quarters()[::4]
     if absent := [hour for hour in hours if hour not in profile]:
         raise Lacking(Missing(Lack.PROFILE, {"profile": name, "hour": quarter_start(absent[0]).isoformat()}))
     weights = np.array([profile[hour] for hour in hours], np.int64)

@@ -14,8 +14,9 @@ import numpy as np
 from billing.plans.base import Facts
 from billing.rules.charges import Blocked, Due, Lacking, Missing, Unit
 from billing.rules.outages import Interruption, indemnified
-from curves.rules.clock import WEEK, Mask, Period, first_quarter, quarter_of, quarter_start
-from curves.rules.readings import NEVER, Gap, Series, runs
+from curves.rules.arrays import runs
+from curves.rules.clock import WEEK, Mask, Period, first_quarter, midnight, quarter_of, quarter_start
+from curves.rules.readings import NEVER, Gap, Series
 
 REFERENCE_DAYS = 4
 WEEKS_SEARCHED = 52
@@ -106,7 +107,7 @@ class _Year:
 
     def _require(self, needed: Mask) -> None:
         if gaps := runs(needed & ~self.series.present):
-            at = [Gap(quarter_start(self._origin + start), quarter_start(self._origin + end)) for start, end in gaps]
+            at = [Gap.of_quarters(self._origin + start, self._origin + end) for start, end in gaps]
             raise Lacking(Missing.readings(at))
 
     def _references(self, moments: list[datetime]) -> list[tuple[date, int]]:
@@ -130,5 +131,5 @@ class _Year:
 def _days_before(day: date, series: Series) -> list[Gap]:
     """The gaps that leave too few reference days, the latest first, since filling those is enough."""
     searched = Period(day - WEEKS_SEARCHED * WEEK, day)
-    whole = Gap(quarter_start(first_quarter(searched.start)), quarter_start(first_quarter(day)))
+    whole = Gap(midnight(searched.start), midnight(day))
     return series[searched].gaps()[::-1] or [whole]

@@ -100,7 +100,7 @@ def or_blocked(month: Period, codes: Sequence[str], lines: Iterable[Due]) -> lis
     try:
         return list(lines)
     except Lacking as lacking:
-        return [Blocked(month.last_day.replace(day=1), lacking.missing, code) for code in codes]
+        return [Blocked(month.last_month, lacking.missing, code) for code in codes]
 
 
 def monthly_fee(code: str, month: Period, fee_eur: Exact) -> Due:

@@ -35,7 +35,7 @@ class Interruption:
 
     @property
     def days(self) -> Period:
-        return Period.through(self.first_day, quarter_start(self.end_quarter - 1).date())
+        return Period.around(self.start_quarter, self.end_quarter - 1)
 
 
 def indemnified(outages: Iterable[Interruption]) -> list[Interruption]:

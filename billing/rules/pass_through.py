@@ -86,10 +86,7 @@ def _item_lines(item: Item, table: list[DatedRate], band: str, usage: Usage) -> 
             raise Lacking(Missing(Lack.VOLTAGE))
         return [line for days, rate in parts for line in _line(rate, days, band, usage)]
     except Lacking as lacking:
-        return [
-            Blocked(month.start.replace(day=1), lacking.missing, item.code, _part(item, band, days))
-            for days, _ in parts
-        ]
+        return [Blocked(month.last_month, lacking.missing, item.code, _part(item, band, days)) for days, _ in parts]
 
 
 def _line(rate: DatedRate, days: Period, band: str, usage: Usage) -> Iterator[Due]:

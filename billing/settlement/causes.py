@@ -29,7 +29,7 @@ from billing.settlement.rows import Write
 from curves.planning.plan import NoCurve
 from curves.prepared import prepared
 from curves.readings.totals import read_totals
-from curves.rules.clock import Ints, Period, first_quarter
+from curves.rules.clock import Ints, Period
 from curves.rules.totals import Totals
 
 
@@ -151,7 +151,7 @@ class _Fingerprints:
         if not figures.keys().isdisjoint(INDEX_FIGURES):
             inputs[Cause.INDEX] = " ".join(str(figures[name]) for name in INDEX_FIGURES if name in figures)
         if "pun" in figures:
-            quarters = range(first_quarter(charge.start_date), first_quarter(charge.period.end))
+            quarters = charge.period.quarters()
             inputs[Cause.PRICES] = _digest(f"{self._prices.get(quarter, 0):.6f} ".encode() for quarter in quarters)
         month = charge.month.isoformat()
         if figures.get("formula") == "pun_on_account" or figures.get("pcs_month", month) != month:

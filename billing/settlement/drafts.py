@@ -41,7 +41,7 @@ def drafting_differences(dossier: Dossier, charges: list[Charge], blockers: list
     issued = [document for document, _ in stored if document.sequence]
     billed = [line for document, lines in stored if document.sequence for line in lines]
     all_cycles = cycles(contract.period, dossier.facts.terms)
-    cycle_of = {month.start.replace(day=1): cycle for cycle in all_cycles for month in cycle.months()}
+    cycle_of = {month.last_month: cycle for cycle in all_cycles for month in cycle.months()}
     # The document that a late line refers to: its cycle's first.
     originals = {document.start_date: document for document in reversed(issued)}
     held = {cycle_of.get(blocker.month) for blocker in blockers if not blocker.code}
@@ -79,7 +79,7 @@ def drafting_differences(dossier: Dossier, charges: list[Charge], blockers: list
                 contract_id=contract.pk,
                 member_id=contract.point.member_id,
                 kind=kind,
-                month=cycle.last_day.replace(day=1),
+                month=cycle.last_month,
                 start_date=cycle.start,
                 last_date=cycle.last_day,
                 is_correction=cycle == alone,

@@ -36,7 +36,7 @@ def everything_due(dossier: Dossier) -> tuple[list[Result], list[Due | Blocked]]
     whole_months = []
     for month in (month for month in contract.period.months() if month.last_day <= through):
         if contract.plan.needs_readings and (gaps := facts.gaps(month)):
-            lines.append(Blocked(month.start.replace(day=1), Missing.readings(gaps)))
+            lines.append(Blocked(month.last_month, Missing.readings(gaps)))
         else:
             whole_months.append(month)
     for source in SOURCES:
@@ -64,4 +64,4 @@ def bonus_charges(dossier: Dossier) -> tuple[list[Result], list[Due | Blocked]]:
 def _all_bonuses_blocked(series: Series, missing: Missing) -> Iterator[Blocked]:
     for month in series.period.months():
         for code in (f"{bonus}_{span}" for bonus in ("programming", "regularity") for span in Span):
-            yield Blocked(month.start.replace(day=1), missing, code)
+            yield Blocked(month.last_month, missing, code)

@@ -17,7 +17,7 @@ from billing.rules.indices import Indices
 from billing.settlement.facts import facts_of
 from billing.settlement.rates import rate_charges
 from curves.rules.bands import ALL_HOURS
-from curves.rules.clock import DAY, Period, first_quarter, local_date, quarter_start
+from curves.rules.clock import DAY, Period, local_date, quarter_start
 from curves.rules.totals import Total, Totals
 
 
@@ -59,7 +59,7 @@ def open_months(today: date) -> dict[int, list[Period]]:
         if months := [
             month
             for month in Period.through(start, last).months()
-            if (billed_through or date.min) < month.last_day <= through and (pk, month.start.replace(day=1)) not in done
+            if (billed_through or date.min) < month.last_day <= through and (pk, month.last_month) not in done
         ]:
             found[pk] = months
     return found
@@ -86,7 +86,7 @@ def _months_of(model: type[Model]) -> set[tuple[int, date]]:
 
 
 def _needs(contract: Contract, facts: Facts[Any], month: Period) -> Iterator[tuple[Need, set[date]]]:
-    first = month.start.replace(day=1)
+    first = month.last_month
     if contract.plan.needs_readings and (gaps := facts.gaps(month)):
         ends = [(local_date(gap.start_at), local_date(gap.end_at - DAY.resolution)) for gap in gaps]
         days = {day for start, last in ends for day in Period.through(start, last).days()}
@@ -94,7 +94,7 @@ def _needs(contract: Contract, facts: Facts[Any], month: Period) -> Iterator[tup
         facts = replace(facts, totals=Totals([Total(facts.supplied, ALL_HOURS, Decimal(1))]))
 
     found: list[tuple[Need, set[date]]] = []
-    quarters = range(first_quarter(month.start), first_quarter(month.end))
+    quarters = month.quarters()
 
     def filled(need: Need, known: Mapping[int, Any], wanted: range) -> dict[int, Any]:
         if days := {quarter_start(quarter).date() for quarter in wanted if quarter not in known}:

@@ -92,7 +92,7 @@ def _own_line(stake: Stake, facts: Facts[Any], so_far: Period, shares: Mapping[i
     try:
         own = stake.pooling.share(facts, stake.period, so_far)
     except Lacking as lacking:
-        return Blocked(so_far.last_day.replace(day=1), lacking.missing, stake.pooling.code)
+        return Blocked(so_far.last_month, lacking.missing, stake.pooling.code)
     return _line(stake, so_far, {**shares, stake.contract.pk: own}, so_far.last_day)
 
 

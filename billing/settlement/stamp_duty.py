@@ -13,7 +13,7 @@ def with_stamp_duty(lines: list[Line], cycle: Period) -> list[Line]:
     if not (cents := stamp_duty_cents((line.vat_percent, line.amount_cents) for line in lines)):
         return lines
     stamp = Line(
-        month=cycle.last_day.replace(day=1),
+        month=cycle.last_month,
         code=STAMP_DUTY,
         start_date=cycle.start,
         last_date=cycle.last_day,

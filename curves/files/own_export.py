@@ -17,9 +17,8 @@ from curves.files import limits
 from curves.files.contents import Contents, PointReadings
 from curves.files.dates import YEARS
 from curves.files.plain.intervals import lengths_s
-from curves.files.plain.stamps import HOUR_S
 from curves.files.problems import place
-from curves.rules.clock import QUARTER_S
+from curves.rules.clock import HOUR_S, QUARTER_S
 from curves.rules.readings import MAX_QUARTER_WH, Quality, Readings
 
 HEADERS = ("point,start,kwh,quality", "point,start,kwh")

@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from curves.rules.arrays import places_within
 from curves.rules.clock import QUARTER_S, Ints, first_quarter
-from curves.rules.readings import NO_VALUE, Readings, Record, Source, places_within
+from curves.rules.readings import NO_VALUE, Readings, Record, Source
 
 QUALITY_BITS = 0b011
 BY_HOUR_BIT = 0b100

@@ -5,7 +5,7 @@ from datetime import date, datetime, timedelta
 
 import numpy as np
 
-from curves.rules.clock import ROME, Period
+from curves.rules.clock import HOUR_S, ROME, Period
 from curves.rules.readings import Record, Source, resolve
 
 SHORTEST_SILENCE = timedelta(hours=3)
@@ -14,7 +14,6 @@ REPORTING_DAYS = 5
 DISAGREEMENT_PERCENT = 2
 DISAGREEMENT_WH = 10_000
 
-_HOUR_S = 3600
 _DAY_H = 24
 
 
@@ -40,7 +39,7 @@ def pulse_of(record: Record) -> Pulse | None:
     if not len(arrivals_s):
         return None
     heard_at = datetime.fromtimestamp(int(arrivals_s.max()), ROME)
-    hours_before = np.unique(arrivals_s.max() // _HOUR_S - arrivals_s // _HOUR_S)
+    hours_before = np.unique(arrivals_s.max() // HOUR_S - arrivals_s // HOUR_S)
     hours_before = hours_before[hours_before < 7 * _DAY_H]
     if len(np.unique(hours_before // _DAY_H)) < REPORTING_DAYS:
         return Pulse(heard_at, None)

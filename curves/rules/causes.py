@@ -12,9 +12,9 @@ from functools import cached_property
 
 import numpy as np
 
+from curves.rules.arrays import runs
 from curves.rules.clock import WEEK_HOURS, Ints, Mask
 from curves.rules.deviations import tolerance
-from curves.rules.readings import runs
 from curves.rules.terms import CurveTerms
 
 FEWEST_WEEKS = 4

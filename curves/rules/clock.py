@@ -19,6 +19,7 @@ ROME = ZoneInfo("Europe/Rome")
 DAY = timedelta(days=1)
 WEEK = timedelta(weeks=1)
 QUARTER_S = 900
+HOUR_S = 3600
 WEEK_HOURS = 168
 
 Ints = NDArray[np.int64]
@@ -86,6 +87,11 @@ class Period:
     def month_of(cls, day: date) -> "Period":
         return cls(day.replace(day=1), add_months(day.replace(day=1), 1))
 
+    @classmethod
+    def around(cls, first: int, last: int) -> "Period":
+        """The days that hold two quarter-hours, and those between."""
+        return cls.through(quarter_start(first).date(), quarter_start(last).date())
+
     def __contains__(self, day: date) -> bool:
         return self.start <= day < self.end
 
@@ -104,12 +110,20 @@ class Period:
         return self.end - DAY
 
     @property
+    def last_month(self) -> date:
+        """The first day of the month in which it ends, which is the month that bills it."""
+        return self.last_day.replace(day=1)
+
+    @property
     def day_count(self) -> int:
         return (self.end - self.start).days
 
     @property
     def hour_count(self) -> int:
         return (first_quarter(self.end) - first_quarter(self.start)) // 4
+
+    def quarters(self) -> range:
+        return range(first_quarter(self.start), first_quarter(self.end))
 
     def days(self) -> list[date]:
         return [self.start + offset * DAY for offset in range(self.day_count)]

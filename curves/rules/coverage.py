@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
+from curves.rules.clock import HOUR_S
 from curves.rules.readings import Quality
 from curves.rules.units import to_wh
 
-HOUR_S = 3600
 MAX_REVISION = 99_999
 
 

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from curves.rules.arrays import runs
 from curves.rules.clock import Ints, Mask
-from curves.rules.readings import Quality, Readings, runs
+from curves.rules.readings import Quality, Readings
 
 FAR_ABOVE_PERCENT = 150
 STUCK_HOURS = 12

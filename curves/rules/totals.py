@@ -11,9 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from curves.rules.arrays import runs
 from curves.rules.bands import ALL_HOURS
 from curves.rules.clock import DAY, Period, midnight
-from curves.rules.readings import Gap, runs
+from curves.rules.readings import Gap
 
 
 class Total(NamedTuple):

@@ -14,7 +14,7 @@ from curves.planning.plan import curve_supplies
 from curves.readings.series import read_record
 from curves.rules import plausibility
 from curves.rules.clock import Mask, Period, first_quarter, quarter_start
-from curves.rules.readings import Gap, Quality, Readings, Record, Source, resolve
+from curves.rules.readings import Gap, Readings, Record, Source, resolve
 from curves.rules.units import to_wh
 from portal.imports.interpret import Interpretation
 
@@ -74,28 +74,21 @@ def _of_point(point: SupplyPoint, readings: Readings, source: Source) -> PointPr
     alone, before = resolve(brought, period), resolve(known, period)
     after = resolve(Record.joined([known, brought]), period)
     replaced = before.present & ((before.energy_wh != after.energy_wh) | ~after.present)
-    changed = [
-        quarter_start(first_quarter(period.start) + int(at)).date()
-        for at in np.flatnonzero(replaced)[[0, -1] if replaced.any() else []]
-    ]
     days = {day: period.quarters_of(Period.day_of(day)) for day in period.days()}
-    breaks = np.flatnonzero(np.diff(readings.quarter) > 1)
+    changed = (first_quarter(period.start) + np.flatnonzero(replaced)).tolist()
     return PointPreview(
         point=point,
         period=period,
         total_wh=int(alone.energy_wh.sum()),
         daily_wh={day: int(alone.energy_wh[at].sum()) if alone.source[at].any() else None for day, at in days.items()},
-        gaps=[
-            Gap(quarter_start(int(readings.quarter[n]) + 1), quarter_start(int(readings.quarter[n + 1])))
-            for n in breaks
-        ],
+        gaps=readings.gaps(),
         new_count=int((after.present & ~before.present).sum()),
         replaced_count=int(replaced.sum()),
-        replaced_days=Period.through(*changed) if changed else None,
+        replaced_days=Period.around(changed[0], changed[-1]) if changed else None,
         before_wh=int(before.energy_wh[replaced].sum()),
         after_wh=int(after.energy_wh[replaced].sum()),
         outranked_count=int((alone.present & (after.source > source)).sum()),
-        flags=_flags(point, readings[readings.quality != Quality.CANCELLED], period),
+        flags=_flags(point, readings.without_cancelled(), period),
     )
 
 
@@ -131,7 +124,7 @@ def _of_prices(prices: dict[int, Decimal]) -> PricePreview:
     known = read_prices(period)
 
     def mean(days: Period) -> Decimal | None:
-        given = [prices[at] for at in range(first_quarter(days.start), first_quarter(days.end)) if at in prices]
+        given = [prices[at] for at in days.quarters() if at in prices]
         return sum(given, Decimal(0)) / len(given) if given else None
 
     return PricePreview(

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from curves.files.contents import Contents, PointReadings
 from curves.files.problems import Problems, place
 from curves.refusals import Refusal
-from curves.rules.clock import Period, first_quarter, quarter_start
+from curves.rules.clock import Period, quarter_start
 from curves.rules.readings import NO_VALUE, Quality, Readings
 
 QUALITIES = {"": Quality.MEASURED, "E": Quality.MEASURED, "S": Quality.ESTIMATED}
@@ -60,7 +60,7 @@ class Collected:
             self._clash(quarter, earlier_line, line)
 
     def cancel(self, point: str, period: Period, line: int) -> None:
-        for quarter in range(first_quarter(period.start), first_quarter(period.end)):
+        for quarter in period.quarters():
             self.put(point, quarter, Value(0, Quality.CANCELLED), line)
 
     def warn(self, line: int, warning: str) -> None:

@@ -9,12 +9,12 @@ from django.utils.translation import gettext as _
 
 from curves.files.contents import Answers
 from curves.files.plain import headings
-from curves.files.plain.stamps import DAY_S, HOUR_S
+from curves.files.plain.stamps import DAY_S
 from curves.files.plain.table import Table
 from curves.files.plain.times import NO_OFFSET, Times
 from curves.refusals import Refusal
-from curves.rules.clock import ROME, Ints, Mask
-from curves.rules.readings import runs
+from curves.rules.arrays import runs
+from curves.rules.clock import HOUR_S, ROME, Ints, Mask
 
 
 def zone_of(times: Times, answers: Answers) -> ZoneInfo:

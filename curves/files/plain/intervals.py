@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from curves.files.plain.stamps import HOUR_S
-from curves.rules.clock import QUARTER_S, Ints, Mask
+from curves.rules.clock import HOUR_S, QUARTER_S, Ints, Mask
 
 STEPS_TO_SHOW_A_LENGTH = 3
 STEPS_TO_SHOW_A_CHANGE = 6

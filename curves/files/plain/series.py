@@ -8,11 +8,10 @@ from django.utils.translation import gettext as _
 
 from curves.files.contents import Price
 from curves.files.plain.headings import QUALITY, Unit, words
-from curves.files.plain.stamps import HOUR_S
 from curves.files.plain.table import Table
 from curves.files.plain.timeline import Timeline
 from curves.files.plain.values import Numbers
-from curves.rules.clock import QUARTER_S, Ints
+from curves.rules.clock import HOUR_S, QUARTER_S, Ints
 from curves.rules.readings import MAX_QUARTER_WH, NO_VALUE, Quality, Readings
 
 # Beside the members of `Quality`, what our own downloads say of a value.

@@ -5,9 +5,9 @@ from datetime import UTC, date, datetime, timedelta
 from functools import lru_cache
 
 from curves.files.dates import parse_date
+from curves.rules.clock import HOUR_S
 
 DAY_S = 86_400
-HOUR_S = 3600
 EPOCH = date(1970, 1, 1)
 SPREADSHEET_EPOCH = datetime(1899, 12, 30, tzinfo=UTC)
 NAMED_OFFSETS_S = {"z": 0, "utc": 0, "gmt": 0, "cet": HOUR_S, "cest": 2 * HOUR_S}

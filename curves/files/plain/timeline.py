@@ -10,10 +10,10 @@ from curves.files.contents import Answers
 from curves.files.plain.headings import END, MINUTES, START, says
 from curves.files.plain.instants import instants, midnight_closes_its_day, offset_s, oldest_first, zone_of
 from curves.files.plain.intervals import lengths_s
-from curves.files.plain.stamps import DAY_S, HOUR_S
+from curves.files.plain.stamps import DAY_S
 from curves.files.plain.table import Table
 from curves.files.plain.times import NO_OFFSET, Times
-from curves.rules.clock import Ints, Mask
+from curves.rules.clock import HOUR_S, Ints, Mask
 
 
 @dataclass(frozen=True)

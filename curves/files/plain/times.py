@@ -10,9 +10,9 @@ from django.utils.translation import gettext as _
 
 from curves.files.contents import Answers
 from curves.files.plain.headings import END, START, UTC, says, unit_of
-from curves.files.plain.stamps import DAY_S, HOUR_S, RANGE, clock_of, day_number, has_date, split_stamp
+from curves.files.plain.stamps import DAY_S, RANGE, clock_of, day_number, has_date, split_stamp
 from curves.files.plain.table import Table
-from curves.rules.clock import Ints, Mask
+from curves.rules.clock import HOUR_S, Ints, Mask
 
 NO_OFFSET = -DAY_S
 

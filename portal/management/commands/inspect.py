@@ -12,7 +12,7 @@ from curves.files.contents import Contents, PointReadings
 from curves.files.disk import bytes_of
 from curves.files.read import read_file
 from curves.rules.clock import quarter_start
-from curves.rules.readings import Gap, Quality, Readings
+from curves.rules.readings import Quality, Readings
 from curves.rules.units import to_kwh
 from portal.management.base import OrobieCommand
 from portal.management.file_options import add_file_options, answers_from
@@ -68,7 +68,7 @@ def stamp(quarter: int) -> str:
 
 def rows_of(point: PointReadings) -> Iterator[tuple[object, ...]]:
     """An hour that was read as one value is put together again."""
-    readings = point.readings[point.readings.quality != Quality.CANCELLED]
+    readings = point.readings.without_cancelled()
     if not len(readings):
         return
     interval = np.where(readings.by_hour, readings.quarter // 4 * 4, readings.quarter)
@@ -80,14 +80,12 @@ def rows_of(point: PointReadings) -> Iterator[tuple[object, ...]]:
 
 
 def summary(readings: Readings) -> Iterator[str]:
-    standing = readings[readings.quality != Quality.CANCELLED]
+    standing = readings.without_cancelled()
     if len(standing):
         yield f"{wording.kwh(standing.energy_wh.sum())}, {wording.days(standing.period)}."
     if cancelled := len(readings) - len(standing):
         yield f"Quarter-hours cancelled, and not printed: {cancelled:,}."
-    breaks = np.flatnonzero(np.diff(standing.quarter) > 1)
-    for at in breaks[:MOST_GAPS_SHOWN]:
-        before, after = standing.quarter[at : at + 2].tolist()
-        yield f"Gap {wording.gap(Gap(quarter_start(before + 1), quarter_start(after)))}."
-    if more := len(breaks[MOST_GAPS_SHOWN:]):
+    gaps = standing.gaps()
+    yield from (f"Gap {wording.gap(gap)}." for gap in gaps[:MOST_GAPS_SHOWN])
+    if more := len(gaps[MOST_GAPS_SHOWN:]):
         yield f"More gaps: {more:,}."

@@ -1,0 +1,136 @@
+"""Readings as a source gives them, and as they stand on record."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+from datetime import datetime
+from enum import IntEnum
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from curves.rules.arrays import places_within
+from curves.rules.clock import Ints, Mask, Period, quarter_start
+
+NO_VALUE = -1
+MAX_QUARTER_WH = 2**31 - 1
+
+
+class Source(IntEnum):
+    """For energy, the higher wins."""
+
+    STAFF = 1
+    TELEMETRY = 2
+    DISTRIBUTOR = 3
+
+
+class Quality(IntEnum):
+    MEASURED = 1
+    ESTIMATED = 2
+    CANCELLED = 3
+    """The source takes back what it said of this quarter-hour."""
+
+
+@dataclass(frozen=True)
+class Gap:
+    start_at: datetime
+    end_at: datetime
+
+    @classmethod
+    def of_quarters(cls, first: int, beyond: int) -> "Gap":
+        return cls(quarter_start(first), quarter_start(beyond))
+
+
+@dataclass(frozen=True)
+class Readings:
+    """Parallel arrays, one element a quarter-hour. A reading of a whole hour is spread over its four."""
+
+    quarter: Ints
+    energy_wh: Ints
+    quality: Ints
+    by_hour: Mask
+    reactive_varh: Ints
+    """Inductive, drawn. `NO_VALUE` where the source gives none."""
+    fed_reactive_varh: Ints
+    """Inductive, fed into the grid."""
+
+    @classmethod
+    def of(
+        cls,
+        quarter: ArrayLike,
+        energy_wh: ArrayLike,
+        *,
+        quality: ArrayLike = Quality.MEASURED,
+        by_hour: ArrayLike = False,
+        reactive_varh: ArrayLike = NO_VALUE,
+        fed_reactive_varh: ArrayLike = NO_VALUE,
+    ) -> "Readings":
+        """From intervals, each named by its first quarter-hour. A single value stands for all intervals."""
+        starts = np.asarray(quarter, np.int64)
+        parts = np.where(np.broadcast_to(by_hour, starts.shape), 4, 1)
+
+        def each(values: ArrayLike) -> Ints:
+            return np.repeat(np.broadcast_to(np.asarray(values, np.int64), starts.shape), parts)
+
+        part_count, part = each(parts), places_within(parts)
+
+        def shared(values: ArrayLike) -> Ints:
+            whole = each(values)
+            if len(whole) == len(starts):
+                return whole
+            return np.where(whole < 0, whole, whole // part_count + (part < whole % part_count))
+
+        return Readings(
+            each(starts) + part,
+            shared(energy_wh),
+            each(quality),
+            part_count == 4,
+            shared(reactive_varh),
+            shared(fed_reactive_varh),
+        )
+
+    @classmethod
+    def joined(cls, parts: Sequence[Self]) -> Self:
+        return cls(*(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(cls)))
+
+    def __len__(self) -> int:
+        return len(self.quarter)
+
+    def __getitem__(self, which: Ints | Mask | slice) -> Self:
+        return replace(self, **{field.name: getattr(self, field.name)[which] for field in fields(self)})
+
+    def in_order(self) -> Self:
+        """By time, keeping the last of several values for one quarter-hour."""
+        if (np.diff(self.quarter) > 0).all():
+            return self
+        _, from_end = np.unique(self.quarter[::-1], return_index=True)
+        return self[len(self) - 1 - from_end]
+
+    def without_cancelled(self) -> Self:
+        return self[self.quality != Quality.CANCELLED]
+
+    def gaps(self) -> list[Gap]:
+        """Between the first and the last of readings that are in order."""
+        breaks = np.flatnonzero(np.diff(self.quarter) > 1)
+        return list(map(Gap.of_quarters, (self.quarter[breaks] + 1).tolist(), self.quarter[breaks + 1].tolist()))
+
+    @property
+    def period(self) -> Period:
+        return Period.around(int(self.quarter.min()), int(self.quarter.max()))
+
+
+@dataclass(frozen=True)
+class Record(Readings):
+    """Every value ever stored, in the order of storing, with who gave it and when it became available."""
+
+    source: Ints
+    available_s: Ints
+    """Unix time."""
+    batch_id: Ints
+    """The import that brought the value, or 0."""
+
+    @classmethod
+    def unstored(cls, readings: Readings, source: Source) -> "Record":
+        """Readings as if they had always been on record, to see what they would amount to."""
+        zeros = np.zeros(len(readings), np.int64)
+        return cls(**vars(readings), source=zeros + source, available_s=zeros, batch_id=zeros)
