@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from enum import StrEnum
 
+from billing.rules.bonuses import BONUS_CODES
 from billing.rules.rates import BASES
 
 
@@ -26,8 +27,7 @@ Inputs = Mapping[str, str | int]
 """A line's amount in `cents`, its `price`, and under each cause a fingerprint of what it read of that kind."""
 PROVISIONAL = "provisional"
 
-_BONUSES = [f"{bonus}_{span}" for bonus in ("programming", "regularity") for span in ("week", "month", "year")]
-READ_CURVES = frozenset({*_BONUSES, "off_peak"})
+READ_CURVES = frozenset({*BONUS_CODES, "off_peak"})
 READ_NO_READINGS = frozenset({"fixed_fee", "maintenance", "meter_check", "manual", "stamp_duty"})
 READ_INDICES = frozenset({"win_win", "price_cap", "winter_true_up"})
 INDEX_FIGURES = ("index", "cci", "pcs", "qoa", "qe", "gas", "z", "factor")

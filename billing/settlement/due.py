@@ -5,14 +5,13 @@ from typing import Any
 
 from billing.models import Contract
 from billing.plans.base import Facts
-from billing.rules.bonuses import Result, Span
+from billing.rules.bonuses import BONUS_CODES, Result
 from billing.rules.charges import Blocked, Due, Lack, Missing
 from billing.settlement.dossier import Dossier
 from billing.settlement.extras import maintenance_fees, manual_lines, meter_checks
 from billing.settlement.rates import rate_charges
 from curves.planning.plan import NoCurve
 from curves.rules.clock import Period
-from curves.rules.readings import Series
 
 
 def plan_charges(contract: Contract, facts: Facts[Any], months: list[Period]) -> Iterator[Due | Blocked]:
@@ -50,7 +49,10 @@ def bonus_charges(dossier: Dossier) -> tuple[list[Result], list[Due | Blocked]]:
     try:
         results = dossier.scoring().results()
     except NoCurve as lack:
-        return [], list(_all_bonuses_blocked(series, Missing(Lack.CURVE, {"day": lack.day.isoformat()})))
+        missing = Missing(Lack.CURVE, {"day": lack.day.isoformat()})
+        return [], [
+            Blocked(month.last_month, missing, code) for month in series.period.months() for code in BONUS_CODES
+        ]
     lines: list[Due | Blocked] = []
     for result in results:
         if result.is_settled(through):
@@ -59,9 +61,3 @@ def bonus_charges(dossier: Dossier) -> tuple[list[Result], list[Due | Blocked]]:
             missing = Missing(Lack.CARRY_OVER) if result.complete else Missing.readings(series[result.period].gaps())
             lines += (Blocked(due.month, missing, due.code, due.part) for due in result.charges())
     return [result for result in results if result.is_settled(through)], lines
-
-
-def _all_bonuses_blocked(series: Series, missing: Missing) -> Iterator[Blocked]:
-    for month in series.period.months():
-        for code in (f"{bonus}_{span}" for bonus in ("programming", "regularity") for span in Span):
-            yield Blocked(month.last_month, missing, code)
