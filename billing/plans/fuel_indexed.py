@@ -8,9 +8,10 @@ from typing import Any
 
 from pydantic import BaseModel, model_validator
 
-from billing.plans.base import Facts, Plan
+from billing.plans.base import Plan
 from billing.plans.common import BandEnergy, energy_and_losses, figure, months_before, usd_a_tonne, yearly_fee
 from billing.rules.charges import Blocked, Due, Unit, or_blocked
+from billing.rules.facts import Facts
 from billing.rules.indices import Indices
 from billing.rules.terms import Amount, Terms
 from curves.rules.bands import ALL_HOURS

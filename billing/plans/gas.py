@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from billing.plans.base import Facts
+from billing.rules.facts import Facts
 from billing.rules.terms import Terms
 from curves.rules.clock import Period
 

@@ -7,10 +7,11 @@ from typing import Any
 
 from pydantic import model_validator
 
-from billing.plans.base import Facts, Plan
+from billing.plans.base import Plan
 from billing.plans.common import figure, yearly_fee
 from billing.plans.gas import GasTerms, volume_smc
 from billing.rules.charges import Blocked, Due, Unit, or_blocked
+from billing.rules.facts import Facts
 from billing.rules.terms import Amount
 from curves.rules.clock import Period
 

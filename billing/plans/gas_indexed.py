@@ -6,10 +6,11 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Literal
 
-from billing.plans.base import Facts, Plan
+from billing.plans.base import Plan
 from billing.plans.common import figure, figures_of, months_before, usd_a_tonne
 from billing.plans.gas import GasTerms, volume_smc
 from billing.rules.charges import Blocked, Due, Unit, monthly_fee, or_blocked
+from billing.rules.facts import Facts
 from billing.rules.indices import Indices
 from billing.rules.terms import Amount
 from curves.rules.clock import Period, add_months

@@ -5,9 +5,10 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
-from billing.plans.base import Facts, Plan
+from billing.plans.base import Plan
 from billing.plans.common import figure, figures_of, yearly_fee
 from billing.rules.charges import Blocked, Due, Unit, or_blocked
+from billing.rules.facts import Facts
 from billing.rules.indices import Indices
 from billing.rules.terms import Amount, Terms
 from curves.rules.clock import Period

@@ -9,9 +9,10 @@ from typing import Annotated
 
 from pydantic import Field
 
-from billing.plans.base import Facts, Plan
+from billing.plans.base import Plan
 from billing.rules.blackout import Cover, indemnities
 from billing.rules.charges import Blocked, Due, Lacking, Unit, monthly_fee
+from billing.rules.facts import Facts
 from billing.rules.flags import BandPowers
 from billing.rules.loyalty import Window, Windows, loyalty
 from billing.rules.off_peak import off_peak_discount

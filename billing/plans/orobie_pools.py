@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from billing.plans.base import Facts
 from billing.plans.orobie import OrobieTerms, price_month
 from billing.plans.pooling import Pooling
 from billing.rules.charges import Due, Figures
+from billing.rules.facts import Facts
 from billing.rules.off_peak import OffPeak, off_peak_figures
 from billing.rules.pools import Spend, off_peak_consortium, price_cap
 from billing.rules.win_win import win_win

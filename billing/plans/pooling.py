@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Generic
 
-from billing.plans.base import Facts, T
 from billing.rules.charges import Due, Figures
+from billing.rules.facts import Facts, T
 from curves.rules.clock import Period
 from curves.rules.terms import Dated
 

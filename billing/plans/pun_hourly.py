@@ -9,9 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import BaseModel, Field
 
-from billing.plans.base import Facts, Plan
+from billing.plans.base import Plan
 from billing.plans.common import BandEnergy, energy_and_losses, figure
 from billing.rules.charges import Blocked, Due, Lack, Lacking, Missing, or_blocked
+from billing.rules.facts import Facts
 from billing.rules.terms import Amount, Terms
 from curves.rules.bands import ALL_HOURS
 from curves.rules.clock import Ints, Period, quarter_start

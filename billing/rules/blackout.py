@@ -11,8 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from billing.plans.base import Facts
 from billing.rules.charges import Blocked, Due, Lacking, Missing, Unit
+from billing.rules.facts import Facts
 from billing.rules.outages import Interruption, indemnified
 from curves.rules.arrays import runs
 from curves.rules.clock import WEEK, Mask, Period, first_quarter, midnight, quarter_of, quarter_start

@@ -5,8 +5,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from billing.plans.base import Facts
 from billing.rules.charges import Due, Figures, Lack, Lacking, Missing, Unit
+from billing.rules.facts import Facts
 from curves.rules.clock import Period
 from curves.rules.units import to_mwh
 

@@ -6,8 +6,8 @@ from typing import Annotated, Any, Self
 
 from pydantic import BaseModel, Field, model_validator
 
-from billing.plans.base import Facts
 from billing.rules.charges import Due, Unit
+from billing.rules.facts import Facts
 from billing.rules.money import rounded
 from billing.rules.terms import Amount
 from curves.rules.clock import Period

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from billing.models import Contract
-from billing.plans.base import Facts
 from billing.rules.bonuses import BONUS_CODES, Result
 from billing.rules.charges import Blocked, Due, Lack, Missing
+from billing.rules.facts import Facts
 from billing.settlement.dossier import Dossier
 from billing.settlement.extras import maintenance_fees, manual_lines, meter_checks
 from billing.settlement.rates import rate_charges

@@ -7,8 +7,8 @@ from typing import Any
 from django.db.models import QuerySet
 
 from billing.models import Contract, Maintenance, ManualLine, MeterCheck
-from billing.plans.base import Facts
 from billing.rules.charges import Due, Unit, monthly_fee
+from billing.rules.facts import Facts
 from billing.rules.money import to_euros
 from curves.prepared import prepared
 from curves.rules.clock import Period

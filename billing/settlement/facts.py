@@ -13,8 +13,8 @@ from billing.lighting import read_profile
 from billing.market import read_prices
 from billing.models import Contract
 from billing.outages import interruptions_of
-from billing.plans.base import Facts
 from billing.rates.store import read_rates
+from billing.rules.facts import Facts
 from billing.rules.indices import Indices
 from billing.rules.taxes import with_dated_vat
 from billing.standing import series_through

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 from django.db.models import Model
 
 from billing.models import Blocker, Charge, Contract
-from billing.plans.base import Facts
 from billing.rules.charges import Blocked, Lack, Lacking
+from billing.rules.facts import Facts
 from billing.rules.indices import Indices
 from billing.settlement.facts import facts_of
 from billing.settlement.rates import rate_charges

@@ -8,8 +8,8 @@ from typing import Any
 from django.db.models import Exists, F, OuterRef, Q, QuerySet, prefetch_related_objects
 
 from billing.models import Contract, Draw, Share
-from billing.plans.base import Facts
 from billing.rules.charges import Blocked, Due, Figures, Lack, Lacking, Missing
+from billing.rules.facts import Facts
 from billing.settlement.rows import Write, replacing_rows
 from billing.settlement.shares import Stake, read_pool, refresh_pool, stakes_of, store_shares
 from curves.prepared import prepared

@@ -7,9 +7,9 @@ from functools import cache, partial
 from typing import Any
 
 from billing.models import Contract
-from billing.plans.base import Facts
 from billing.plans.gas import GasTerms
 from billing.rules.charges import Blocked, Due, Lacking, Missing
+from billing.rules.facts import Facts
 from billing.rules.pass_through import Usage, pass_through, tables_at
 from billing.rules.terms import Terms
 from curves.readings.totals import read_totals

@@ -15,9 +15,9 @@ from django.db.models import Exists, F, OuterRef, QuerySet, prefetch_related_obj
 
 from billing.models import Contract, Pool, Share
 from billing.plans import POOLINGS
-from billing.plans.base import Facts
 from billing.plans.pooling import Pooling
 from billing.rules.charges import Figures, Lacking
+from billing.rules.facts import Facts
 from billing.settlement.facts import facts_of
 from curves.models import SupplyPoint
 from curves.prepared import prepared

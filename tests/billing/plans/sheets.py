@@ -4,8 +4,8 @@ from datetime import date
 from decimal import Decimal
 
 from billing.plans import PLANS
-from billing.plans.base import Facts
 from billing.rules.charges import Due
+from billing.rules.facts import Facts
 from billing.rules.indices import Indices
 from curves.rules.bands import ARERA
 from curves.rules.clock import Period
