@@ -88,11 +88,7 @@ class Contract(Supply):
         errors = {}
         if self.agreed_last_date and self.last_date and self.agreed_last_date < self.last_date:
             errors["agreed_last_date"] = _("The agreed last day cannot be before the real one.")
-        if (
-            self.billed_through not in (None, self.last_date)
-            and self.billed_through
-            and (self.billed_through + DAY).day != 1
-        ):
+        if self.billed_through and self.billed_through != self.last_date and (self.billed_through + DAY).day != 1:
             errors["billed_through"] = _("Give the last day of a month.")
         plan = PLANS.get(self.plan_code)
         if plan and self.point_id and (self.point.commodity != plan.commodity or self.point.meter not in plan.meters):

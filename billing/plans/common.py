@@ -1,11 +1,13 @@
 """What several tariff sheets share."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from datetime import date
 from fractions import Fraction
 from typing import NamedTuple
 
 from billing.rules.charges import Due, Figures, Unit, monthly_fee
+from billing.rules.facts import T
 from billing.rules.indices import Indices
 from billing.rules.money import Exact, rounded
 from curves.rules.clock import Period, add_months
@@ -37,14 +39,13 @@ def energy_and_losses(month: Period, bands: Mapping[str, BandEnergy], losses_per
 
 def yearly_fee(month: Period, fee_eur: Exact, **figures: str) -> Due:
     due = monthly_fee("fixed_fee", month, Fraction(fee_eur) / 12)
-    return Due(
-        due.code,
-        month,
-        due.quantity,
-        due.unit,
-        due.price_eur,
-        figures={**due.figures, "yearly": figure(fee_eur), **figures},
-    )
+    return replace(due, figures={**due.figures, "yearly": figure(fee_eur), **figures})
+
+
+def two_monthly_if(is_small: bool, terms: T) -> T:
+    """Small points are invoiced every two months, unless their terms say how often."""
+    is_open = "invoice_months" not in terms.model_fields_set
+    return terms.model_copy(update={"invoice_months": 2}) if is_small and is_open else terms
 
 
 def usd_a_tonne(indices: Indices, fuel: str, month: date) -> Fraction:

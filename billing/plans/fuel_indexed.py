@@ -9,7 +9,15 @@ from typing import Any
 from pydantic import BaseModel, model_validator
 
 from billing.plans.base import Plan
-from billing.plans.common import BandEnergy, energy_and_losses, figure, months_before, usd_a_tonne, yearly_fee
+from billing.plans.common import (
+    BandEnergy,
+    energy_and_losses,
+    figure,
+    months_before,
+    two_monthly_if,
+    usd_a_tonne,
+    yearly_fee,
+)
 from billing.rules.charges import Blocked, Due, Unit, or_blocked
 from billing.rules.facts import Facts
 from billing.rules.indices import Indices
@@ -44,11 +52,7 @@ class FuelTerms(Terms, frozen=True):
     def _invoices_small_points_every_two_months(cls, given: Any, build: Any) -> Any:
         terms = build(given)
         is_small = terms.voltage == "LV" and (terms.billed_power_kw or SMALL_POINT_KW + 1) <= SMALL_POINT_KW
-        return (
-            terms.model_copy(update={"invoice_months": 2})
-            if is_small and "invoice_months" not in terms.model_fields_set
-            else terms
-        )
+        return two_monthly_if(is_small, terms)
 
 
 def fuel_index(indices: Indices, month: date) -> Fraction:

@@ -8,7 +8,7 @@ from typing import Any
 from pydantic import model_validator
 
 from billing.plans.base import Plan
-from billing.plans.common import figure, yearly_fee
+from billing.plans.common import figure, two_monthly_if, yearly_fee
 from billing.plans.gas import GasTerms, volume_smc
 from billing.rules.charges import Blocked, Due, Unit, or_blocked
 from billing.rules.facts import Facts
@@ -30,11 +30,7 @@ class GasDiscountTerms(GasTerms, frozen=True):
     def _invoices_small_points_every_two_months(cls, given: Any, build: Any) -> Any:
         terms = build(given)
         is_small = terms.expected_smc is not None and terms.expected_smc < SMALL_POINT_SMC
-        return (
-            terms.model_copy(update={"invoice_months": 2})
-            if is_small and "invoice_months" not in terms.model_fields_set
-            else terms
-        )
+        return two_monthly_if(is_small, terms)
 
 
 def _energy(facts: Facts[GasDiscountTerms], month: Period) -> Iterator[Due]:

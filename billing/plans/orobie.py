@@ -1,6 +1,6 @@
 """The consortium's agreement: a fixed price, a dearer one above the power limit, a monthly fee, and true-ups."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
 from functools import partial
@@ -11,7 +11,7 @@ from pydantic import Field
 
 from billing.plans.base import Plan
 from billing.rules.blackout import Cover, indemnities
-from billing.rules.charges import Blocked, Due, Lacking, Unit, monthly_fee
+from billing.rules.charges import Blocked, Due, Unit, monthly_fee, unless_lacking
 from billing.rules.facts import Facts
 from billing.rules.flags import BandPowers
 from billing.rules.loyalty import Window, Windows, loyalty
@@ -86,7 +86,7 @@ def _supply(facts: Facts[OrobieTerms], month: Period) -> Iterator[Due]:
 
 def _win_win(facts: Facts[OrobieTerms], period: Period) -> Iterator[Due | Blocked]:
     if option := facts.terms.on(facts.supplied.last_day).win_win:
-        yield _unless_lacking(partial(win_win, facts, period, option), "win_win", period)
+        yield unless_lacking(partial(win_win, facts, period, option), "win_win", period)
 
 
 def _windows(facts: Facts[OrobieTerms]) -> list[Window]:
@@ -101,13 +101,13 @@ def _windows(facts: Facts[OrobieTerms]) -> list[Window]:
 
 def _loyalty(facts: Facts[OrobieTerms], period: Period, window: Window) -> Due | Blocked:
     line = partial(loyalty, facts, period, window, facts.terms.on(window.last_day).loyalty_rate)
-    return _unless_lacking(line, "loyalty", period, window.first_day.isoformat())
+    return unless_lacking(line, "loyalty", period, window.first_day.isoformat())
 
 
 def _off_peak(facts: Facts[OrobieTerms], year: Period) -> Iterator[Due | Blocked]:
     terms = facts.terms.on(year.last_day)
     if terms.off_peak_discount:
-        yield _unless_lacking(partial(off_peak_discount, facts, year, terms.off_peak_rate), "off_peak", year)
+        yield unless_lacking(partial(off_peak_discount, facts, year, terms.off_peak_rate), "off_peak", year)
 
 
 def _blackouts(facts: Facts[OrobieTerms], month: Period) -> Iterator[Due | Blocked]:
@@ -118,13 +118,6 @@ def _blackouts(facts: Facts[OrobieTerms], month: Period) -> Iterator[Due | Block
     for year in facts.supplied.years():
         if days := year & month:
             yield from indemnities(facts, days, cover)
-
-
-def _unless_lacking(line: Callable[[], Due], code: str, period: Period, part: str = "") -> Due | Blocked:
-    try:
-        return line()
-    except Lacking as lacking:
-        return Blocked(period.last_month, lacking.missing, code, part)
 
 
 INCLUDED = frozenset({"dispatching", "losses", "network"})

@@ -1,6 +1,6 @@
 """Each hour at the market's price plus a spread. A meter of totals pays a weighted mean of those prices."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from decimal import MAX_PREC, Decimal, localcontext
 from fractions import Fraction
 from typing import Annotated
@@ -94,13 +94,12 @@ def _priced_bands(facts: Facts[PunTerms], month: Period) -> Iterator[tuple[str, 
         yield band, BandEnergy(energy_kwh / 1000, mean + spread, figures)
 
 
-def price_month(facts: Facts[PunTerms], month: Period) -> Iterable[Due | Blocked]:
-    def lines() -> Iterator[Due]:
-        yield from energy_and_losses(
-            month, dict(_priced_bands(facts, month)), facts.terms.on(month.start).losses_percent
-        )
+def _energy(facts: Facts[PunTerms], month: Period) -> Iterator[Due]:
+    yield from energy_and_losses(month, dict(_priced_bands(facts, month)), facts.terms.on(month.start).losses_percent)
 
-    return or_blocked(month, ["energy", "losses"], lines())
+
+def price_month(facts: Facts[PunTerms], month: Period) -> Iterator[Due | Blocked]:
+    yield from or_blocked(month, ["energy", "losses"], _energy(facts, month))
 
 
 PLAN = Plan("pun_hourly", "electricity", ("interval", "bands", "single"), PunTerms, price_month, bills_on_account=True)

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import groupby
 from typing import Any
 
 import numpy as np
 
-from billing.rules.charges import Blocked, Due, Lacking, Missing, Unit
+from billing.rules.charges import Blocked, Due, Lacking, Missing, Unit, unless_lacking
 from billing.rules.facts import Facts
 from billing.rules.outages import Interruption, indemnified
 from curves.rules.arrays import runs
@@ -42,10 +42,7 @@ def indemnities(facts: Facts[Any], period: Period, cover: Cover) -> Iterator[Due
     record = _Year(facts.readings(Period(start, end)), outages, facts.outages, cover)
     for outage in begun:
         part = f"{quarter_start(outage.start_quarter):%Y-%m-%d %H%M}"
-        try:
-            yield record.indemnity(outage, part)
-        except Lacking as lacking:
-            yield Blocked(outage.first_day.replace(day=1), lacking.missing, "blackout", part)
+        yield unless_lacking(partial(record.indemnity, outage, part), "blackout", Period.day_of(outage.first_day), part)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """What a price plan or a bonus yields: an amount that is due, or the reason why it cannot be known yet."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
@@ -101,6 +101,14 @@ def or_blocked(month: Period, codes: Sequence[str], lines: Iterable[Due]) -> lis
         return list(lines)
     except Lacking as lacking:
         return [Blocked(month.last_month, lacking.missing, code) for code in codes]
+
+
+def unless_lacking(line: Callable[[], Due], code: str, period: Period, part: str = "") -> Due | Blocked:
+    """The same for a single line."""
+    try:
+        return line()
+    except Lacking as lacking:
+        return Blocked(period.last_month, lacking.missing, code, part)
 
 
 def monthly_fee(code: str, month: Period, fee_eur: Exact) -> Due:

@@ -112,12 +112,10 @@ def _line(rate: DatedRate, days: Period, band: str, usage: Usage) -> Iterator[Du
 
 def _quantity(rate: DatedRate, days: Period, band: str, usage: Usage) -> tuple[Fraction, Figures]:
     """Steps and tiers go by the whole month. A split month shares the result by what was drawn in each part."""
-    month, step = usage.series.period, rate.item.step
+    month = usage.series.period
     days_in_month = Period.month_of(month.start).day_count
-    share, day_counts = (
-        Fraction(days.day_count, days_in_month),
-        {"days": days.day_count, "days_in_month": days_in_month},
-    )
+    share = Fraction(days.day_count, days_in_month)
+    day_counts = {"days": days.day_count, "days_in_month": days_in_month}
     match rate.item.basis:
         case Basis.POINT:
             return share, day_counts
@@ -130,29 +128,28 @@ def _quantity(rate: DatedRate, days: Period, band: str, usage: Usage) -> tuple[F
         case Basis.VOLUME | Basis.VOLUME_YTD:
             return _volume(rate.item, days, usage)
         case Basis.REACTIVE:
-            active_wh, reactive_varh = usage.band_totals(month, band)
-            part_varh = usage.band_totals(days, band)[1]
-            billed_varh = _slice(reactive_varh, step, Fraction(active_wh, 100)) * part_varh / (reactive_varh or 1)
-            figures: Figures = {
-                "band": band,
-                "active_wh": active_wh,
-                "reactive_varh": reactive_varh,
-                "part_varh": part_varh,
-            }
-            return billed_varh / 10**6, figures
+            return _reactive(rate.item, days, band, usage)
         case _:
-            month_wh, part_wh = usage.drawn(month) * 1000, usage.drawn(days) * 1000
-            losses_percent = Decimal(0) if LOSSES in usage.included else rate.losses_percent
-            billed_wh = _slice(month_wh, step, 1000)
-            if part_wh != month_wh:
-                billed_wh = billed_wh * part_wh / (month_wh or 1)
-            if losses_percent:
-                billed_wh *= 1 + Fraction(losses_percent) / 100
-            return billed_wh / 10**6, {
-                "month_wh": round(month_wh),
-                "part_wh": round(part_wh),
-                "losses": f"{losses_percent:f}",
-            }
+            return _energy(rate, days, usage)
+
+
+def _energy(rate: DatedRate, days: Period, usage: Usage) -> tuple[Fraction, Figures]:
+    month_wh, part_wh = usage.drawn(usage.series.period) * 1000, usage.drawn(days) * 1000
+    losses_percent = Decimal(0) if LOSSES in usage.included else rate.losses_percent
+    billed_wh = _slice(month_wh, rate.item.step, 1000)
+    if part_wh != month_wh:
+        billed_wh = billed_wh * part_wh / (month_wh or 1)
+    if losses_percent:
+        billed_wh *= 1 + Fraction(losses_percent) / 100
+    return billed_wh / 10**6, {"month_wh": round(month_wh), "part_wh": round(part_wh), "losses": f"{losses_percent:f}"}
+
+
+def _reactive(item: Item, days: Period, band: str, usage: Usage) -> tuple[Fraction, Figures]:
+    active_wh, reactive_varh = usage.band_totals(usage.series.period, band)
+    part_varh = usage.band_totals(days, band)[1]
+    billed_varh = _slice(reactive_varh, item.step, Fraction(active_wh, 100)) * part_varh / (reactive_varh or 1)
+    figures: Figures = {"band": band, "active_wh": active_wh, "reactive_varh": reactive_varh, "part_varh": part_varh}
+    return billed_varh / 10**6, figures
 
 
 def _volume(item: Item, days: Period, usage: Usage) -> tuple[Fraction, Figures]:
