@@ -1,6 +1,7 @@
 """Dates as people and spreadsheets write them, in Italian or English."""
 
 import re
+from contextlib import suppress
 from datetime import date
 
 MONTH_NAMES = (
@@ -21,6 +22,7 @@ MIDNIGHT = re.compile(r"(?:t|,?\s+)(?:0?0[:.]00(?:[:.]00(?:\.0+)?)?|12:00(?::00)
 PART = r"(\d{1,4}|[a-z]{3,9})(?:st|nd|rd|th|°|º)?"
 PARTS = re.compile(rf"{PART}[-/.,\s]+{PART}[-/.,\s]+{PART}\.?")
 COMPACT = re.compile(r"((?:19|20)\d\d)(\d\d)(\d\d)|(\d\d?)([a-z]{3})(\d\d|\d{4})")
+ORDERS = ("dmy", "mdy")
 YEARS = range(1970, 2100)
 
 
@@ -43,3 +45,12 @@ def parse_date(text: str, order: str = "dmy") -> date:
     if number not in YEARS:
         raise ValueError(text)
     return date(number, MONTHS.get(month) or int(month), int(day))
+
+
+def days_by_order(text: str) -> dict[str, date]:
+    """The day that the text would be in each order that makes it a date."""
+    days = {}
+    for order in ORDERS:
+        with suppress(ValueError):
+            days[order] = parse_date(text, order)
+    return days

@@ -18,6 +18,16 @@ def _spelling(decimal: str, thousands: str) -> re.Pattern[str]:
 
 
 SPELLINGS = {",": _spelling(",", "."), ".": _spelling(".", ",")}
+EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
+
+
+def is_number(text: str) -> bool:
+    return any(spelling.fullmatch(text) for spelling in SPELLINGS.values())
+
+
+def doubtful_mark(text: str) -> str | None:
+    """The mark in a number such as 1.234, which may part decimals or thousands."""
+    return match[1] if (match := EITHER_WAY.fullmatch(text)) else None
 
 
 def parse_number(text: str, decimal_mark: str) -> Decimal:

@@ -19,6 +19,11 @@ def place(file: str, line: int | None = None, column: str | int | None = None) -
     return _("%(file)s, line %(line)s") % known if line else file
 
 
+def naming(file: str, refusal: Refusal) -> list[str]:
+    """Its causes, each of which then says which file it is about."""
+    return [cause if file in cause else f"{file}: {cause}" for cause in refusal.causes]
+
+
 @dataclass
 class Problems:
     found: list[str] = field(default_factory=list)
@@ -32,11 +37,7 @@ class Problems:
         try:
             yield
         except Refusal as refusal:
-            for cause in refusal.causes:
-                if cause.startswith(file):
-                    self.found.append(cause)
-                else:
-                    self.add(file, line, cause, column)
+            self.found += naming(place(file, line, column), refusal)
 
     def refuse_if_any(self) -> None:
         if more := self.found[MOST_SHOWN:]:

@@ -10,7 +10,7 @@ from curves.files import limits
 from curves.files.archives import unpack
 from curves.files.contents import Ambiguous, Answers, Contents
 from curves.files.merging import Part, merged
-from curves.files.problems import Problems
+from curves.files.problems import Problems, naming
 from curves.files.sheets import Sheet
 from curves.files.text import DELIMITERS, decode, is_text, rows_of
 from curves.files.workbooks import is_workbook, workbook_sheets
@@ -37,7 +37,7 @@ def read_file(data: bytes, name: str, answers: Answers = NO_ANSWERS) -> Contents
             except Refusal as refusal:
                 if member_name == name:
                     raise
-                problems.found += _naming(member_name, refusal)
+                problems.found += naming(member_name, refusal)
         problems.refuse_if_any()
         if not parts:
             raise Refusal(_nothing_found(data, name))
@@ -97,17 +97,13 @@ def _sheets(data: bytes, name: str) -> list[Sheet]:
     try:
         rows = rows_of(decode(data))
     except Refusal as refusal:
-        raise Refusal(*_naming(name, refusal)) from None
+        raise Refusal(*naming(name, refusal)) from None
     return [Sheet(name, rows, is_comma_separated=b";" not in data and b"\t" not in data)] if rows else []
 
 
 def _check_text_size(data: bytes, name: str) -> None:
     rows = max(data.count(b"\n"), data.count(b"\r"))
     limits.check_table(name, rows, cells=rows + max(map(data.count, DELIMITERS.encode())))
-
-
-def _naming(name: str, refusal: Refusal) -> list[str]:
-    return [cause if name in cause else f"{name}: {cause}" for cause in refusal.causes]
 
 
 def _nothing_found(data: bytes, name: str) -> str:

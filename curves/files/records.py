@@ -2,15 +2,14 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
-from curves.files.dates import parse_date
-from curves.files.numbers import decimal_mark_of, parse_number
+from curves.files.dates import days_by_order, parse_date
+from curves.files.numbers import decimal_mark_of, doubtful_mark, parse_number
 from curves.files.read import sheets_of
 from curves.files.sheets import Sheet
 from curves.refusals import Refusal
@@ -36,7 +35,7 @@ class Entry:
         text = self.cells[column]
         if self.has_extra_cells:
             raise Refusal(_("This row has more cells than the header. Put numbers with a decimal comma in quotes."))
-        if self.decimal_mark is None and re.search("[.,]", text) and _reads_both_ways(text):
+        if self.decimal_mark is None and doubtful_mark(text):
             cause = _("%(column)s is “%(text)s”, which could be thousands or decimals. Leave out the mark, or add a 0.")
             raise Refusal(cause % {"column": column, "text": text})
         try:
@@ -48,7 +47,7 @@ class Entry:
 
     def day(self, column: str) -> date:
         text = self.cells[column]
-        days = {day for order, day in _days_by_order(text).items() if self.date_order in (order, None)}
+        days = {day for order, day in days_by_order(text).items() if self.date_order in (order, None)}
         if len(days) == 1:
             return days.pop()
         if days:
@@ -108,19 +107,7 @@ def _entries(
     texts = [cells[number] for _line, cells, _extra in rows]
     points_only = (sheet.is_workbook or sheet.is_comma_separated) and not any("," in text for text in texts)
     mark = decimal_mark_of(texts) or ("." if points_only else None)
-    readings = [_days_by_order(text) for text in {cells[column] for _line, cells, _extra in rows for column in days}]
+    readings = [days_by_order(text) for text in {cells[column] for _line, cells, _extra in rows for column in days}]
     shown = {order for each in readings if len(each) == 1 for order in each}
     order = shown.pop() if len(shown) == 1 else None
     return (Entry(sheet.name, line, cells, mark, extra, order) for line, cells, extra in rows)
-
-
-def _days_by_order(text: str) -> dict[str, date]:
-    days = {}
-    for order in ("dmy", "mdy"):
-        with suppress(ValueError):
-            days[order] = parse_date(text, order)
-    return days
-
-
-def _reads_both_ways(text: str) -> bool:
-    return re.fullmatch(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", text) is not None

@@ -2,13 +2,12 @@
 
 import re
 from collections.abc import Iterable
-from contextlib import suppress
 from datetime import date
 from functools import cache
 
 from django.utils.translation import gettext as _
 
-from curves.files.dates import parse_date
+from curves.files.dates import ORDERS, days_by_order
 from curves.refusals import Refusal
 from curves.rules.clock import Period, first_quarter
 
@@ -39,8 +38,8 @@ def quarter_at(day: date, slot: int, *, repeated: bool = False) -> int | None:
 
 def days_of(cells: Iterable[str], *, typed: bool = False) -> dict[str, date]:
     """The day of each cell that is a date. Days come first unless the cells show that a spreadsheet turned them."""
-    distinct = set(cells)
-    day_first, month_first = _parsed(distinct, "dmy"), _parsed(distinct, "mdy")
+    read = {cell: days_by_order(AS_A_NUMBER.sub(r"\1\2\3", cell)) for cell in set(cells)}
+    day_first, month_first = ({cell: days[order] for cell, days in read.items() if order in days} for order in ORDERS)
     if len(month_first) > len(day_first):
         return month_first
     if day_first == month_first or len(day_first) > len(month_first):
@@ -57,14 +56,6 @@ def days_of(cells: Iterable[str], *, typed: bool = False) -> dict[str, date]:
             % {"text": min(day_first)}
         )
     return day_first
-
-
-def _parsed(cells: set[str], order: str) -> dict[str, date]:
-    days = {}
-    for cell in cells:
-        with suppress(ValueError):
-            days[cell] = parse_date(AS_A_NUMBER.sub(r"\1\2\3", cell), order)
-    return days
 
 
 def _run_on(days: Iterable[date]) -> bool:

@@ -6,12 +6,11 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
-from curves.files.numbers import decimal_mark_of, parse_number
+from curves.files.numbers import decimal_mark_of, doubtful_mark, parse_number
 from curves.refusals import Refusal
 from curves.rules.readings import MAX_QUARTER_WH, NO_VALUE
 from curves.rules.units import to_wh
 
-EITHER_WAY = re.compile(r"-?[1-9]\d{0,2}([.,])\d{3}")
 JUST_UNDER_A_THOUSAND = re.compile(r"[1-9]\d\d")
 KEPT_AS_TEXT = re.compile(r"0?|(0|\d{4,})\.\d{3}")
 IMPLAUSIBLE_QUARTER_KWH = 50_000
@@ -35,7 +34,7 @@ class Figures:
         self.groups_thousands = any("," in cell and "." in cell for cell in distinct)
         self._known_wh = {"": NO_VALUE}
         if self.mark is None:
-            seen = {match[1] for cell in distinct if (match := EITHER_WAY.fullmatch(cell))}
+            seen = set(filter(None, map(doubtful_mark, distinct)))
             # 987 beside 1.234, and no other kind of decimal, looks like whole numbers with a thousands mark.
             if len(seen) == 1 and seen <= set(marks) and not any(map(JUST_UNDER_A_THOUSAND.fullmatch, distinct)):
                 self.mark = seen.pop()
@@ -61,8 +60,7 @@ class Figures:
     def _mark_in(self, text: str) -> str:
         if self.typed:
             return max(".,", key=text.rfind)
-        match = EITHER_WAY.fullmatch(text)
-        if match and match[1] != self.mark and not (self.mark and self.groups_thousands):
+        if doubtful_mark(text) not in (None, self.mark) and not (self.mark and self.groups_thousands):
             cause = _("%(text)s may have decimals or thousands. Use the file as downloaded, or remove thousands marks.")
             raise Refusal(cause % {"text": text})
         return self.mark or "."

@@ -4,7 +4,7 @@ import re
 from datetime import UTC, date, datetime, timedelta
 from functools import lru_cache
 
-from curves.files.dates import parse_date
+from curves.files.dates import ORDERS, parse_date
 from curves.rules.clock import HOUR_S
 
 DAY_S = 86_400
@@ -40,7 +40,7 @@ def day_number(text: str, order: str) -> int | None:
 
 def has_date(cell: str) -> bool:
     text = split_stamp(cell)[0]
-    return len(text) < 60 and any(day_number(text, order) is not None for order in ("dmy", "mdy"))
+    return len(text) < 60 and any(day_number(text, order) is not None for order in ORDERS)
 
 
 @lru_cache(maxsize=8192)

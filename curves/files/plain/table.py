@@ -1,14 +1,14 @@
 """Finding the header and the rows of data among titles, totals and notes."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
 from curves.files.contents import Question
-from curves.files.numbers import SPELLINGS
+from curves.files.numbers import is_number
 from curves.files.plain.headings import REACTIVE_UNITS, TIME, TOTAL, UNITS, says, words
 from curves.files.plain.stamps import has_date, spelled_out, split_stamp
 from curves.files.problems import Problems, place
@@ -24,12 +24,12 @@ class Table:
     sheet: Sheet
     titles: list[str]
     headings: list[str]
-    lines: list[int]
-    rows: list[list[str]]
-    faults: list[tuple[int, str, str]]
+    lines: list[int] = field(default_factory=list)
+    rows: list[list[str]] = field(default_factory=list)
+    faults: list[tuple[int, str, str]] = field(default_factory=list)
     """Line, column and cause."""
-    questions: list[Question]
-    warnings: list[str]
+    questions: list[Question] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
     @cached_property
     def names(self) -> list[str]:
@@ -70,10 +70,6 @@ class Table:
         problems.refuse_if_any()
 
 
-def is_number(cell: str) -> bool:
-    return any(spelling.fullmatch(cell) for spelling in SPELLINGS.values())
-
-
 def find_table(sheet: Sheet) -> Table | None:
     rows = _with_stamps_spelled_out(sheet.rows)
     top = [cells for _line, cells in rows[:SAMPLE_ROWS]]
@@ -90,7 +86,7 @@ def find_table(sheet: Sheet) -> Table | None:
     if above and _is_row_of_units(top[start]):
         units = top[start] + [""] * len(headings)
         headings, start = [f"{text} {unit}".strip() for text, unit in zip(headings, units, strict=False)], start + 1
-    table = Table(sheet, [cell for cells in top[: max(header, 0)] for cell in cells], headings, [], [], [], [], [])
+    table = Table(sheet, [cell for cells in top[: max(header, 0)] for cell in cells], headings)
     _fill(table, rows[start:], key, preamble={_bare(cells) for cells in top[:start]})
     return table if table.rows else None
 

@@ -9,6 +9,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from curves.files.contents import Answers
+from curves.files.dates import ORDERS
 from curves.files.plain.headings import END, START, UTC, says, unit_of
 from curves.files.plain.stamps import DAY_S, RANGE, clock_of, day_number, has_date, split_stamp
 from curves.files.plain.table import Table
@@ -109,7 +110,7 @@ def date_order(table: Table, stamps: Stamps, answers: Answers) -> str:
     if answers.dates:
         return answers.dates
     texts = list(dict.fromkeys(stamps.dates))
-    dmy, mdy = ([day_number(text, order) for text in texts] for order in ("dmy", "mdy"))
+    dmy, mdy = ([day_number(text, order) for text in texts] for order in ORDERS)
     if dmy == mdy:
         return "dmy"
     if dmy.count(None) != mdy.count(None):

@@ -6,31 +6,15 @@ from itertools import pairwise
 from django.utils.translation import gettext as _
 
 from curves.files.contents import Answers
-from curves.files.numbers import decimal_mark_of, parse_number
+from curves.files.numbers import decimal_mark_of, is_number, parse_number
 from curves.files.plain.headings import NOT_CONSUMPTION, PRICE, REACTIVE_UNITS, UNITS, Unit, says, unit_of, words
-from curves.files.plain.table import Table, is_number
+from curves.files.plain.table import Table
 from curves.refusals import Refusal
 
 Numbers = list[Decimal | None]
 
-NOTHING = {
-    "",
-    "-",
-    "--",
-    "---",
-    "\u2013",
-    "\u2014",
-    "n/a",
-    "#n/a",
-    "na",
-    "nan",
-    "null",
-    "none",
-    "nd",
-    "n.d.",
-    "n/d",
-    "#n/d",
-}
+DASHES = {"-", "--", "---", "\N{EN DASH}", "\N{EM DASH}"}
+NOTHING = {"", *DASHES, "n/a", "#n/a", "na", "nan", "null", "none", "nd", "n.d.", "n/d", "#n/d"}
 RISES_OF_A_REGISTER = 10
 MOST_W = 300_000_000
 """Far above any member's draw, so that 301,440 kW cannot have a thousands mark."""
