@@ -8,9 +8,8 @@ from django.db import transaction
 
 from curves.models import SupplyPoint
 from curves.models.imports import IN_EFFECT
-from curves.readings.inserting import insert_rows
 from curves.readings.packing import Row, pack, unpack
-from curves.readings.store import add_rows, check_range, store_readings
+from curves.readings.store import add_rows, check_range, insert_rows, store_readings
 from curves.rules.readings import Readings, Source
 
 

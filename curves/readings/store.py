@@ -5,12 +5,12 @@ from dataclasses import fields
 from datetime import datetime
 
 import numpy as np
-from django.db import transaction
+from django.db import connection, transaction
 from django.utils.translation import gettext as _
 
 from curves import wording
-from curves.models import Import, SupplyPoint
-from curves.readings.inserting import insert_rows
+from curves.bulk import insert_values
+from curves.models import Import, ReadingDay, SupplyPoint
 from curves.readings.packing import Row, pack
 from curves.readings.series import read_record
 from curves.refusals import Refusal
@@ -40,11 +40,11 @@ def store_readings(
     readings = readings.in_order()
     last_word = known[known.source == source].in_order()
     # A value that only repeats an import's is stored again, or withdrawing that import would take it too.
-    news = readings[~repeats(readings, last_word[last_word.batch_id == 0])]
+    news = readings[~_repeats(readings, last_word[last_word.batch_id == 0])]
     backdated = ~np.isin(news.quarter, known.quarter) & as_history
     rows = [*pack(news[backdated], source, None), *pack(news[~backdated], source, now)]
     add_rows(point, [row._replace(batch_id=batch.pk) for row in rows] if batch else rows, now)
-    return int((~repeats(news, last_word)).sum())
+    return int((~_repeats(news, last_word)).sum())
 
 
 def add_rows(point: SupplyPoint, rows: Sequence[Row], now: datetime) -> None:
@@ -53,6 +53,18 @@ def add_rows(point: SupplyPoint, rows: Sequence[Row], now: datetime) -> None:
     # Today's readings are in no period that has ended, so live telemetry does not keep settlement busy.
     if any(row.date < local_date(now) for row in rows):
         point.mark_changed()
+
+
+def insert_rows(point: SupplyPoint, rows: Sequence[Row]) -> None:
+    """Directly: building a model for each takes ten times as long."""
+    adapted = connection.ops.adapt_datetimefield_value
+    values = [
+        (point.pk, row.is_mergeable, day, source, first_quarter, available_at and adapted(available_at), *packed)
+        for row in rows
+        for day, source, first_quarter, available_at, *packed in [row]
+    ]
+    if values:
+        insert_values(ReadingDay._meta.db_table, ("point_id", "awaits_compaction", *Row._fields), values)
 
 
 def check_range(readings: Readings) -> None:
@@ -64,7 +76,7 @@ def check_range(readings: Readings) -> None:
         )
 
 
-def repeats(readings: Readings, known: Readings) -> Mask:
+def _repeats(readings: Readings, known: Readings) -> Mask:
     """Which of the readings are among those known, which must be in order."""
     if not len(known):
         return np.zeros(len(readings), bool)
