@@ -38,6 +38,11 @@ def period_of(prices: dict[int, Decimal]) -> Period:
     return Period.around(min(prices), max(prices))
 
 
+def new_prices(prices: dict[int, Decimal]) -> dict[int, Decimal]:
+    """Those that are missing from the stored ones, or differ."""
+    return dict(prices.items() - read_prices(period_of(prices)).items()) if prices else {}
+
+
 def store_prices(prices: dict[int, Decimal], batch: Import | None = None) -> None:
     days: dict[date, list[str | None]] = {}
     for quarter, price in prices.items():

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from curves.files.disk import bytes_of
 from curves.files.problems import Problems
 from curves.files.text import decode, rows_of
 from curves.models import Curve, Supply, SupplyPoint
@@ -36,7 +37,7 @@ class BookCurve:
 
 
 def read_curves(path: Path, problems: Problems) -> list[BookCurve]:
-    rows = rows_of(decode(path.read_bytes()))
+    rows = rows_of(decode(bytes_of(path)))
     header = [name.lower().zfill(2) for name in rows[0][1]] if rows else []
     if lacking := [name for name in ("point", "week", "day", *HOURS) if name not in header]:
         raise Refusal(f"The header lacks {', '.join(lacking)}. It should be point,week,day,00,01,...,23.")

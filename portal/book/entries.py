@@ -8,6 +8,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
+from curves.files.disk import bytes_of
 from curves.files.problems import place
 from curves.files.text import decode
 from curves.refusals import Refusal
@@ -36,7 +37,7 @@ class Entry:
 
 
 def read_entries(path: Path) -> list[Entry]:
-    text = decode(path.read_bytes())
+    text = decode(bytes_of(path))
     try:
         document = tomllib.loads(text, parse_float=_decimal)
     except tomllib.TOMLDecodeError as fault:

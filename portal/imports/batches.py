@@ -6,7 +6,7 @@ holding the database, and still arrive all at once or not at all.
 
 import hashlib
 import secrets
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from datetime import datetime
 from pathlib import PurePosixPath
 from typing import Any
@@ -16,9 +16,10 @@ from django.db import transaction
 from django.db.models import F
 from django.utils.translation import gettext as _
 
-from billing.market import by_quarter, mark_priced_by_market, period_of, read_prices, store_prices
+from billing.market import by_quarter, mark_priced_by_market, new_prices, store_prices
 from billing.models import PriceDay
 from curves.models import Import, SupplyPoint, User
+from curves.progress import Progress, unwatched
 from curves.readings.store import store_readings
 from curves.refusals import Refusal
 from portal.imports.interpret import Interpretation, interpret
@@ -26,7 +27,6 @@ from portal.imports.preview import Preview
 
 State = Import.State
 UNIMPORTED = (State.WAITING, State.REFUSED)
-Progress = Callable[[Iterable[Any], str], Iterable[Any]]
 
 
 def new_import(data: bytes, name: str, channel: Import.Channel, now: datetime, **choices: Any) -> Import:
@@ -73,7 +73,7 @@ def accept(batch: Import, seen: Preview, now: datetime) -> None:
         raise Refusal(_("This file is no longer waiting. Open it again to see what became of it."))
 
 
-def carry_out(batch_id: int, clock: Callable[[], datetime], progress: Progress = lambda items, _: items) -> None:
+def carry_out(batch_id: int, clock: Callable[[], datetime], progress: Progress = unwatched) -> None:
     """Safe to run twice, and after a crash it goes on where it stopped."""
     queued = Import.objects.filter(pk=batch_id, state=State.QUEUED)
     if (batch := queued.first()) is None:
@@ -122,11 +122,10 @@ def _store_point(batch: Import, point: SupplyPoint, meaning: Interpretation, now
 
 
 def _store_prices(batch: Import, meaning: Interpretation) -> int:
-    if not (prices := by_quarter(meaning.contents.prices)):
-        return 0
-    known = read_prices(period_of(prices))
+    prices = by_quarter(meaning.contents.prices)
+    count = len(new_prices(prices))
     store_prices(prices, batch)
-    return len(prices.items() - known.items())
+    return count
 
 
 def _mark_changed(batch: Import) -> None:
