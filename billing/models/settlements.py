@@ -115,7 +115,11 @@ class Blocker(models.Model):
         ordering = ["month", "code", "part"]
 
     def __str__(self) -> str:
-        return wording.missing(Missing(Lack(self.lack), self.figures))
+        return wording.missing_with_remedy(self.missing)
+
+    @property
+    def missing(self) -> Missing:
+        return Missing(Lack(self.lack), self.figures)
 
     def covers(self, line: Priced) -> bool:
         return self.month == line.month and self.code in ("", line.code) and self.part in ("", line.part)

@@ -44,6 +44,11 @@ class OrobieTerms(BonusTerms, frozen=True):
     blackout_run_hours: Annotated[int, Field(ge=0, le=8784)] = 5
     blackout_year_hours: Annotated[int, Field(ge=0, le=8784)] = 20
 
+    @property
+    def power_limit_wh(self) -> Fraction:
+        """What an hour draws above this is excess energy."""
+        return Fraction(self.max_power_kw) * 1000 * Fraction(self.excess_above_percent) / 100
+
 
 def price_month(facts: Facts[OrobieTerms], month: Period) -> Iterator[Due | Blocked]:
     yield from _supply(facts, month)
@@ -72,7 +77,7 @@ def accrued(facts: Facts[OrobieTerms], so_far: Period) -> list[Due | Blocked]:
 
 def _supply(facts: Facts[OrobieTerms], month: Period) -> Iterator[Due]:
     terms, hourly_wh = facts.terms.on(month.start), facts.series[month].hourly_wh
-    limit_wh = Fraction(terms.max_power_kw) * 1000 * Fraction(terms.excess_above_percent) / 100
+    limit_wh = terms.power_limit_wh
     above = hourly_wh[hourly_wh > floor(limit_wh)]
     excess_wh = int(above.sum()) - len(above) * limit_wh
     excess_price = terms.energy_price if terms.excess_price is None else terms.excess_price

@@ -42,6 +42,19 @@ class Comparison:
     complete: Mask
     estimated: Mask
 
+    @classmethod
+    def of(cls, series: Series, plan_wh: Ints, lowest_wh: Ints, highest_wh: Ints) -> "Comparison":
+        return cls(
+            period=series.period,
+            plan_wh=plan_wh,
+            lowest_wh=lowest_wh,
+            highest_wh=highest_wh,
+            energy_wh=series.hourly_wh,
+            tested_wh=series.hourly_tested_wh,
+            complete=series.hourly_complete,
+            estimated=series.hourly_estimated,
+        )
+
     def __getitem__(self, part: Period) -> "Comparison":
         where = self.period.hours_of(part)
         return Comparison(part & self.period, *(getattr(self, field.name)[where] for field in fields(self)[1:]))
@@ -84,13 +97,4 @@ def compare(series: Series, curve_wh: Ints, terms: Dated[CurveTerms]) -> Compari
         hours = series.period.hours_of(part)
         plan_wh[hours] = np.minimum(curve_wh[hours], to_wh(in_force.max_power_kw))
         lowest_wh[hours], highest_wh[hours] = tolerance(plan_wh[hours], in_force)
-    return Comparison(
-        period=series.period,
-        plan_wh=plan_wh,
-        lowest_wh=lowest_wh,
-        highest_wh=highest_wh,
-        energy_wh=series.hourly_wh,
-        tested_wh=series.hourly_tested_wh,
-        complete=series.hourly_complete,
-        estimated=series.hourly_estimated,
-    )
+    return Comparison.of(series, plan_wh, lowest_wh, highest_wh)
