@@ -11,13 +11,17 @@ from curves.refusals import Refusal
 from portal.management.base import OrobieCommand, iso_month
 
 TABLES = {"scores": exports.scores, "charges": exports.charges, "documents": exports.documents}
+KINDS = (
+    "`scores` of the settled periods, `charges` of the issued documents, issued `documents`, "
+    "the VAT `register` of a --month, or `files`: each document's PDF and e-invoice"
+)
 
 
 class Command(OrobieCommand):
     help = "Print scores, charges, documents or a VAT register as CSV, or write the documents' files."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("what", choices=[*TABLES, "register", "files"])
+        parser.add_argument("what", choices=[*TABLES, "register", "files"], metavar="WHAT", help=KINDS)
         parser.add_argument("--month", type=iso_month, metavar="YYYY-MM", help="the register's month of issue")
         parser.add_argument("folder", nargs="?", type=Path, metavar="DIR", help="where `files` go")
 
@@ -28,7 +32,9 @@ class Command(OrobieCommand):
         if (what == "register") != (options["month"] is not None):
             raise Refusal("`export register` needs --month, such as 2026-01. The other exports take none.")
         if folder is None:
-            self.print_table(*(register(options["month"]) if what == "register" else TABLES[what]()))
+            header, rows = register(options["month"]) if what == "register" else TABLES[what]()
+            if not self.print_table(header, rows):
+                self.say("There are no rows. Scores come from `orobie settle`, and the rest once documents are issued.")
             return
         try:
             self.write_files(folder)

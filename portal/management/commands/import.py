@@ -25,10 +25,18 @@ class Command(OrobieCommand):
     )
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("file", type=Path, metavar="FILE")
+        parser.add_argument("file", type=Path, metavar="FILE", help="CSV, Excel, XML or a zip of them")
         parser.add_argument("--point", metavar="CODE", help="the supply point, if the file names none")
-        parser.add_argument("--source", choices=SOURCES, help="by default, a plain table is telemetry")
-        parser.add_argument("--history", action="store_true", help="first values count as known when measured")
+        parser.add_argument(
+            "--source",
+            choices=SOURCES,
+            help="whose readings they are (default: the distributor's in its own layouts, else telemetry)",
+        )
+        parser.add_argument(
+            "--history",
+            action="store_true",
+            help="for a point that is moving in: first values count as available as soon as they were measured",
+        )
         parser.add_argument("--dry-run", action="store_true", help="show the preview and store nothing")
         add_file_options(parser)
 
@@ -50,6 +58,7 @@ class Command(OrobieCommand):
         seen = preview(interpret(batch, data, now))
         self.say(render_to_string("imports/preview.txt", {"batch": batch, "seen": seen}).strip())
         if options["dry_run"]:
+            self.say("Nothing was stored. Run it without --dry-run to import this.")
             return
         keep_original(batch, data)
         accept(batch, seen, now)

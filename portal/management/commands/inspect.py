@@ -1,5 +1,4 @@
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, nullcontext
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -25,7 +24,7 @@ class Command(OrobieCommand):
     uses_database = False
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("file", type=Path, metavar="FILE")
+        parser.add_argument("file", type=Path, metavar="FILE", help="CSV, Excel, XML or a zip of them")
         add_file_options(parser)
 
     def run(self, **options: Any) -> None:
@@ -43,13 +42,6 @@ class Command(OrobieCommand):
                 self.say(f"{point.point_code}: {line}" if point.point_code else line)
         for warning in contents.warnings:
             self.say(f"Warning: {warning}")
-
-    def waiting(self, description: str) -> AbstractContextManager[object]:
-        if not self.stderr.isatty():
-            return nullcontext()
-        from rich.console import Console
-
-        return Console(stderr=True).status(description)
 
     def print_readings(self, contents: Contents) -> None:
         points = contents.points

@@ -12,7 +12,7 @@ class Command(OrobieCommand):
     help = "Remove the second factor of someone who has lost both their device and their recovery codes."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("email")
+        parser.add_argument("email", metavar="EMAIL", help="the address with which they sign in")
 
     def run(self, **options: Any) -> None:
         if (person := User.objects.filter(email__iexact=options["email"]).first()) is None:

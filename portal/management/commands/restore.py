@@ -14,7 +14,7 @@ class Command(OrobieCommand):
     uses_database = False
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("file", type=Path, metavar="FILE")
+        parser.add_argument("file", type=Path, metavar="FILE", help="the archive")
         parser.add_argument(
             "--key-is-lost",
             action="store_true",

@@ -9,7 +9,7 @@ from django.db import connections
 from curves.refusals import Refusal
 from portal.assets import collect_if_changed
 from portal.hosting.checks import require_fit_to_serve
-from portal.management.base import OrobieCommand
+from portal.management.base import OrobieCommand, process_count
 
 # For each process. Each has a thread, so that `portal.arrivals` times it at once however many are waiting.
 OPEN_REQUESTS = 1024
@@ -19,9 +19,11 @@ class Command(OrobieCommand):
     help = "Serve the site. Without REDIS_URL, the background jobs and their schedule run inside it."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("--host", default="127.0.0.1")
-        parser.add_argument("--port", type=int, default=8000)
-        parser.add_argument("--processes", type=int, default=1, help="more than one needs REDIS_URL")
+        parser.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: %(default)s)")
+        parser.add_argument("--port", type=int, default=8000, metavar="N", help="the port (default: %(default)s)")
+        parser.add_argument(
+            "--processes", type=process_count, default=1, metavar="N", help="more than one needs REDIS_URL"
+        )
 
     def run(self, *, host: str, port: int, processes: int = 1, **options: Any) -> None:  # type: ignore[override]
         from granian import Granian

@@ -1,4 +1,3 @@
-from argparse import ArgumentTypeError
 from datetime import date, datetime
 from functools import partial
 from typing import Any
@@ -7,9 +6,9 @@ from django.core.management.base import CommandError, CommandParser
 from django.utils import timezone
 
 from billing.closing.issuing import issue_all, settle_apart, settling_faults
-from billing.models import Blocker, Document
+from billing.models import Blocker, Contract, Document
 from billing.settlement.settle import last_ended_day, settle_all
-from portal.management.base import OrobieCommand, iso_date
+from portal.management.base import OrobieCommand, iso_date, process_count
 from portal.management.processes import in_processes, usable_cores
 
 MOST_PROCESSES_BY_DEFAULT = 4
@@ -17,27 +16,28 @@ MOST_PROCESSES_BY_DEFAULT = 4
 CONTRACTS_A_PROCESS = 10
 
 
-def process_count(text: str) -> int:
-    if not text.isdecimal() or int(text) < 1:
-        raise ArgumentTypeError(f"{text!r} is not a number of processes. Give 1 or more.")
-    return int(text)
-
-
 class Command(OrobieCommand):
     help = "Score and price every period that has ended, into drafts."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("--through", type=iso_date, metavar="DATE", help="the last day to settle (yesterday)")
-        parser.add_argument("--issue", action="store_true", help="issue the drafts that are ready")
+        parser.add_argument(
+            "--through", type=iso_date, metavar="DATE", help="the last day to settle (default: yesterday)"
+        )
+        parser.add_argument(
+            "--issue", action="store_true", help="number and freeze the drafts that are ready, for good"
+        )
         parser.add_argument(
             "--processes",
             type=process_count,
             default=min(usable_cores(), MOST_PROCESSES_BY_DEFAULT),
             metavar="N",
-            help="the most processes to settle in (%(default)s)",
+            help="the most processes to settle in (default: %(default)s)",
         )
 
     def run(self, **options: Any) -> None:
+        if not Contract.objects.exists():
+            self.say("There are no contracts yet. Load a book with `orobie load DIR`, or enter one in the admin.")
+            return
         now = timezone.now()
         through = options["through"] or last_ended_day(now)
         if through > last_ended_day(now):
@@ -49,7 +49,10 @@ class Command(OrobieCommand):
         troubles = [f"{each.contract.point.code} was not settled. {each}" for each in settling_faults(through)]
         if options["issue"]:
             troubles += self.issue(through)
-        self.say(f"Drafts waiting: {Document.objects.drafts().count()}.")
+        drafts = Document.objects.drafts()
+        self.say(f"Drafts waiting: {drafts.count()}.")
+        if not options["issue"] and drafts.filter(is_ready=True).exists():
+            self.say("Review and issue them in the admin, or run this again with --issue.")
         if troubles:
             raise CommandError("\n".join(["the rest is done, but:", *troubles]))
 

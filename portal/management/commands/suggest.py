@@ -40,11 +40,24 @@ class Command(OrobieCommand):
     uses_database = False
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("file", type=Path, metavar="FILE")
-        parser.add_argument("--max-power-kw", dest="max_wh", type=power_wh, metavar="N", required=True)
-        parser.add_argument("--from", type=monday, metavar="MONDAY", required=True)
-        parser.add_argument("--to", type=monday, metavar="MONDAY", required=True)
-        parser.add_argument("--holidays", default="IT", help="a country or a region, such as IT or DE-BW")
+        parser.add_argument(
+            "file", type=Path, metavar="FILE", help="a file of readings, in any layout that `inspect` reads"
+        )
+        parser.add_argument(
+            "--max-power-kw",
+            dest="max_wh",
+            type=power_wh,
+            metavar="N",
+            required=True,
+            help="no hour is suggested above this",
+        )
+        parser.add_argument(
+            "--from", type=monday, metavar="MONDAY", required=True, help="the first week, as 2026-01-05"
+        )
+        parser.add_argument("--to", type=monday, metavar="MONDAY", required=True, help="the last week")
+        parser.add_argument(
+            "--holidays", default="IT", metavar="PLACE", help="a country or region, such as DE-BW (default: IT)"
+        )
         parser.add_argument(
             "--point", metavar="CODE", default="POINT", help="the code to print, if the file names none"
         )
@@ -53,7 +66,7 @@ class Command(OrobieCommand):
     def run(self, **options: Any) -> None:
         path, weeks = options["file"], Period(options["from"], options["to"] + WEEK)
         if not weeks:
-            raise Refusal("--to is before --from.")
+            raise Refusal("--to is before --from. Give the first week with --from, and the last with --to.")
         try:
             holidays = civil_holidays(options["holidays"], Period(weeks.start - HISTORY - WEEK, weeks.end))
         except NotImplementedError:

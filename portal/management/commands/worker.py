@@ -6,14 +6,20 @@ from django.db import connections
 
 from curves.refusals import Refusal
 from portal.jobs.celery import app
-from portal.management.base import OrobieCommand
+from portal.management.base import OrobieCommand, process_count
 
 
 class Command(OrobieCommand):
     help = "Run the background jobs that arrive through Redis."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("--processes", type=int, default=2)
+        parser.add_argument(
+            "--processes",
+            type=process_count,
+            default=2,
+            metavar="N",
+            help="how many jobs run at once (default: %(default)s)",
+        )
 
     def run(self, **options: Any) -> None:
         start_celery("worker", f"--concurrency={options['processes']}", "--without-gossip", "--without-mingle")
