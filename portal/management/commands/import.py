@@ -53,7 +53,7 @@ class Command(OrobieCommand):
             answers={option: answer for option, answer in asdict(answers_from(options)).items() if answer},
         )
         if earlier := earlier_import(batch):
-            self.say(f"This file was imported before, as number {earlier.pk}. Nothing has changed.")
+            self.take_up(earlier, dry_run=options["dry_run"])
             return
         seen = preview(interpret(batch, data, now))
         self.say(render_to_string("imports/preview.txt", {"batch": batch, "seen": seen}).strip())
@@ -62,6 +62,17 @@ class Command(OrobieCommand):
             return
         keep_original(batch, data)
         accept(batch, seen, now)
+        self.finish(batch)
+
+    def take_up(self, earlier: Import, *, dry_run: bool) -> None:
+        if earlier.state == Import.State.DONE:
+            self.say(f"This file was imported before, as number {earlier.pk}. Nothing has changed.")
+            return
+        self.say(f"The import of this file, number {earlier.pk}, has begun and is not finished.")
+        if not dry_run:
+            self.finish(earlier)
+
+    def finish(self, batch: Import) -> None:
         carry_out(batch.pk, timezone.now, self.progress)
         batch.refresh_from_db()
         if batch.state == Import.State.REFUSED:

@@ -125,6 +125,18 @@ def test_an_interrupted_import_shows_nothing_and_then_goes_on(point):
     assert (total_kwh(point), total_kwh(other), ReadingDay.objects.count()) == (sum(RAMP), sum(RAMP), 2)
 
 
+def test_the_command_finishes_an_import_that_was_stopped(point, run):
+    now = timezone.now()
+    batch = batches.new_import(data := own_file(point), "meter.csv", Import.Channel.COMMAND, now)
+    seen = preview(interpret(batch, data, now))
+    batches.keep_original(batch, data)
+    batches.accept(batch, seen, now)
+    assert "not finished" in run(data, "--dry-run")
+    assert total_kwh(point) == 0
+    assert f"Imported as number {batch.pk}." in run(data)
+    assert total_kwh(point) == sum(RAMP)
+
+
 def test_prices_are_imported_exactly(run):
     run("\n".join(["start,eur_mwh", *(f"{DAY.hour_start(n).isoformat()},-1.23456" for n in range(24))]).encode())
     assert list(read_prices(DAY).values()) == [Decimal("-1.23456")] * 96
