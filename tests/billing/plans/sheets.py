@@ -45,3 +45,10 @@ def priced(code, month, *, totals=(), indices=(), supplied=YEAR, readings=None, 
 
 def cents(lines):
     return {name: line.amount_cents for name, line in lines.items() if isinstance(line, Due)}
+
+
+def oil(level=1):
+    """Quotes at which It equals `level`: at 7.4 dollars to the euro, a barrel's dollars are a tonne's euro."""
+    base = {"gasoil": Decimal("558.337") * Decimal("7.4"), "btz": Decimal("321.787") * Decimal("7.4")}
+    quotes = base | {"brent": Decimal("415.377")}
+    return steady(eur_usd="7.4", **{fuel: quote * Decimal(level) for fuel, quote in quotes.items()})

@@ -10,8 +10,7 @@ from billing.models import Contract, Line
 from billing.plans import PLANS
 from curves.readings.totals import store_totals
 from curves.rules.clock import Period, first_quarter
-from tests.billing.plans.sheets import FEBRUARY, JANUARY, YEAR, steady, total
-from tests.billing.plans.test_gas import oil
+from tests.billing.plans.sheets import FEBRUARY, JANUARY, YEAR, oil, steady, total
 from tests.builders import make_point, meter, settle
 
 pytestmark = pytest.mark.django_db

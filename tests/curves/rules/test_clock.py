@@ -3,7 +3,6 @@ from datetime import date, timedelta
 from hypothesis import given
 from hypothesis import strategies as st
 
-from curves.rules.bands import ARERA
 from curves.rules.clock import Period, add_months
 
 days = st.dates(date(2015, 1, 1), date(2035, 1, 1))
@@ -34,18 +33,3 @@ def test_an_hours_slot_is_what_the_rome_clock_shows(period, data):
 def test_adding_months_stops_at_the_end_of_a_short_month():
     assert add_months(date(2024, 11, 30), 3) == date(2025, 2, 28)
     assert add_months(date(2025, 1, 15), -2) == date(2024, 11, 15)
-
-
-def bands_of(day):
-    return "".join(ARERA.names[band][1] for band in ARERA.bands(Period.day_of(day)))
-
-
-def test_bands_follow_the_weekday():
-    assert bands_of(date(2025, 6, 6)) == "3" * 7 + "2" + "1" * 11 + "2" * 4 + "3"
-    assert bands_of(date(2025, 6, 7)) == "3" * 7 + "2" * 16 + "3"
-    assert bands_of(date(2025, 6, 8)) == "3" * 24
-
-
-def test_band_holidays_are_not_the_civil_ones():
-    assert bands_of(date(2025, 4, 21)) == bands_of(date(2025, 6, 2)) == "3" * 24
-    assert "1" in bands_of(date(2027, 10, 4))

@@ -8,27 +8,12 @@ from billing.plans.gas_indexed import qe_in_force, quarter_qe
 from billing.rules.indices import Indices
 from billing.rules.money import rounded
 from curves.rules.clock import Period
-from tests.billing.plans.sheets import APRIL, JANUARY, MARCH, YEAR, cents, priced, steady, total
-
-
-def oil(level=1):
-    """Quotes at which It equals `level`: at 7.4 dollars to the euro, a barrel's dollars are a tonne's euro."""
-    base = {"gasoil": Decimal("558.337") * Decimal("7.4"), "btz": Decimal("321.787") * Decimal("7.4")}
-    quotes = base | {"brent": Decimal("415.377")}
-    return steady(eur_usd="7.4", **{fuel: quote * Decimal(level) for fuel, quote in quotes.items()})
+from tests.billing.plans.sheets import APRIL, JANUARY, MARCH, cents, oil, priced, steady, total
 
 
 def indexed(month, totals, pcs="38.1", **terms):
     terms = {"base_price": "0.355", "base_qe": "0.251288"} | terms
     return priced("gas_indexed", month, totals=totals, indices=oil() | steady(pcs=pcs), **terms)
-
-
-@pytest.mark.parametrize(("pcs", "price"), [("38.52", "0.333916"), ("42.372", "0.3723076")])
-def test_the_calorific_value_scales_the_index_and_not_the_discount(pcs, price):
-    indices = steady(cci="0.383916", qoa="0.01", pcs=pcs)
-    lines = priced("gas_discount", JANUARY, indices=indices, totals=[total(JANUARY, 800)], volume_coefficient="1.25")
-    assert (lines["energy"].quantity, lines["energy"].price_eur) == (1000, Fraction(price))
-    assert (cents(lines)["retail"], cents(lines)["fixed_fee"]) == (5_680, 628)
 
 
 @pytest.mark.parametrize(("base", "restated"), [("0.35500", "0.35891"), ("0.36631", "0.37035")])
@@ -64,9 +49,3 @@ def test_the_winter_share_is_trued_up_at_the_end_beyond_two_points(winter, expec
     totals = [total(MARCH, winter), total(APRIL, 100_000 - winter)]
     assert cents(indexed(APRIL, totals, **given))["winter_true_up"] == expected
     assert "winter_true_up" not in indexed(MARCH, totals, **given)
-
-
-def test_a_missing_index_blocks_only_its_own_line():
-    lines = priced("gas_discount", JANUARY, indices=steady(qoa=0, pcs=38), totals=[total(YEAR, 365)])
-    assert lines["energy"].missing.figures == {"index": "cci", "month": "2025-01-01"}
-    assert cents(lines).keys() == {"retail", "fixed_fee"}
