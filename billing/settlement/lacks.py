@@ -16,6 +16,7 @@ from billing.rules.facts import Facts
 from billing.rules.indices import Indices
 from billing.settlement.facts import facts_of
 from billing.settlement.rates import rate_charges
+from billing.wording import charge_name
 from curves.rules.bands import ALL_HOURS
 from curves.rules.clock import DAY, Period, local_date, quarter_start
 from curves.rules.totals import Total, Totals
@@ -113,7 +114,8 @@ def _needs(contract: Contract, facts: Facts[Any], month: Period) -> Iterator[tup
         with suppress(Lacking):
             for missing in (line.missing for line in lines if isinstance(line, Blocked)):
                 if missing.lack == Lack.RATE:
-                    found.append((Need(Lack.RATE, str(missing.figures["item"]), first), set()))
+                    item = missing.figures["item"] or charge_name(str(missing.figures["code"]))
+                    found.append((Need(Lack.RATE, str(item), first), set()))
                 elif missing.lack == Lack.PROFILE:
                     found.append((Need(Lack.PROFILE, str(missing.figures["profile"]), first), set()))
     yield from found
