@@ -18,8 +18,8 @@ USAGE = """usage: orobie COMMAND [options]
   import FILE        import a file of readings or prices
   inspect FILE       print what a file of readings or prices reads as, storing nothing
   suggest FILE       print the curves suggested by a file of readings
-  settle             score and price the periods that have ended
-  export WHAT        print scores, charges or documents, or write their files
+  settle             score and price the periods that have ended; --issue issues the drafts
+  export WHAT        print scores, charges, documents or a VAT register, or write the documents' files
   backup FILE        write the database and the stored files into one archive
   restore FILE       fill an empty installation from one, on either database
 
@@ -37,6 +37,12 @@ def main() -> None:
     arguments = sys.argv[1:]
     if arguments in ([], ["-h"], ["--help"]):
         sys.stdout.write(USAGE.format(home=home_folder()) + "\n")
+        return
+    if arguments in (["--version"], ["version"]):
+        # Django would answer with its own.
+        from importlib.metadata import version
+
+        sys.stdout.write(f"Orobie {version('orobie')}\n")
         return
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
     if arguments[0] == "demo":
