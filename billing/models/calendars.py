@@ -9,10 +9,14 @@ class Calendar(models.Model):
     """
 
     name = models.CharField(_("name"), max_length=60, unique=True)
-    is_default = models.BooleanField(default=False, editable=False)
-    bands = models.JSONField(default=list, help_text="Their names. The last is off-peak.")
-    grid = models.JSONField(default=list, help_text="A working day, Saturday and Sunday: each hour's index in `bands`.")
-    holiday_lists = models.JSONField(default=dict, help_text="By the day from which each applies.")
+    is_default = models.BooleanField(_("default calendar"), default=False, editable=False)
+    bands = models.JSONField(_("bands"), default=list, help_text="Their names. The last is off-peak.")
+    grid = models.JSONField(
+        _("hours of each band"),
+        default=list,
+        help_text="A working day, Saturday and Sunday: each hour's index in `bands`.",
+    )
+    holiday_lists = models.JSONField(_("holidays"), default=dict, help_text="By the day from which each applies.")
 
     class Meta:
         ordering = ["name"]

@@ -2,6 +2,7 @@
 
 from django.conf import settings
 from django.db import models
+from django.utils.translation import gettext_lazy as _
 
 from billing.models.contracts import Contract
 from billing.models.documents import Document
@@ -12,8 +13,14 @@ class Approval(models.Model):
     """Settlement replaces a draft that changes, so an approval never outlives what was approved."""
 
     document = models.OneToOneField(Document, models.CASCADE, primary_key=True, related_name="approval")
-    approved_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
-    approved_at = models.DateTimeField()
+    approved_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("approved by")
+    )
+    approved_at = models.DateTimeField(_("approved on"))
+
+    class Meta:
+        verbose_name = _("approval")
+        verbose_name_plural = _("approvals")
 
     def __str__(self) -> str:
         return str(self.document_id)

@@ -75,14 +75,16 @@ class Document(models.Model):
     net_cents = models.BigIntegerField(_("net"))
     vat_cents = models.BigIntegerField(_("VAT"))
 
-    year = models.PositiveSmallIntegerField(null=True)
-    sequence = models.PositiveIntegerField(null=True)
+    year = models.PositiveSmallIntegerField(_("year"), null=True)
+    sequence = models.PositiveIntegerField(_("number"), null=True)
     issued_date = models.DateField(_("date"), null=True, db_index=True)
     due_date = models.DateField(_("due"), null=True)
     language = models.CharField(_("language"), max_length=2, choices=settings.LANGUAGES, blank=True)
     # Supplier, member, point and terms as they stood on the day of issue.
     particulars = models.JSONField(default=dict)
-    statement = models.ForeignKey(Statement, models.PROTECT, null=True, related_name="documents")
+    statement = models.ForeignKey(
+        Statement, models.PROTECT, null=True, related_name="documents", verbose_name=_("statement")
+    )
 
     objects = DocumentQuerySet.as_manager()
 

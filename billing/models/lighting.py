@@ -7,7 +7,7 @@ class LightingProfile(models.Model):
 
     name = models.SlugField(_("name"), max_length=40, unique=True)
     # Wh by the number of each hour's first quarter. Only their proportions count.
-    hours = models.JSONField(default=dict)
+    hours = models.JSONField(_("hours"), default=dict)
     loaded_at = models.DateTimeField(_("received"))
 
     class Meta:

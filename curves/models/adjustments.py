@@ -21,7 +21,7 @@ class CurveAdjustment(models.Model):
     start_date = models.DateField(_("first day"))
     last_date = models.DateField(_("last day"))
     # Pairs of an hour, numbered from the Unix epoch, and its new value in Wh.
-    hours = models.JSONField()
+    hours = models.JSONField(_("hours"))
     reason = models.TextField(_("reason"))
     accepted_by = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("accepted by"))
     accepted_at = models.DateTimeField(_("accepted"))

@@ -11,10 +11,12 @@ class CurveTemplate(models.Model):
 
     point = models.ForeignKey(SupplyPoint, models.CASCADE, related_name="templates", verbose_name=_("supply point"))
     name = models.CharField(_("name"), max_length=NAME_LENGTH)
-    values_wh = models.JSONField()
+    values_wh = models.JSONField(_("hourly values"))
 
     class Meta:
         ordering = ["name"]
+        verbose_name = _("curve template")
+        verbose_name_plural = _("curve templates")
         constraints = [models.UniqueConstraint(fields=["point", "name"], name="template_names_differ")]
 
     def __str__(self) -> str:

@@ -27,7 +27,7 @@ class Import(models.Model):
         INBOX = "inbox", _("Inbox")
 
     name = models.CharField(_("file"), max_length=255)
-    original = models.FileField(upload_to="imports/%Y")
+    original = models.FileField(_("stored file"), upload_to="imports/%Y")
     digest = models.CharField(max_length=64, db_index=True)
     channel = models.CharField(_("came by"), max_length=10, choices=Channel)
     received_at = models.DateTimeField(_("received"))
@@ -54,7 +54,7 @@ class Import(models.Model):
         default=False,
         help_text=_("For a point that is moving in: first values count as available as soon as they were measured."),
     )
-    answers = models.JSONField(default=dict)
+    answers = models.JSONField(_("answers"), default=dict)
     # A plain table's header. With the point, it tells which earlier import's answers apply.
     heading = models.TextField(blank=True)
 

@@ -23,8 +23,8 @@ class StandingInstruction(models.Model):
     stopped_at = models.DateTimeField(_("stopped"), null=True)
     stopped_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", verbose_name=_("stopped by"))
     # The first week that it has not dealt with, and when to look at that week again.
-    week = models.DateField()
-    due_at = models.DateTimeField()
+    week = models.DateField(_("week"))
+    due_at = models.DateTimeField(_("next check"))
 
     class Meta:
         ordering = ["-given_at"]

@@ -83,7 +83,7 @@ class Authorisation(models.Model):
     code_state = models.CharField(
         _("personal code"), max_length=10, choices=CodeState, default=CodeState.NONE, editable=False
     )
-    code_hash = models.CharField(max_length=100, blank=True, editable=False)
+    code_hash = models.CharField(_("secret"), max_length=100, blank=True, editable=False)
     wrong_attempts = models.PositiveSmallIntegerField(default=0, editable=False)
 
     class Meta:

@@ -29,7 +29,7 @@ class Curve(models.Model):
     number = models.PositiveIntegerField(_("version"))
     start_date = models.DateField(_("from"))
     reach = models.CharField(_("applies"), max_length=10, choices=REACHES)
-    packed_wh = models.BinaryField()
+    packed_wh = models.BinaryField(_("hourly values"))
     origin = models.CharField(_("origin"), max_length=10, choices=Origin)
     author = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", verbose_name=_("author"))
     reason = models.TextField(_("reason"), blank=True)

@@ -67,11 +67,13 @@ class Supply(models.Model):
     point = models.ForeignKey(SupplyPoint, models.PROTECT, related_name="supplies", verbose_name=_("supply point"))
     start_date = models.DateField(_("first day"))
     last_date = models.DateField(_("last day"))
-    has_curves = models.BooleanField(default=True, editable=False)
-    entered_at = models.DateTimeField(default=timezone.now, editable=False)
+    has_curves = models.BooleanField(_("has weekly curves"), default=True, editable=False)
+    entered_at = models.DateTimeField(_("entered"), default=timezone.now, editable=False)
 
     class Meta:
         ordering = ["start_date"]
+        verbose_name = _("contract")
+        verbose_name_plural = _("contracts")
         constraints = [
             models.CheckConstraint(
                 condition=models.Q(last_date__gte=models.F("start_date")),
@@ -105,9 +107,9 @@ class Supply(models.Model):
 class SupplyTerms(models.Model):
     """All the terms from one day on. This app reads the technical ones; the contract's plan reads the rest."""
 
-    supply = models.ForeignKey(Supply, models.CASCADE, related_name="terms")
+    supply = models.ForeignKey(Supply, models.CASCADE, related_name="terms", verbose_name=_("contract"))
     start_date = models.DateField(_("from"))
-    values = models.JSONField()
+    values = models.JSONField(_("terms"))
 
     class Meta:
         ordering = ["start_date"]

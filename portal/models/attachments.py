@@ -9,8 +9,8 @@ class Attachment(models.Model):
 
     member = models.ForeignKey(Member, models.PROTECT, related_name="+", verbose_name=_("member"))
     name = models.CharField(_("file"), max_length=120)
-    content_type = models.CharField(max_length=40)
-    file = models.FileField(upload_to="attachments/%Y")
+    content_type = models.CharField(_("file type"), max_length=40)
+    file = models.FileField(_("stored file"), upload_to="attachments/%Y")
     uploaded_by = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("brought by"))
     uploaded_at = models.DateTimeField(_("received"))
 

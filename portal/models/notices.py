@@ -1,4 +1,5 @@
 from django.db import models
+from django.utils.translation import gettext_lazy as _
 
 from curves.models import User
 
@@ -6,11 +7,15 @@ from curves.models import User
 class MailChoice(models.Model):
     """Whether a person wants one kind of mail. Without a row, the kind's default holds."""
 
-    person = models.ForeignKey(User, models.CASCADE, related_name="mail_choices", db_index=False)
-    kind = models.CharField(max_length=40)
-    is_wanted = models.BooleanField()
+    person = models.ForeignKey(
+        User, models.CASCADE, related_name="mail_choices", db_index=False, verbose_name=_("person")
+    )
+    kind = models.CharField(_("kind"), max_length=40)
+    is_wanted = models.BooleanField(_("wanted"))
 
     class Meta:
+        verbose_name = _("mail choice")
+        verbose_name_plural = _("mail choices")
         constraints = [models.UniqueConstraint(fields=["person", "kind"], name="one_choice_a_kind")]
 
     def __str__(self) -> str:
@@ -35,8 +40,12 @@ class CalendarFeed(models.Model):
     """The secret address of a person's calendar of deadlines."""
 
     person = models.OneToOneField(User, models.CASCADE, primary_key=True, related_name="calendar_feed")
-    secret_hash = models.CharField(max_length=64, unique=True)
-    issued_at = models.DateTimeField()
+    secret_hash = models.CharField(_("secret"), max_length=64, unique=True)
+    issued_at = models.DateTimeField(_("made"))
+
+    class Meta:
+        verbose_name = _("calendar feed")
+        verbose_name_plural = _("calendar feeds")
 
     def __str__(self) -> str:
         return str(self.person)

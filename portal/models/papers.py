@@ -17,6 +17,8 @@ class SignedPaper(models.Model):
     class Meta:
         ordering = ["pk"]
         default_permissions = ()
+        verbose_name = _("signed paper")
+        verbose_name_plural = _("signed papers")
 
     def __str__(self) -> str:
         return self.get_kind_display()

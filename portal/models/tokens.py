@@ -26,7 +26,7 @@ class Token(models.Model):
     all_points = models.BooleanField(_("every supply point, present and future"), default=False)
     # The secret's first characters, by which its holder can tell it from others.
     prefix = models.CharField(_("begins with"), max_length=12)
-    secret_hash = models.CharField(max_length=64, unique=True)
+    secret_hash = models.CharField(_("secret"), max_length=64, unique=True)
     issued_by = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+", verbose_name=_("made by"))
     issued_at = models.DateTimeField(_("made"))
     revoked_at = models.DateTimeField(_("revoked"), null=True)
