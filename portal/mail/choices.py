@@ -32,9 +32,17 @@ def offered_kinds(person: User) -> list[Kind]:
 
 
 def wanted_kinds(person: User) -> list[str]:
-    if (member_id := person.member_id) is None:
+    """As `readers` would find, in two queries for all the kinds."""
+    if person.member_id is None or not person.is_active:
         return []
-    return [name for name, kind in KINDS.items() if readers(kind, member_id).filter(pk=person.pk).exists()]
+    chosen = dict(MailChoice.objects.filter(person=person).values_list("kind", "is_wanted"))
+    is_authorised = authorisation_of(person) is not None
+    return [
+        name
+        for name, kind in KINDS.items()
+        if (is_authorised or not kind.only_authorised)
+        and chosen.get(name, not kind.only_on_request and (is_authorised or kind.on_for_everyone))
+    ]
 
 
 def choose(person: User, wanted: Collection[str]) -> None:

@@ -1,8 +1,10 @@
+import pytest
 from django.utils import timezone
 
 from portal.mail import outbox
-from portal.mail.choices import wanted_kinds
+from portal.mail.choices import readers, wanted_kinds
 from portal.mail.kinds import KINDS
+from portal.models import MailChoice
 
 PAGE = "/accounts/notifications/"
 ON_AT_FIRST = [name for name in KINDS if name != "risk_bulletin"]
@@ -15,6 +17,14 @@ def test_a_choice_is_the_persons_own(client, planner, viewer):
     assert client.get(PAGE).text.count(" checked") == 1
     assert wanted_kinds(planner) == ["receipt"]
     assert wanted_kinds(viewer) == ["weekly_result", "statement_ready", "payment_overdue"]
+
+
+@pytest.mark.parametrize("choice", [None, True, False])
+def test_the_page_ticks_exactly_the_mail_that_is_sent(planner, viewer, choice):
+    for person in (planner, viewer):
+        if choice is not None:
+            MailChoice.objects.bulk_create(MailChoice(person=person, kind=name, is_wanted=choice) for name in KINDS)
+        assert wanted_kinds(person) == [name for name, kind in KINDS.items() if person in readers(kind, None)]
 
 
 def test_an_unknown_kind_changes_nothing(client, planner):
