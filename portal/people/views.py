@@ -14,6 +14,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_http_methods, require_POST
 
+from curves.codes import authorisation_of
 from curves.models import Authorisation, Member, User
 from curves.refusals import Refusal
 from portal.attachments import AttachmentField
@@ -31,14 +32,14 @@ class InvitationForm(forms.Form):
 
 
 class LetterForm(forms.Form):
-    letter = AttachmentField(label=_("Signed letter"))
+    letter = AttachmentField(label=_("Signed letter"), label_suffix="")
 
 
 @login_required
 @page_with_form
 def people(request: Request) -> HttpResponse:
     member = _member(request)
-    form = InvitationForm(request.POST if request.method == "POST" else None)
+    form = InvitationForm(request.POST if request.method == "POST" else None, label_suffix="")
     if form.is_bound:
         _require_manager(request)
     if form.is_valid():
@@ -52,8 +53,12 @@ def people(request: Request) -> HttpResponse:
         request_status=Subquery(latest.values("status")),
         request_reason=Subquery(latest.values("reason")),
     )
-    authorised_count = sum(person.code_state is not None for person in colleagues)
-    context = {"form": form, "colleagues": colleagues, "authorised_count": authorised_count}
+    context = {
+        "form": form,
+        "colleagues": colleagues,
+        "authorised_count": sum(person.code_state is not None for person in colleagues),
+        "manager_count": sum(person.is_manager for person in colleagues),
+    }
     return render(request, "people/list.html", context)
 
 
@@ -84,7 +89,10 @@ def ask_authorisation(request: Request, pk: int) -> HttpResponse:
 def revoke_authorisation(request: Request, pk: int) -> HttpResponse:
     person = _managed(request, pk)
     if request.method == "POST":
+        was_authorised = authorisation_of(person) is not None
         access.revoke(person, by=request.user, now=request.arrived_at)
+        if not was_authorised:
+            return _done(request, gettext("The request for %(person)s is withdrawn."), person)
         return _done(request, gettext("%(person)s can no longer change curves."), person)
     return render(request, "people/revoke.html", {"colleague": person})
 

@@ -104,7 +104,7 @@ def test_a_declined_request_tells_the_member_why(manager, viewer, staff):
 
 def test_a_withdrawn_request_cannot_be_approved(manager, viewer, staff):
     ask(manager, viewer)
-    act(manager, "revoke_authorisation", viewer)
+    assert "is withdrawn" in act(manager, "revoke_authorisation", viewer).text
     assert "no longer waiting" in answer(staff, "approve").text
     assert codes.authorisation_of(viewer) is None
 
@@ -128,8 +128,11 @@ def test_a_removed_colleague_invited_back_has_nothing_of_before(manager, planner
 
 
 def test_the_last_manager_stays(manager):
+    removal = reverse("remove_colleague", args=[manager.pk])
+    assert removal not in as_(manager).get(reverse("people")).text
     assert "the only manager" in act(manager, "remove_colleague", manager).text
     successor = make_person(manager.member, is_manager=True)
+    assert removal in as_(manager).get(reverse("people")).text
     act(manager, "remove_colleague", manager)
     assert list(manager.member.people.filter(is_active=True)) == [successor]
 
