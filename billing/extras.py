@@ -44,13 +44,19 @@ def reverse_manual_line(line: ManualLine, now: datetime) -> None:
 @transaction.atomic
 def save_maintenance(maintenance: Maintenance) -> None:
     maintenance.point.lock()
-    if maintenance.waived_months > maintenance.months:
-        raise Refusal(_("The months waived cannot be more than the contract lasts."))
-    for other in maintenance.point.maintenance.exclude(pk=maintenance.pk):
-        if other.period & maintenance.period:
-            raise Refusal(_("These days overlap the contract %(other)s.") % {"other": other})
+    if objection := objection_to_maintenance(maintenance):
+        raise Refusal(objection)
     maintenance.save()
     maintenance.point.mark_changed()
+
+
+def objection_to_maintenance(maintenance: Maintenance) -> str | None:
+    if maintenance.waived_months > maintenance.months:
+        return _("The months waived cannot be more than the contract lasts.")
+    for other in maintenance.point.maintenance.exclude(pk=maintenance.pk):
+        if other.period & maintenance.period:
+            return _("These days overlap the contract %(other)s.") % {"other": other}
+    return None
 
 
 @transaction.atomic

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import datetime
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -13,8 +14,9 @@ from billing.plans.base import Facts
 from billing.plans.orobie import OrobieTerms
 from billing.rules import flags
 from billing.rules.money import Exact, rounded
+from billing.settlement.facts import facts_of
 from curves import wording
-from curves.rules.clock import Period
+from curves.rules.clock import DAY, Period, local_date
 from curves.rules.readings import Series
 from curves.rules.terms import Dated
 from curves.rules.units import to_kwh
@@ -38,6 +40,13 @@ def flags_of(contract: Contract, facts: Facts[Any], period: Period) -> list[Flag
         *_power_factor(series),
         *_fed_reactive(series),
     ]
+
+
+def raised_flags(contract: Contract, now: datetime) -> list[Flag]:
+    """On the months that have ended."""
+    if (through := local_date(now).replace(day=1) - DAY) < contract.start_date:
+        return []
+    return [flag for flag in flags_of(contract, facts_of(contract, through), contract.period) if flag.raised]
 
 
 def _minimum_take(facts: Facts[OrobieTerms], so_far: Period) -> Iterator[Flag]:

@@ -14,14 +14,14 @@ from unfold.widgets import UnfoldAdminSelectWidget, UnfoldAdminTextInputWidget, 
 
 from billing.calendars import DEFAULT_NAME, calendar_of, save_calendar, set_holidays
 from billing.contracts import save_contract
-from billing.models import Calendar, Contract
+from billing.models import Calendar, Contract, Document
 from curves import wording
 from curves.band_wording import DAY_KINDS, band_hours
 from curves.rules.bands import ARERA, Holidays
 from curves.rules.clock import DAY, local_date
 from portal.http import Request
 from portal.staff.base import RecordAdmin
-from portal.staff.fields import DayField
+from portal.staff.fields import DayField, SearchField
 from portal.staff.pages import ObjectPage, UseCasePage
 
 _LEAP_YEAR = 2024
@@ -156,11 +156,7 @@ class EditCalendar(ObjectPage[Calendar]):
 
 
 class AssignmentForm(forms.Form):
-    contract = forms.ModelChoiceField(
-        Contract.objects.select_related("point").order_by("point__code", "start_date"),
-        label=_("Contract"),
-        widget=UnfoldAdminSelectWidget,
-    )
+    contract = SearchField(Document, "contract", label=_("Contract"))
     calendar = forms.ModelChoiceField(
         Calendar.objects.filter(is_default=False),
         label=_("Band calendar"),
@@ -187,6 +183,8 @@ class AssignCalendar(UseCasePage):
 
 @admin.register(Calendar)
 class CalendarAdmin(RecordAdmin):
+    purpose = _("Time bands other than ARERA's F1, F2 and F3, for the contracts that agree their own.")
+    when_empty = _("Every contract uses ARERA's bands. Add a calendar only for a contract that has other ones.")
     pages = [EditHolidays, NewCalendar, AssignCalendar, EditCalendar]
     list_display = fields = ["name", "shown_bands"]
     search_fields = ["name"]

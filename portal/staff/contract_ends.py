@@ -23,7 +23,7 @@ class Renew(ObjectPage[Contract]):
     title = _("Renew")
     icon = "autorenew"
     permission = "billing.add_contract"
-    template_name = "staff/onboarding/renew.html"
+    template_name = "staff/contracts/renew.html"
 
     @classmethod
     def is_offered_for(cls, subject: Contract) -> bool:
@@ -35,7 +35,6 @@ class Renew(ObjectPage[Contract]):
 
     def carry_out(self, form: RenewalForm) -> str:
         self.renewal = contracts.renew(self.subject, form.cleaned_data["last_date"], form.values)
-        self.model_admin.log_addition(self.request, self.renewal, [{"added": {}}])
         return _("The contract is renewed for %(days)s.") % {"days": wording.days(self.renewal.period)}
 
     def get_success_url(self) -> str:
@@ -56,7 +55,7 @@ class EndEarly(ObjectPage[Contract]):
     icon = "event_busy"
     permission = "billing.change_contract"
     form_class = EndingForm
-    template_name = "staff/onboarding/end.html"
+    template_name = "staff/contracts/end.html"
 
     def form_valid(self, form: EndingForm) -> HttpResponse:
         """Only a day whose effects have been shown is stored."""

@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from unfold.widgets import UnfoldAdminSelectWidget
 
 from billing.contracts import objection_to_change, save_contract, set_terms
+from billing.flags import raised_flags
 from billing.models import Contract, Document, Score
 from billing.plans import PLANS
 from billing.wording import PLAN_NAMES
@@ -25,22 +26,21 @@ from portal.staff.comparison import ComparePlans
 from portal.staff.contract_ends import EndEarly, Renew
 from portal.staff.extras import AddManualLine
 from portal.staff.fields import DayField
+from portal.staff.forms import ObjectingForm
 from portal.staff.pages import ObjectPage, UseCasePage
 from portal.staff.terms.form import TermsForm
 from portal.staff.terms.table import terms_table
 from portal.staff.today.filters import EndingFilter
 
 
-class ContractForm(forms.ModelForm[Contract]):
+class ContractForm(ObjectingForm[Contract]):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if "plan_code" in self.fields:
             self.fields["plan_code"].disabled = True
 
-    def full_clean(self) -> None:
-        super().full_clean()
-        if self.is_valid() and (objection := objection_to_change(self.instance)):
-            self.add_error(None, objection)
+    def objection(self) -> str | None:
+        return objection_to_change(self.instance)
 
 
 class NewContract(UseCasePage):
@@ -49,7 +49,7 @@ class NewContract(UseCasePage):
     slug = "add"
     title = _("New contract")
     permission = "billing.add_contract"
-    template_name = "staff/new_contract.html"
+    template_name = "staff/contracts/new.html"
 
     def intended_point(self) -> SupplyPoint | None:
         asked = self.request.GET.get("point", "")
@@ -88,7 +88,6 @@ class NewContract(UseCasePage):
     def carry_out(self, form: ContractForm) -> str:
         save_contract(self.contract)
         set_terms(self.contract, self.contract.start_date, self.terms_form.values)
-        self.model_admin.log_addition(self.request, self.contract, [{"added": {}}])
         if self.contract.has_curves and not self.contract.point.curves.exists():
             return str(_("The contract is stored. Next, open its point and enter the typical curve."))
         return str(_("The contract is stored."))
@@ -97,8 +96,8 @@ class NewContract(UseCasePage):
         return self.model_admin.url("change", self.contract.pk)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        others = {code: PLAN_NAMES[code] for code in self.plan_codes if code != self.contract.plan_code}
-        return super().get_context_data(terms_form=self.terms_form, other_plans=others, **kwargs)
+        plans = {code: PLAN_NAMES[code] for code in self.plan_codes}
+        return super().get_context_data(terms_form=self.terms_form, plans=plans, **kwargs)
 
 
 class DatedTermsForm(TermsForm):
@@ -119,7 +118,7 @@ class ChangeTerms(ObjectPage[Contract]):
     title = _("Change terms from a date")
     icon = "edit_calendar"
     permission = "billing.change_contract"
-    template_name = "staff/change_terms.html"
+    template_name = "staff/contracts/change_terms.html"
 
     @cached_property
     def days(self) -> list[date]:
@@ -161,6 +160,8 @@ class RunningFilter(admin.SimpleListFilter):
 
 @admin.register(Contract)
 class ContractAdmin(StaffAdmin):
+    purpose = _("Who is supplied, when and on which price plan. Open one to change its terms, renew it or end it.")
+    when_empty = _("Add a contract for each supply point. The member and its points come first, under Members.")
     form = ContractForm
     list_display = ["point", "member", "plan_code", "start_date", "last_date"]
     list_filter = [RunningFilter, "plan_code", EndingFilter]
@@ -170,19 +171,27 @@ class ContractAdmin(StaffAdmin):
     autocomplete_fields = ["point"]
     fields = ["point", "plan_code", "start_date", "last_date", "agreed_last_date", "billed_through"]
     formfield_overrides = {DateField: {"form_class": DayField}}
-    change_form_after_template = "staff/contract.html"
+    change_form_after_template = "staff/contracts/contract.html"
     pages = [NewContract, ChangeTerms, Renew, EndEarly, AddManualLine, ComparePlans]
     related_lists = [(Score, "contract"), (Document, "contract")]
 
+    def get_fields(self, request: Request, obj: Contract | None = None) -> list[str]:
+        own_bands = ["calendar"] if obj and obj.calendar_id else []
+        return ["member", *self.fields, *own_bands] if obj else self.fields
+
     def get_readonly_fields(self, request: Request, obj: Contract | None = None) -> list[str]:
-        return ["point"] if obj else []
+        return ["member", "point", "plan_code", "calendar"] if obj else []
 
     def save_model(self, request: Request, obj: Contract, form: ContractForm, change: bool) -> None:
         save_contract(obj)
 
     def object_context(self, request: Request, subject: Contract) -> dict[str, Any]:
         dated = subject.plan_terms
-        return {"terms_dates": [since for since, _terms in dated.changes], "terms_table": terms_table(dated)}
+        return {
+            "flags": raised_flags(subject, request.arrived_at),
+            "terms_dates": [since for since, _terms in dated.changes],
+            "terms_table": terms_table(dated),
+        }
 
     @admin.display(description=_("member"), ordering="point__member__name")
     def member(self, contract: Contract) -> str:

@@ -4,50 +4,61 @@ from io import BytesIO
 from typing import Any
 
 from django.contrib import admin
-from django.core.exceptions import PermissionDenied
 from django.db.models import F, QuerySet, Sum
-from django.http import FileResponse, Http404
-from django.urls import URLPattern, path
+from django.http import FileResponse, HttpRequest
+from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from billing.documents import files
+from billing.explanations import explain
 from billing.models import Document, Statement
 from curves import wording
 from portal.http import Request
 from portal.staff.base import Link, RecordAdmin
-from portal.staff.documents_for_accounts import FilesForAccounts
-from portal.staff.month_close import CloseMonth
+from portal.staff.closing.files import FilesForAccounts
+from portal.staff.closing.lacks import NextCloseLacks
+from portal.staff.closing.month import CloseMonth
+from portal.staff.pages import M, ObjectPage
+
+
+class DownloadPdf(ObjectPage[M]):
+    slug = "pdf"
+    title = _("Download the PDF")
+    icon = "download"
+    http_method_names = ["get", "head"]
+
+    def pdf(self) -> tuple[str, bytes]:
+        """Its file name and content."""
+        raise NotImplementedError
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        filename, content = self.pdf()
+        return FileResponse(BytesIO(content), as_attachment=True, filename=filename)
+
+
+class DocumentPdf(DownloadPdf[Document]):
+    permission = "billing.view_document"
+
+    def pdf(self) -> tuple[str, bytes]:
+        return files.document_filename(self.subject, "pdf"), files.document_pdf(self.subject)
+
+
+class StatementPdf(DownloadPdf[Statement]):
+    permission = "billing.view_statement"
+
+    def pdf(self) -> tuple[str, bytes]:
+        return files.statement_filename(self.subject), files.statement_pdf(self.subject)
 
 
 class PrintedAdmin(RecordAdmin):
-    """For records that have a PDF."""
+    """For a member's records of a month that have a PDF."""
 
     date_hierarchy = "month"
     list_select_related = ["member"]
 
-    def pdf_of(self, subject: Any) -> tuple[str, bytes]:
-        """Its file name and content."""
-        raise NotImplementedError
-
-    def get_urls(self) -> list[URLPattern]:
-        download = path("<int:pk>/pdf/", self.admin_site.admin_view(self.download), name=self._url_name("pdf"))
-        return [download, *super().get_urls()]
-
-    def download(self, request: Request, pk: int) -> FileResponse:
-        if not self.has_view_permission(request):
-            raise PermissionDenied
-        if (subject := self.get_object(request, str(pk))) is None:
-            raise Http404
-        filename, content = self.pdf_of(subject)
-        return FileResponse(BytesIO(content), as_attachment=True, filename=filename)
-
-    def object_links(self, request: Request, subject: Any) -> list[Link]:
-        download = [Link(_("Download the PDF"), "download", self.url("pdf", subject.pk))]
-        return download + super().object_links(request, subject)
-
     @admin.display(description="PDF")
-    def download_link(self, subject: Any) -> str:
+    def download_link(self, subject: Document | Statement) -> str:
         return format_html('<a class="text-link" href="{}">PDF</a>', self.url("pdf", subject.pk))
 
     @admin.display(description=_("month"), ordering="month")
@@ -68,14 +79,22 @@ class StageFilter(admin.SimpleListFilter):
 
 @admin.register(Document)
 class DocumentAdmin(PrintedAdmin):
+    purpose = _("Invoices and credit notes. A draft follows the data until it is issued; then it never changes.")
+    when_empty = _("Drafts appear once a month of a contract has ended and is settled. See Close a month.")
     list_display = ["title", "member", "point", "billed_month", "issued_date", "total", "download_link"]
     list_filter = [StageFilter, "kind", "is_correction"]
     list_select_related = ["member", "contract__point"]
     search_fields = ["member__name", "member__code", "contract__point__code"]
     ordering = ["-month", F("year").desc(nulls_first=True), "-sequence"]
-    fields = ["member", "contract", "days", "issued_date", "due_date", "on_distributor_readings"]
     change_form_after_template = "staff/document.html"
-    pages = [CloseMonth, FilesForAccounts]
+    pages = [CloseMonth, NextCloseLacks, FilesForAccounts, DocumentPdf]
+
+    class Media:
+        css = {"all": ["css/staff-tables.css"]}
+
+    def get_fields(self, request: Request, obj: Any = None) -> list[str]:
+        once_issued = ["issued_date", "due_date", "statement"] if obj and obj.number else []
+        return ["member", "contract", "days", "total", *once_issued, "on_distributor_readings"]
 
     def get_search_results(self, request: Request, queryset: QuerySet[Document], search_term: str) -> Any:
         year, _slash, sequence = search_term.strip().partition("/")
@@ -83,11 +102,12 @@ class DocumentAdmin(PrintedAdmin):
             return queryset.filter(year=int(year), sequence=int(sequence)), False
         return super().get_search_results(request, queryset, search_term)
 
-    def pdf_of(self, subject: Document) -> tuple[str, bytes]:
-        return files.document_filename(subject, "pdf"), files.document_pdf(subject)
+    def object_links(self, request: Request, subject: Document) -> list[Link]:
+        e_invoice = Link(_("Download the e-invoice"), "code", reverse("document_xml", args=[subject.pk]))
+        return super().object_links(request, subject) + ([e_invoice] if subject.number else [])
 
     def object_context(self, request: Request, subject: Document) -> dict[str, Any]:
-        return {"lines": subject.lines.select_related("corrects")}
+        return {"lines": [(line, explain(line)) for line in subject.lines.select_related("corrects")]}
 
     @admin.display(description=_("document"))
     def title(self, document: Document) -> str:
@@ -108,18 +128,18 @@ class DocumentAdmin(PrintedAdmin):
 
 @admin.register(Statement)
 class StatementAdmin(PrintedAdmin):
+    purpose = _("Each member's issued invoices and credit notes of a month, in one PDF.")
+    when_empty = _("A member's statement is made when its month is issued. See Close a month.")
     list_display = ["member", "billed_month", "total", "download_link"]
     search_fields = ["member__name", "member__code"]
     ordering = ["-month", "member__name"]
     fields = ["member", "billed_month", "total"]
+    pages = [StatementPdf]
     related_lists = [(Document, "statement")]
 
     def get_queryset(self, request: Request) -> QuerySet[Statement]:
         statements: QuerySet[Statement] = super().get_queryset(request)
         return statements.annotate(total_cents=Sum(F("documents__net_cents") + F("documents__vat_cents"), default=0))
-
-    def pdf_of(self, subject: Statement) -> tuple[str, bytes]:
-        return files.statement_filename(subject), files.statement_pdf(subject)
 
     @admin.display(description=_("total"), ordering="total_cents")
     def total(self, statement: Statement) -> str:

@@ -16,6 +16,7 @@ from curves.rules.clock import local_date
 from portal.http import Request
 from portal.staff.base import RecordAdmin, StaffAdmin
 from portal.staff.fields import DayField, NumberField
+from portal.staff.forms import ObjectingForm
 from portal.staff.pages import ObjectPage
 
 _BY_POINT = ["point__code", "point__name", "point__member__name"]
@@ -71,6 +72,8 @@ class ReverseManualLine(ObjectPage[ManualLine]):
 
 @admin.register(ManualLine)
 class ManualLineAdmin(RecordAdmin):
+    purpose = _("Charges and credits that staff added by hand, each with its reason.")
+    when_empty = _("To add one, open its contract and choose Add a manual line.")
     list_display = fields = ["reason", "contract", "amount", "billed_for", "entered_by", "entered_at", "reversed_at"]
     list_select_related = ["contract__point", "entered_by"]
     search_fields = ["reason", *(f"contract__{field}" for field in _BY_POINT)]
@@ -99,13 +102,18 @@ class PointItemAdmin(StaffAdmin):
         return False
 
 
-class MaintenanceForm(forms.ModelForm[Maintenance]):
+class MaintenanceForm(ObjectingForm[Maintenance]):
     start_date = DayField(label=_("First day"))
     monthly_fee_eur = NumberField(label=_("Monthly fee before VAT (€)"))
+
+    def objection(self) -> str | None:
+        return extras.objection_to_maintenance(self.instance)
 
 
 @admin.register(Maintenance)
 class MaintenanceAdmin(PointItemAdmin):
+    purpose = _("Substation maintenance, billed each month with the point's supply. To end a contract, shorten it.")
+    when_empty = _("Accept a member's request for maintenance, or add a contract here.")
     form = MaintenanceForm
     list_display = fields = ["point", "start_date", "months", "waived_months", "monthly_fee_eur"]
 
@@ -113,22 +121,19 @@ class MaintenanceAdmin(PointItemAdmin):
         extras.save_maintenance(obj)
 
 
-class MeterCheckForm(forms.ModelForm[MeterCheck]):
+class MeterCheckForm(ObjectingForm[MeterCheck]):
     requested_date = DayField(label=_("Requested on"))
     checked_date = DayField(label=_("Checked on"), required=False)
     cost_eur = NumberField(label=_("Cost before VAT (€)"), required=False)
 
-    def clean(self) -> None:
-        """Objecting here, and not only on saving, keeps what was typed."""
-        super().clean()
-        if not self.errors:
-            check = MeterCheck(**{"point_id": self.instance.point_id} if self.instance.pk else {}, **self.cleaned_data)
-            if objection := extras.objection_to_check(check, local_date(timezone.now())):
-                raise forms.ValidationError(objection)
+    def objection(self) -> str | None:
+        return extras.objection_to_check(self.instance, local_date(timezone.now()))
 
 
 @admin.register(MeterCheck)
 class MeterCheckAdmin(PointItemAdmin):
+    purpose = _("Checks of the telemetry that members asked for. The cost is recharged if no fault is found.")
+    when_empty = _("Accept a member's request for a check, or add one here.")
     form = MeterCheckForm
     list_display = ["point", "requested_date", "checked_date", "outcome", "cost_eur"]
     fields = [*list_display, "findings"]

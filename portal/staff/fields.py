@@ -2,22 +2,23 @@
 
 import re
 from datetime import date
-from decimal import Decimal
 from typing import Any
 
 import numpy as np
 from django import forms
+from django.contrib import admin
+from django.contrib.admin.widgets import AutocompleteSelect
 from django.core.exceptions import ValidationError
-from django.utils.dates import WEEKDAYS
+from django.db.models import Model
 from django.utils.formats import get_format
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from unfold import widgets
 
+from curves.refusals import Refusal
 from curves.rules.clock import Ints
-from curves.rules.units import to_wh
+from portal.member.editor.transfer_read import pasted_sheet, read_sheet
 
-_NUMBER = re.compile(r"-?[0-9]{1,9}(?:[.,][0-9]{1,3})?")
 _MAYBE_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _CAUSES_SHOWN = 8
 
@@ -55,46 +56,44 @@ class ReasonField(forms.CharField):
         super().__init__(label=_("Reason"), help_text=_("The member sees this."), max_length=1000, widget=widget)
 
 
+class FileField(forms.FileField):
+    def __init__(self) -> None:
+        super().__init__(label=_("File"), widget=widgets.UnfoldAdminFileFieldWidget, max_length=255)
+
+
+class SearchField(forms.ModelChoiceField):  # type: ignore[type-arg]
+    """One of too many to list, found by typing. The admin's search needs a foreign key that leads to them."""
+
+    def __init__(self, model: type[Model], foreign_key: str, **kwargs: Any) -> None:
+        key: Any = model._meta.get_field(foreign_key)
+        super().__init__(key.related_model.objects.all(), widget=AutocompleteSelect(key, admin.site), **kwargs)
+
+
 class PastedCurveField(forms.CharField):
-    """Seven rows of 24 kWh, as a spreadsheet copies them. It cleans to 168 values in Wh."""
+    """A week as a spreadsheet copies it, read as the member's editor reads it. It cleans to 168 values in Wh."""
 
     def __init__(self) -> None:
         super().__init__(
             label=_("Hourly energy (kWh)"),
-            help_text=_("Paste 7 rows, Monday to Sunday, of 24 values each, with no headings and no thousands marks."),
+            help_text=_("Paste the week from Monday, as 7 rows of 24 values or 24 rows of 7, with no thousands marks."),
             widget=widgets.UnfoldAdminTextareaWidget({"rows": 8, "wrap": "off", "class": "staff-paste"}),
             strip=False,
         )
 
     def clean(self, value: Any) -> Ints:
-        rows = [_cells(line) for line in super().clean(value).splitlines() if line.strip()]
-        if len(rows) != len(WEEKDAYS):
-            raise ValidationError(
-                gettext("A curve has 7 rows, one a day. Rows found: %(count)s.") % {"count": len(rows)}
-            )
-        if causes := [cause for day, cells in enumerate(rows) for cause in _objections(day, cells)]:
-            raise ValidationError(causes[:_CAUSES_SHOWN])
-        return np.array([to_wh(Decimal(cell.replace(",", "."))) for cells in rows for cell in cells], np.int64)
+        text = super().clean(value)
+        if not re.search(r"[\t;]", text):
+            text = "\n".join("\t".join(line.split()) for line in text.splitlines())
+        sheet = pasted_sheet(text)
+        # The editor shows what it made of such a number before it counts. This page stores at once.
+        if doubtful := next((cell for _line, cells in sheet.rows for cell in cells if _is_ambiguous(cell)), None):
+            cause = gettext("“%(value)s” could be read two ways. Leave out thousands marks.")
+            raise ValidationError(cause % {"value": doubtful})
+        try:
+            return np.array(list(read_sheet(sheet).values_wh.values()), np.int64)
+        except Refusal as refusal:
+            raise ValidationError(list(refusal.causes[:_CAUSES_SHOWN])) from None
 
 
 def _is_ambiguous(number: str) -> bool:
     return bool(_MAYBE_THOUSANDS.fullmatch(number)) and get_format("DECIMAL_SEPARATOR") not in number
-
-
-def _cells(line: str) -> list[str]:
-    separator = next((mark for mark in "\t;" if mark in line), None)
-    return [cell.strip() for cell in line.rstrip(" \t;").split(separator)]
-
-
-def _objections(day: int, cells: list[str]) -> list[str]:
-    if len(cells) != 24:
-        cause = gettext("%(day)s needs 24 values, parted by tabs, semicolons or spaces. Values found: %(count)s.")
-        return [cause % {"day": WEEKDAYS[day], "count": len(cells)}]
-    causes = []
-    for hour, cell in enumerate(cells):
-        where = {"hour": f"{WEEKDAYS[day]} {hour:02}:00", "value": cell[:20]}
-        if not _NUMBER.fullmatch(cell):
-            causes.append(gettext("%(hour)s: “%(value)s” is not a number of kWh with at most 3 decimals.") % where)
-        elif _is_ambiguous(cell):
-            causes.append(gettext("%(hour)s: “%(value)s” could be read two ways. Leave out thousands marks.") % where)
-    return causes

@@ -1,9 +1,7 @@
-from typing import Any
-
 from django import forms
 from django.contrib import admin, messages
 from django.utils.translation import gettext_lazy as _
-from unfold.widgets import UnfoldAdminFileFieldWidget, UnfoldAdminSelectWidget, UnfoldAdminTextInputWidget
+from unfold.widgets import UnfoldAdminSelectWidget, UnfoldAdminTextInputWidget
 
 from billing.lighting import load_profile
 from billing.models import LightingProfile
@@ -13,12 +11,19 @@ from curves.files.read import read_file
 from curves.refusals import Refusal
 from curves.rules.clock import Period, quarter_start
 from portal.staff.base import RecordAdmin
-from portal.staff.pages import UseCasePage
+from portal.staff.closing.remedies import RemedyPage
+from portal.staff.forms import FileForm
 
 
-class ProfileForm(forms.Form):
-    name = forms.SlugField(label=_("Name"), max_length=40, widget=UnfoldAdminTextInputWidget)
-    file = forms.FileField(label=_("File"), widget=UnfoldAdminFileFieldWidget)
+class ProfileForm(FileForm):
+    field_order = ["name"]
+
+    name = forms.SlugField(
+        label=_("Name"),
+        help_text=_("As the contract's terms give it."),
+        max_length=40,
+        widget=UnfoldAdminTextInputWidget,
+    )
     stamps = forms.ChoiceField(
         label=_("Each time in the file marks"),
         choices=[("", _("Tell from the file")), ("start", _("The interval's start")), ("end", _("The interval's end"))],
@@ -27,7 +32,7 @@ class ProfileForm(forms.Form):
     )
 
 
-class LoadProfile(UseCasePage):
+class LoadProfile(RemedyPage):
     slug = "load"
     title = _("Load a profile")
     intro = _(
@@ -37,14 +42,12 @@ class LoadProfile(UseCasePage):
     icon = "upload"
     permission = "billing.add_lightingprofile"
     form_class = ProfileForm
-
-    def get_initial(self) -> dict[str, Any]:
-        return {"name": self.request.GET.get("name")}
+    prefilled = ("name",)
 
     def carry_out(self, form: ProfileForm) -> str:
         given = form.cleaned_data
         try:
-            contents = read_file(given["file"].read(), given["file"].name, Answers(stamps=given["stamps"] or None))
+            contents = read_file(*form.upload(), Answers(stamps=given["stamps"] or None))
         except Ambiguous as doubt:
             way_out = _("Say what the times mark, or save the file with the columns start and kWh.")
             raise Refusal(*(question.text for question in doubt.questions), str(way_out)) from None
@@ -56,6 +59,8 @@ class LoadProfile(UseCasePage):
 
 @admin.register(LightingProfile)
 class LightingProfileAdmin(RecordAdmin):
+    purpose = _("The hours in which public lighting is on. They weight the hourly PUN for a meter with one total.")
+    when_empty = _("Load one only if you supply public lighting, and give its name in the contract's terms.")
     pages = [LoadProfile]
     list_display = fields = ["name", "days", "hour_count", "loaded_at"]
     search_fields = ["name"]

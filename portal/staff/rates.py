@@ -4,10 +4,8 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
-from django.core.exceptions import PermissionDenied
 from django.db import models
-from django.http import HttpResponse
-from django.urls import URLPattern, path
+from django.http import HttpRequest, HttpResponse
 from django.utils.http import content_disposition_header
 from django.utils.text import capfirst
 from django.utils.translation import gettext
@@ -21,13 +19,10 @@ from billing.rates.store import delete_rate, save_rate
 from billing.wording import PLAN_NAMES, plan_choices
 from curves import wording
 from portal.http import Request
-from portal.staff.base import Link, StaffAdmin
+from portal.staff.base import StaffAdmin
 from portal.staff.fields import DayField, NumberField
+from portal.staff.forms import FileForm
 from portal.staff.pages import UseCasePage
-
-
-class RatesFileForm(forms.Form):
-    file = forms.FileField(label=_("File"), widget=widgets.UnfoldAdminFileFieldWidget, max_length=255)
 
 
 class ImportRates(UseCasePage):
@@ -39,11 +34,23 @@ class ImportRates(UseCasePage):
     )
     icon = "upload_file"
     permission = "billing.change_rate"
-    form_class = RatesFileForm
+    form_class = FileForm
 
-    def carry_out(self, form: RatesFileForm) -> str:
-        file = form.cleaned_data["file"]
-        return gettext("Rates added or changed: %(count)s.") % {"count": import_rates(file.read(), file.name)}
+    def carry_out(self, form: FileForm) -> str:
+        return gettext("Rates added or changed: %(count)s.") % {"count": import_rates(*form.upload())}
+
+
+class ExportRates(UseCasePage):
+    slug = "export"
+    title = _("Export to edit and import")
+    icon = "download"
+    permission = "billing.view_rate"
+    http_method_names = ["get", "head"]
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        headers = {"Content-Disposition": content_disposition_header(as_attachment=True, filename="rates.csv")}
+        content = rates_csv(Rate.objects.all()).encode("utf-8-sig")
+        return HttpResponse(content, content_type="text/csv; charset=utf-8", headers=headers)
 
 
 class RateForm(forms.ModelForm[Rate]):
@@ -57,12 +64,14 @@ class RateForm(forms.ModelForm[Rate]):
 
 @admin.register(Rate)
 class RateAdmin(StaffAdmin):
+    purpose = _("Regulated charges, excise and VAT, each from a day on. A change settles again the months it reaches.")
+    when_empty = _("Until you add or import rates, invoices carry only each plan's own prices and the contract's VAT.")
     form = RateForm
     list_display = ["line", "shown_value", "step", "voltage", "start_date", "last_date", "plan_names", "note"]
     list_filter = ["code", "voltage"]
     search_fields = ["name", "note"]
     save_as = True
-    pages = [ImportRates]
+    pages = [ImportRates, ExportRates]
     fieldsets = [
         (None, {"fields": [("code", "name"), ("value", "basis"), ("voltage", "losses_percent"), "plans", "note"]}),
         (_("Days"), {"fields": [("start_date", "last_date"), "serves_as_estimate"]}),
@@ -108,21 +117,3 @@ class RateAdmin(StaffAdmin):
 
     def delete_model(self, request: Request, obj: Rate) -> None:
         delete_rate(obj)
-
-    def get_urls(self) -> list[URLPattern]:
-        export = path("export/", self.admin_site.admin_view(self.export), name=self._url_name("export"))
-        return [export, *super().get_urls()]
-
-    def changelist_view(self, request: Request, extra_context: dict[str, Any] | None = None) -> Any:
-        links = [Link(_("Export rates"), "download", self.url("export"))]
-        if request.user.has_perm(ImportRates.permission):
-            links.insert(0, Link(ImportRates.title, ImportRates.icon, self.url(ImportRates.slug)))
-        return super().changelist_view(request, {"links": links})
-
-    def export(self, request: Request) -> HttpResponse:
-        if not self.has_view_permission(request):
-            raise PermissionDenied
-        headers = {"Content-Disposition": content_disposition_header(as_attachment=True, filename="rates.csv")}
-        return HttpResponse(
-            rates_csv(Rate.objects.all()).encode("utf-8-sig"), content_type="text/csv; charset=utf-8", headers=headers
-        )

@@ -10,6 +10,8 @@ from portal.staff.base import RecordAdmin
 
 @admin.register(Score)
 class ScoreAdmin(RecordAdmin):
+    purpose = _("How each settled week, month and year kept to its curve, and the bonus rates that it earned.")
+    when_empty = _("Scores appear once a month of a contract with weekly curves has ended and is settled.")
     list_display = ["point", "span", "days", "status", "deviating_hours", "irregularity", "base", "rates"]
     list_filter = ["span", "status", "last_date"]
     list_select_related = ["contract__point"]

@@ -59,6 +59,8 @@ class SetNextNumber(UseCasePage):
 
 @admin.register(NumberSeries)
 class NumberSeriesAdmin(RecordAdmin):
+    purpose = _("Invoices and credit notes share one series of numbers a year, with no gaps.")
+    when_empty = _("The first document will be number 1. If you have issued some elsewhere, set the next number.")
     list_display = ["year", "next_number"]
     list_display_links = None
     ordering = ["-year"]

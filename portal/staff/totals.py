@@ -1,30 +1,29 @@
-from typing import Any
-
 from django import forms
 from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
 from unfold.widgets import UnfoldAdminSelectWidget
 
-from billing.models import Document
 from curves import wording
 from curves.files.totals import read_totals_file
-from curves.models import MeterTotal, SupplyPoint
+from curves.models import MeterTotal
 from curves.readings.totals import BANDS, store_all_totals, store_totals, withdraw_total
 from curves.rules.bands import ALL_HOURS
 from curves.rules.clock import Period
 from curves.rules.totals import Total
 from portal.staff.base import RecordAdmin
-from portal.staff.fields import DayField, NumberField
-from portal.staff.indices import FileForm
-from portal.staff.next_close import NextCloseLacks
-from portal.staff.pages import ObjectPage, UseCasePage
+from portal.staff.closing.remedies import RemedyPage
+from portal.staff.fields import DayField, NumberField, SearchField
+from portal.staff.forms import FileForm
+from portal.staff.pages import ObjectPage
+
+BAND_NAMES = {ALL_HOURS: _("All hours"), **{band: band for band in BANDS}}
 
 
 class TotalForm(forms.Form):
-    point = forms.ModelChoiceField(
-        SupplyPoint.objects.select_related("member").order_by("code"),
+    point = SearchField(
+        MeterTotal,
+        "point",
         label=_("Supply point"),
-        widget=UnfoldAdminSelectWidget,
         help_text=_(
             "For an interval meter on the hourly PUN, totals bill the month on account, and its hours true it up"
             " when they come. The other plans wait for the hours."
@@ -34,7 +33,7 @@ class TotalForm(forms.Form):
     last = DayField(label=_("Last day"))
     band = forms.ChoiceField(
         label=_("Band"),
-        choices=[(ALL_HOURS, _("All hours")), *((band, band) for band in BANDS)],
+        choices=BAND_NAMES,
         widget=UnfoldAdminSelectWidget,
     )
     quantity = NumberField(
@@ -45,15 +44,13 @@ class TotalForm(forms.Form):
     )
 
 
-class EnterTotal(UseCasePage):
+class EnterTotal(RemedyPage):
     slug = "enter"
     title = _("Enter a total")
     intro = _("It replaces the totals of those days, which stay on record. The next settlement drafts the difference.")
     permission = "curves.add_metertotal"
     form_class = TotalForm
-
-    def get_initial(self) -> dict[str, Any]:
-        return {name: self.request.GET.get(name) for name in ("point", "start", "last")}
+    prefilled = ("point", "start", "last")
 
     def carry_out(self, form: TotalForm) -> str:
         given = form.cleaned_data
@@ -61,7 +58,7 @@ class EnterTotal(UseCasePage):
         return _stored(store_totals(given["point"], [total], self.request.arrived_at))
 
 
-class ImportTotals(UseCasePage):
+class ImportTotals(RemedyPage):
     slug = "import"
     title = _("Import totals")
     intro = _(
@@ -73,8 +70,7 @@ class ImportTotals(UseCasePage):
     form_class = FileForm
 
     def carry_out(self, form: FileForm) -> str:
-        file = form.cleaned_data["file"]
-        return _stored(store_all_totals(read_totals_file(file.read(), file.name), self.request.arrived_at))
+        return _stored(store_all_totals(read_totals_file(*form.upload()), self.request.arrived_at))
 
 
 class WithdrawTotal(ObjectPage[MeterTotal]):
@@ -95,13 +91,22 @@ class WithdrawTotal(ObjectPage[MeterTotal]):
 
 @admin.register(MeterTotal)
 class MeterTotalAdmin(RecordAdmin):
+    purpose = _("What was used over some days, for meters that give no hours: gas, heat and small power points.")
+    when_empty = _("Enter a total, or import a file of them. Meters that give hours need none.")
     pages = [EnterTotal, ImportTotals, WithdrawTotal]
-    lent_pages = [(Document, NextCloseLacks)]
-    list_display = fields = ["point", "start_date", "last_date", "band", "shown_quantity", "available_at", "state"]
+    list_display = fields = ["point", "days", "shown_band", "shown_quantity", "available_at", "state"]
     list_filter = ["point__commodity", "band"]
     list_select_related = ["point__member"]
     search_fields = ["point__code", "point__member__name"]
     ordering = ["-start_date", "point__code", "band", "-pk"]
+
+    @admin.display(description=_("days"), ordering="start_date")
+    def days(self, total: MeterTotal) -> str:
+        return wording.days(Period.through(total.start_date, total.last_date))
+
+    @admin.display(description=_("band"), ordering="band")
+    def shown_band(self, total: MeterTotal) -> str:
+        return str(BAND_NAMES[total.band])
 
     @admin.display(description=_("quantity"))
     def shown_quantity(self, total: MeterTotal) -> str:

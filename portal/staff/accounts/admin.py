@@ -2,14 +2,16 @@ from typing import Any
 
 from django.contrib import admin
 from django.db.models import QuerySet
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from billing.accounts.balances import balances
 from billing.accounts.ledger import ledger_of
 from billing.models import Account, Document, Payment
 from curves import wording
+from curves.rules.clock import local_date
 from portal.http import Request
-from portal.staff.accounts.pages import ImportPayments, RecordPayment, RecordRefund, ReversePayment, today
+from portal.staff.accounts.pages import ImportPayments, RecordPayment, RecordRefund, ReversePayment
 from portal.staff.base import Link, RecordAdmin
 
 
@@ -28,20 +30,24 @@ class BalanceFilter(admin.SimpleListFilter):
 
 @admin.register(Account)
 class AccountAdmin(RecordAdmin):
+    purpose = _("What each member owes, after credit notes and payments. Open one to record a payment or a refund.")
+    when_empty = _("Each member gets a balance here. Take on the first under Members.")
     list_display = ["name", "code", "balance", "overdue"]
     list_filter = [BalanceFilter]
     search_fields = ["name", "code", "vat_number"]
-    show_full_result_count = False
     fields = ["code", "balance", "overdue"]
     pages = [RecordPayment, RecordRefund]
     related_lists = [(Payment, "member"), (Document, "member")]
     change_form_after_template = "staff/accounts/ledger.html"
 
+    class Media:
+        css = {"all": ["css/staff-tables.css"]}
+
     def get_queryset(self, request: Request) -> QuerySet[Account]:
-        return balances(today())
+        return balances(local_date(request.arrived_at))
 
     def object_context(self, request: Request, subject: Account) -> dict[str, Any]:
-        return {"ledger": ledger_of(subject.pk, today())}
+        return {"ledger": ledger_of(subject.pk, local_date(request.arrived_at))}
 
     @admin.display(description=_("balance"), ordering="balance_cents")
     def balance(self, account: Any) -> str:
@@ -54,6 +60,8 @@ class AccountAdmin(RecordAdmin):
 
 @admin.register(Payment)
 class PaymentAdmin(RecordAdmin):
+    purpose = _("Money received and refunded. A wrong entry is reversed, and stays on record.")
+    when_empty = _("Import the bank's list of money received, or record a payment on the member's balance.")
     list_display = ["paid_date", "member", "amount", "reference", "state"]
     list_select_related = ["member"]
     search_fields = ["member__name", "member__code", "reference"]
@@ -64,15 +72,12 @@ class PaymentAdmin(RecordAdmin):
         fields = ["member", "paid_date", "amount", "reference", "statement", "file_name", "recorded_by", "recorded_at"]
         return [*fields, "reversed_by", "reversed_at", "reversal_reason"] if obj and obj.reversed_at else fields
 
-    def changelist_view(self, request: Request, extra_context: dict[str, Any] | None = None) -> Any:
+    def list_links(self, request: Request) -> list[Link]:
         """A payment is typed on its member's account, so the list leads there."""
-        response = super().changelist_view(request, extra_context)
-        if hasattr(response, "context_data") and request.user.has_perms(
-            ["billing.view_account", "billing.add_payment"]
-        ):
-            accounts_url = self.admin_site.get_model_admin(Account).url("changelist")
-            response.context_data.get("links", []).append(Link(RecordPayment.title, RecordPayment.icon, accounts_url))
-        return response
+        links = super().list_links(request)
+        if request.user.has_perms(["billing.view_account", RecordPayment.permission]):
+            links.append(Link(RecordPayment.title, RecordPayment.icon, reverse("admin:billing_account_changelist")))
+        return links
 
     @admin.display(description=_("amount"), ordering="amount_cents")
     def amount(self, payment: Payment) -> str:

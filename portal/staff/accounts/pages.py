@@ -6,21 +6,22 @@ from django import forms
 from django.core import signing
 from django.core.exceptions import ValidationError
 from django.http import HttpResponse
-from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from unfold import widgets
 
 from billing.accounts.imports import import_payments, preview_payments
+from billing.accounts.ledger import ledger_of
 from billing.accounts.payment_files import Row, read_payments
 from billing.accounts.payments import LONGEST_REFERENCE, record_payment, record_refund, reverse_payment
 from billing.models import Account, Payment
-from billing.rules.money import to_cents
+from billing.rules.money import to_cents, to_euros
 from curves import wording
 from curves.models import Member
 from curves.refusals import Refusal
 from curves.rules.clock import local_date
 from portal.staff.fields import DayField, NumberField, ReasonField
+from portal.staff.forms import FileForm
 from portal.staff.pages import ObjectPage, UseCasePage
 
 LARGEST_FILE_MB = 10
@@ -28,12 +29,8 @@ ROWS_SHOWN = 500
 _SALT = "payment rows"
 
 
-def today() -> date:
-    return local_date(timezone.now())
-
-
 class MoneyForm(forms.Form):
-    paid_date = DayField(label=_("Date"), initial=today)
+    paid_date = DayField(label=_("Date"))
     amount_eur = NumberField(label=_("Amount (€)"), decimal_places=2, max_digits=11)
     reference = forms.CharField(
         label=_("Payment reference"),
@@ -48,29 +45,46 @@ class MoneyForm(forms.Form):
         return typed["paid_date"], to_cents(typed["amount_eur"]), typed["reference"]
 
 
-class RecordPayment(ObjectPage[Account]):
-    slug, title, icon = "pay", _("Record a payment"), "payments"
-    intro = _("A document number in the reference pays that statement first. The rest goes to the oldest invoices.")
+class MoneyPage(ObjectPage[Account]):
     permission = "billing.add_payment"
     form_class = MoneyForm
+    template_name = "staff/accounts/money.html"
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"paid_date": local_date(self.request.arrived_at)}
+
+
+class RecordPayment(MoneyPage):
+    slug = "pay"
+    title = _("Record a payment")
+    icon = "payments"
+    intro = _("A document number in the reference pays that statement first. The rest goes to the oldest invoices.")
+
+    def get_initial(self) -> dict[str, Any]:
+        """A link may name an open invoice, to pay what is left of it."""
+        ledger, asked = ledger_of(self.subject.pk, local_date(self.request.arrived_at)), self.request.GET.get("invoice")
+        initial = super().get_initial()
+        if invoice := next((each for each in ledger.open_invoices if str(each.document.pk) == asked), None):
+            initial |= {"amount_eur": to_euros(invoice.open_cents), "reference": invoice.document.number}
+        return initial
 
     def carry_out(self, form: MoneyForm) -> str:
-        payment = record_payment(self.subject, *form.entry(), by=self.request.user, now=timezone.now())
+        payment = record_payment(self.subject, *form.entry(), by=self.request.user, now=self.request.arrived_at)
         return gettext("A payment of %(amount)s was recorded.") % {"amount": wording.euros(payment.amount_cents)}
 
 
-class RecordRefund(ObjectPage[Account]):
-    slug, title, icon = "refund", _("Record a refund"), "undo"
+class RecordRefund(MoneyPage):
+    slug = "refund"
+    title = _("Record a refund")
+    icon = "undo"
     intro = _("For credit that you have paid back. Otherwise it is set off against the next invoices.")
-    permission = "billing.add_payment"
-    form_class = MoneyForm
 
     @classmethod
     def is_offered_for(cls, subject: Any) -> bool:
         return bool(subject.balance_cents < 0)
 
     def carry_out(self, form: MoneyForm) -> str:
-        refund = record_refund(self.subject, *form.entry(), by=self.request.user, now=timezone.now())
+        refund = record_refund(self.subject, *form.entry(), by=self.request.user, now=self.request.arrived_at)
         return gettext("A refund of %(amount)s was recorded.") % {"amount": wording.euros(-refund.amount_cents)}
 
 
@@ -79,7 +93,9 @@ class ReversalForm(forms.Form):
 
 
 class ReversePayment(ObjectPage[Payment]):
-    slug, title, icon = "reverse", _("Reverse the payment"), "block"
+    slug = "reverse"
+    title = _("Reverse the payment")
+    icon = "block"
     intro = _("It stays on record, and no longer counts. What it paid is owed again.")
     permission = "billing.change_payment"
     form_class = ReversalForm
@@ -89,12 +105,11 @@ class ReversePayment(ObjectPage[Payment]):
         return subject.reversed_at is None
 
     def carry_out(self, form: ReversalForm) -> str:
-        reverse_payment(self.subject, form.cleaned_data["reason"], by=self.request.user, now=timezone.now())
+        reverse_payment(self.subject, form.cleaned_data["reason"], by=self.request.user, now=self.request.arrived_at)
         return gettext("The payment was reversed.")
 
 
-class UploadForm(forms.Form):
-    file = forms.FileField(label=_("File"), widget=widgets.UnfoldAdminFileFieldWidget, max_length=255)
+class UploadForm(FileForm):
     dates = forms.ChoiceField(
         label=_("Dates"),
         choices={"dmy": _("day first"), "mdy": _("month first")},
@@ -102,10 +117,9 @@ class UploadForm(forms.Form):
     )
 
     def rows(self) -> list[Row]:
-        file = self.cleaned_data["file"]
-        if file.size > LARGEST_FILE_MB * 2**20:
+        if self.cleaned_data["file"].size > LARGEST_FILE_MB * 2**20:
             raise Refusal(gettext("A file of payments can be up to %(size)s MB. Split it.") % {"size": LARGEST_FILE_MB})
-        return read_payments(file.read(), file.name, self.cleaned_data["dates"])
+        return read_payments(*self.upload(), self.cleaned_data["dates"])
 
 
 class ConfirmForm(forms.Form):
@@ -130,7 +144,9 @@ class ConfirmForm(forms.Form):
 
 
 class ImportPayments(UseCasePage):
-    slug, title, icon = "import", _("Import payments"), "upload_file"
+    slug = "import"
+    title = _("Import payments")
+    icon = "upload_file"
     intro = _(
         "A CSV or Excel table of money received, with Date, Amount, and one of Reference, Member code and VAT number."
         " You see a preview before anything is recorded."
@@ -147,8 +163,7 @@ class ImportPayments(UseCasePage):
         try:
             context = self._preview(form.rows())
         except Refusal as refusal:
-            form.add_error(None, ValidationError(refusal.causes))
-            return self.form_invalid(form)
+            return self.refuse(form, refusal)
         self.template_name = "staff/accounts/preview.html"
         return self.render_to_response(self.get_context_data(**context))
 
@@ -160,11 +175,11 @@ class ImportPayments(UseCasePage):
 
     def carry_out(self, form: ConfirmForm) -> str:
         rows = form.cleaned_data["rows"]
-        new = len(import_payments(rows, by=self.request.user, now=timezone.now()))
+        new = len(import_payments(rows, by=self.request.user, now=self.request.arrived_at))
         return gettext("Payments recorded: %(new)s. Already on record: %(old)s.") % {"new": new, "old": len(rows) - new}
 
     def _preview(self, rows: list[Row]) -> dict[str, Any]:
-        matches = preview_payments(rows, today())
+        matches = preview_payments(rows, local_date(self.request.arrived_at))
         new = [match for match in matches if match.recorded is None]
         shown = matches[:ROWS_SHOWN]
         members = Member.objects.in_bulk({match.member_id for match in shown})

@@ -60,9 +60,10 @@ def field_for(shape: Shape, term: Term, *, required: bool) -> forms.Field:
     kind, limits = shape.kind, shape.limits
     options: dict[str, Any] = {"label": term.heading, "help_text": term.help, "required": required}
     if choices := term.choices or (get_origin(kind) is Literal and {each: each for each in get_args(kind)}):
+        by_text = {str(each): each for each in choices}
         return forms.TypedChoiceField(
             choices=[*([] if required else [("", term.left_to_plan)]), *choices.items()],
-            coerce={str(each): each for each in choices}.__getitem__,
+            coerce=lambda given: by_text[str(given)],
             empty_value=None,
             widget=widgets.UnfoldAdminSelectWidget,
             **options,

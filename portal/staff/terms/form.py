@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any, get_args, get_origin
+from typing import Any, NamedTuple, get_args, get_origin
 
 from django import forms
 from django.utils.text import capfirst
@@ -11,7 +11,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic.fields import FieldInfo
 
 from portal.staff.terms.fields import field_for, shape_of
-from portal.staff.terms.glossary import Term
+from portal.staff.terms.glossary import STANDARD_CLAUSES, Term
 from portal.staff.terms.plans import sections_of, terms_of
 
 _PLAIN_CAUSES = {"missing": "This field is required.", "string_pattern_mismatch": "Enter a valid value."}
@@ -48,6 +48,12 @@ class Node:
         return [row for row in self.parts.values() if row.value(cleaned) is not None]
 
 
+class Section(NamedTuple):
+    heading: str
+    nodes: list[Node]
+    is_open: bool
+
+
 def _departs_from_plan(terms: Any, attribute: str) -> bool:
     """Whether a stored term differs from what the plan would make of the others."""
     if not isinstance(terms, BaseModel):
@@ -61,15 +67,19 @@ class TermsForm(forms.Form):
 
     values: dict[str, Any]
 
+    class Media:
+        css = {"all": ["css/terms.css"]}
+
     def __init__(self, *args: Any, model: type[BaseModel], in_force: BaseModel | None = None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.model = model
         self.root = Node("", Term(""), self._parts(model, terms_of(model), "", in_force or model, required=True))
 
-    def sections(self) -> Iterator[tuple[str, list[Node]]]:
+    def sections(self) -> Iterator[Section]:
         for heading, terms in sections_of(self.model).items():
             if nodes := [self.root.parts[name] for name in terms if name in self.root.parts]:
-                yield str(heading), nodes
+                is_clause = terms.keys() <= STANDARD_CLAUSES
+                yield Section(str(heading), nodes, is_open=not is_clause or any(map(self._was_touched, nodes)))
 
     def clean(self) -> None:
         if self.errors:
@@ -83,6 +93,11 @@ class TermsForm(forms.Form):
                 cause = _PLAIN_CAUSES.get(error["type"], error["msg"])
                 path = self.root.find(error["loc"], cleaned).first_field().path if error["loc"] else None
                 self.add_error(path, capfirst(gettext(cause.removeprefix("Value error, "))))
+
+    def _was_touched(self, node: Node) -> bool:
+        if node.parts:
+            return any(map(self._was_touched, node.parts.values()))
+        return self.is_bound and (node.path in self.errors or node.path in self.changed_data)
 
     def _parts(
         self, model: type[BaseModel], terms: Mapping[str, Term], prefix: str, source: Any, *, required: bool

@@ -37,7 +37,7 @@ _HOUR_HELP = _("Deviating hours, best tier first. Empty a row to drop it.")
 _PERCENT_HELP = _("Irregularity, best tier first. Empty a row to drop it.")
 _WIDER = _("The wider of the two margins applies.")
 
-SECTIONS: dict[StrOrPromise, dict[str, Term]] = {
+_NEGOTIATED: dict[StrOrPromise, dict[str, Term]] = {
     _("Power and prices"): {
         "max_power_kw": Term(_("Maximum hourly power, PM"), "kW", _("No hour of a curve can be above it.")),
         "energy_price": Term(_("Energy price"), "€/MWh"),
@@ -51,6 +51,32 @@ SECTIONS: dict[StrOrPromise, dict[str, Term]] = {
             parts={band: Term(band, "kW") for band in ("F1", "F2", "F3")},
         ),
     },
+    _("Invoicing"): {
+        "payment_days": Term(_("Payment term"), _("days"), _("From the day of issue.")),
+        "invoice_months": Term(_("Invoiced"), choices={1: _("Every month"), 2: _("Every two months")}),
+    },
+    _("Taxes and regulated charges"): {
+        "vat_percent": Term(_("VAT"), "%"),
+        "vat_follows": Term(
+            _("VAT table"), help=_("From the table's first day, its rate replaces the fixed one."), choices=VAT_NAMES
+        ),
+        "intent_protocol": Term(
+            _("Declaration of intent"), _("protocol number"), _("17 digits, a dash and 6 digits. Lines bear no VAT.")
+        ),
+        "intent_date": Term(_("Date of the declaration")),
+        "excise_exempt": Term(_("Exempt from excise")),
+        "voltage": Term(_("Voltage"), choices=VOLTAGES),
+        "billed_power_kw": Term(_("Power for rates per kW"), "kW", _("If empty, the month's highest quarter-hour.")),
+    },
+    _("Start-up"): {
+        "startup_months": Term(_("Start-up"), _("months"), _("3 for a first-time customer, 4 with no telemetry yet.")),
+        "startup_forfeited": Term(
+            _("Start-up energy forfeited"), help=_("If telemetry was not installed through the member's fault.")
+        ),
+    },
+}
+# The agreement's clauses, which few contracts depart from.
+_CLAUSES: dict[StrOrPromise, dict[str, Term]] = {
     _("Guarantee and discounts"): {
         "reference_price": Term(_("Reference price"), "€/MWh", _("The price guarantee applies once it is entered.")),
         "price_cap_percent": Term(_("Guaranteed ceiling"), _("per cent of the reference price")),
@@ -88,29 +114,6 @@ SECTIONS: dict[StrOrPromise, dict[str, Term]] = {
         "blackout_run_hours": Term(_("Paid of an unbroken run"), _("hours")),
         "blackout_year_hours": Term(_("Covered in a supply year"), _("hours"), _("Unpaid hours count too.")),
     },
-    _("Invoicing"): {
-        "payment_days": Term(_("Payment term"), _("days"), _("From the day of issue.")),
-        "invoice_months": Term(_("Invoiced"), choices={1: _("Every month"), 2: _("Every two months")}),
-    },
-    _("Taxes and regulated charges"): {
-        "vat_percent": Term(_("VAT"), "%"),
-        "vat_follows": Term(
-            _("VAT table"), help=_("From the table's first day, its rate replaces the fixed one."), choices=VAT_NAMES
-        ),
-        "intent_protocol": Term(
-            _("Declaration of intent"), _("protocol number"), _("17 digits, a dash and 6 digits. Lines bear no VAT.")
-        ),
-        "intent_date": Term(_("Date of the declaration")),
-        "excise_exempt": Term(_("Exempt from excise")),
-        "voltage": Term(_("Voltage"), choices=VOLTAGES),
-        "billed_power_kw": Term(_("Power for rates per kW"), "kW", _("If empty, the month's highest quarter-hour.")),
-    },
-    _("Start-up"): {
-        "startup_months": Term(_("Start-up"), _("months"), _("3 for a first-time customer, 4 with no telemetry yet.")),
-        "startup_forfeited": Term(
-            _("Start-up energy forfeited"), help=_("If telemetry was not installed through the member's fault.")
-        ),
-    },
     _("Deadlines"): {
         "deadline_weekday": Term(_("Deadline day"), help=_("In the week before."), choices=WEEKDAYS),
         "deadline_time": Term(_("Deadline time")),
@@ -133,6 +136,8 @@ SECTIONS: dict[StrOrPromise, dict[str, Term]] = {
         "regularity_year": Term(_("Annual regularity bonus"), help=_PERCENT_HELP, parts=_PERCENT_TIER),
     },
 }
+SECTIONS = _NEGOTIATED | _CLAUSES
+STANDARD_CLAUSES = {name for terms in _CLAUSES.values() for name in terms}
 TERMS = {name: term for terms in SECTIONS.values() for name, term in terms.items()}
 
 # What the plans' validators say. They are pure and cannot translate, so the form does.

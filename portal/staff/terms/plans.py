@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 from pydantic import BaseModel
 
+from billing.plans import PLANS
 from billing.plans.fuel_indexed import FuelTerms
 from billing.plans.gas_discount import GasDiscountTerms
 from billing.plans.gas_indexed import GasIndexedTerms
@@ -32,6 +33,7 @@ _GAS = {
         _("Index of the calorific value"), help=_("Its name among the indices: small letters, digits and dashes.")
     ),
 }
+_HEAT = {"billed_power_kw": replace(TERMS["billed_power_kw"], help=_("Only if a rate per kW names this plan."))}
 
 PLAN_TERMS: dict[type[BaseModel], dict[str, Term]] = {
     PunTerms: {
@@ -93,13 +95,21 @@ PLAN_TERMS: dict[type[BaseModel], dict[str, Term]] = {
             shown_from="guarantee_eur",
         ),
     },
+    Terms: _HEAT,
     TwoPartTerms: {
+        **_HEAT,
         "power_kw": Term(_("Contracted heat power"), "kW", _("The fixed fee is this times the power price.")),
         "power_price": Term(_("Power price"), _("€/kW a year"), _("It follows ISTAT's index each January.")),
         "energy_percent": Term(_("Energy price"), _("per cent of the heat price"), _("The heat price follows gas.")),
     },
-    FlatTerms: {"yearly_amount": Term(_("Yearly amount"), "€", _("It follows the heat price each 1 October."))},
+    FlatTerms: {
+        **_HEAT,
+        "yearly_amount": Term(_("Yearly amount"), "€", _("It follows the heat price each 1 October.")),
+    },
 }
+_COMMODITIES: dict[type[BaseModel], str] = {plan.terms: plan.commodity for plan in PLANS.values()}
+# Every plan has these, but no rate of that commodity can depend on them.
+_IDLE_TERMS = {"gas": ("voltage", "billed_power_kw"), "heat": ("voltage",)}
 
 
 def terms_of(model: type[BaseModel]) -> dict[str, Term]:
@@ -107,8 +117,11 @@ def terms_of(model: type[BaseModel]) -> dict[str, Term]:
 
 
 def sections_of(model: type[BaseModel]) -> dict[StrOrPromise, dict[str, Term]]:
-    """The plan's own terms come first. One that every plan has keeps its usual place."""
+    """The terms worth showing. The plan's own come first, and one that every plan has keeps its usual place."""
     terms = terms_of(model)
     own = {name: term for name, term in PLAN_TERMS.get(model, {}).items() if name not in Terms.model_fields}
-    shared = {heading: {name: terms[name] for name in names if name not in own} for heading, names in SECTIONS.items()}
+    elsewhere = {*own, *_IDLE_TERMS.get(_COMMODITIES.get(model, ""), ())}
+    shared = {
+        heading: {name: terms[name] for name in names if name not in elsewhere} for heading, names in SECTIONS.items()
+    }
     return {_("Prices and quantities"): own, **shared}

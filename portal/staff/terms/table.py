@@ -12,15 +12,18 @@ from curves.rules.terms import Dated
 from portal.staff.terms.glossary import Term
 from portal.staff.terms.plans import sections_of, terms_of
 
+_UNSET = (None, (), "")
+
 
 def terms_table(dated: Dated[BaseModel]) -> list[tuple[str, list[dict[str, Any]]]]:
-    """By section, a row a term. Each cell is its text, and whether it differs from the one before."""
+    """By section, a row for each term that is ever set. A cell is its text, and whether that has changed."""
     columns = [_values(terms) for _since, terms in dated.changes]
     sections = []
     for heading, terms in sections_of(type(dated.first)).items():
         rows = []
         for name, term in terms.items():
-            if texts := [_text(term, column[name]) for column in columns if name in column]:
+            if any(column.get(name) not in _UNSET for column in columns):
+                texts = [_text(term, column[name]) for column in columns]
                 cells = [(text, text != before) for text, before in zip(texts, [texts[0], *texts], strict=False)]
                 rows.append({"label": term.label, "cells": cells})
         if rows:
@@ -35,12 +38,13 @@ def _values(terms: BaseModel) -> dict[str, Any]:
 
 def _text(term: Term, value: Any) -> str:
     match value:
-        case None | ():
+        case _ if value in _UNSET:
             return "–"
         case tuple():
             return "\n".join(_text(term, row) for row in value)
         case dict():
-            return " · ".join(f"{part.label} {_text(part, value[name])}" for name, part in term.parts.items())
+            given = ((part, value[name]) for name, part in term.parts.items() if value[name] not in _UNSET)
+            return " · ".join(f"{part.label} {_text(part, each)}" for part, each in given)
         case _ if value in term.choices:
             return str(term.choices[value])
         case bool():

@@ -33,3 +33,11 @@ def test_the_member_sees_a_payment_a_refund_and_a_reversal(office, contract, vie
     assert "Never sent" in page
     office.force_login(outsider)
     assert "Never sent" not in office.get("/statements/").text
+
+
+def test_an_open_invoice_fills_in_what_is_left_of_it(office, contract):
+    invoice = issued(contract, 1, 1000)
+    url = reverse("admin:billing_account_pay", args=[invoice.member_id])
+    office.post(url, {"paid_date": "2025-03-01", "amount_eur": "2.50"})
+    initial = office.get(url, {"invoice": invoice.pk}).context["form"].initial
+    assert (initial["amount_eur"], initial["reference"]) == (7.5, invoice.number)

@@ -57,7 +57,9 @@ def test_staff_enter_and_change_a_grid(client, staff):
 def test_a_contract_is_given_a_calendar_and_the_default_back(client, staff, contract, four):
     client.force_login(staff)
     url = reverse("admin:billing_calendar_assign")
-    assert contract.point.code in client.get(url).text
+    search = {"app_label": "billing", "model_name": "document", "field_name": "contract", "term": contract.point.code}
+    assert 'data-field-name="contract"' in client.get(url).text
+    assert contract.point.code in client.get(reverse("admin:autocomplete"), search).text
     for choice, names in [("", ["F1", "F2", "F3"]), (four.pk, BANDS)]:
         client.post(url, {"contract": contract.pk, "calendar": choice})
         contract.refresh_from_db()

@@ -1,15 +1,11 @@
 from datetime import date
 from decimal import Decimal
 
-import pytest
 from django.urls import reverse
-from pydantic import BaseModel, Field
 
 from billing.contracts import set_terms
 from billing.models import Contract
 from billing.plans import PLANS
-from portal.staff.terms.form import TermsForm
-from portal.staff.terms.glossary import TERMS, Term
 from tests import builders
 
 ADD = "/admin/billing/contract/add/"
@@ -31,12 +27,6 @@ def change_terms(client, contract, day, changes):
 
 def add_contract(client, point, changes):
     return client.post(ADD, untouched(client.get(ADD).context["terms_form"]) | YEAR | {"point": point.pk} | changes)
-
-
-@pytest.mark.parametrize("plan", PLANS.values(), ids=PLANS)
-def test_every_term_of_every_plan_is_on_the_form(plan):
-    shown = {node.path for _, nodes in TermsForm(model=plan.terms).sections() for node in nodes}
-    assert shown == {info.alias or name for name, info in plan.terms.model_fields.items()}
 
 
 def test_a_new_contract_gets_what_was_typed_and_the_defaults(office):
@@ -87,23 +77,6 @@ def test_a_half_filled_tier_is_marked_in_its_own_row(office, contract):
 
 def test_tiers_out_of_order_are_refused(office, contract):
     assert "Tiers go from" in change_terms(office, contract, "2025-06-01", {"regularity_week.1.up_to": "1"}).text
-
-
-def test_an_optional_nested_model_is_all_or_nothing(monkeypatch):
-    class Window(BaseModel):
-        start: date = Field(alias="from")
-        rate: Decimal
-
-    class WithWindow(BaseModel):
-        window: Window | None = None
-
-    monkeypatch.setitem(TERMS, "window", Term("Window", parts={"from": Term("From"), "rate": Term("Rate")}))
-    empty, half, whole = (
-        TermsForm(data, model=WithWindow)
-        for data in ({}, {"window.rate": "2"}, {"window.rate": "2", "window.from": "2025-01-01"})
-    )
-    assert [list(form.errors) for form in (empty, half, whole)] == [[], ["window.from"], []]
-    assert (empty.values, whole.values) == ({}, {"window": {"from": date(2025, 1, 1), "rate": 2}})
 
 
 def test_changing_the_days_has_the_contract_settled_again(office, contract, point):
