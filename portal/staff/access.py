@@ -50,6 +50,8 @@ class Decline(AnswerPage):
 
 @admin.register(AccessRequest)
 class AccessRequestAdmin(RecordAdmin):
+    purpose = _("What members ask for: a person's authorisation, or a new personal code.")
+    when_empty = _("No request has come in. Members send them from the portal, and you get a mail.")
     list_display = ["person", "member", "kind", "asked_at", "status"]
     list_filter = ["status", "kind"]
     list_select_related = ["person", "member"]

@@ -83,8 +83,7 @@ class AdjustCurve(PlanningPage):
         try:
             effects = list(effects_of(self.subject, form.lowered_wh, self.request.arrived_at))
         except Refusal as refusal:
-            form.add_error(None, forms.ValidationError(list(refusal.causes)))
-            return self.form_invalid(form)
+            return self.refuse(form, refusal)
         preview = {
             "effects": [(SPANS[effect.after.span], effect) for effect in effects],
             "gain_cents": sum(effect.gain_cents for effect in effects),
@@ -133,6 +132,8 @@ class WithdrawAdjustment(ObjectPage[CurveAdjustment]):
 
 @admin.register(CurveAdjustment)
 class AdjustmentAdmin(RecordAdmin):
+    purpose = _("Hours of closed weeks that were lowered for a breakdown or the like.")
+    when_empty = _("None yet. Accept a member's request, or open a supply point and choose “Adjust a closed week”.")
     list_display = ["point", "start_date", "last_date", "reason", "accepted_by", "withdrawn_at"]
     list_select_related = ["point", "accepted_by"]
     search_fields = ["point__code", "point__name", "point__member__name", "reason"]

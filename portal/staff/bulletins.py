@@ -56,6 +56,8 @@ class Withdraw(ObjectPage[Bulletin]):
 
 @admin.register(Bulletin)
 class BulletinAdmin(RecordAdmin):
+    purpose = _("The risk of a black-out, as members see it and subscribers get it by mail.")
+    when_empty = _("There is no bulletin yet. Choose “Publish a bulletin”.")
     pages = [Publish, Withdraw]
     list_display = ["start_date", "last_date", "risk", "published_at"]
     fields = [*list_display, "text"]

@@ -4,7 +4,7 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
-from django.utils.dates import WEEKDAYS
+from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.translation import gettext_lazy as _
 from unfold.widgets import UnfoldBooleanWidget
 
@@ -28,7 +28,7 @@ def grid(values_wh: Ints) -> list[dict[str, Any]]:
     peak_wh = max(int(values_wh.max()), 1)
     return [
         {
-            "day": WEEKDAYS[day],
+            "day": WEEKDAYS_ABBR[day],
             "hours": [(to_kwh(wh), round(SHADES * wh / peak_wh)) for wh in hours],
             "total_wh": sum(hours),
         }
@@ -97,10 +97,12 @@ def _stored(curve: Curve) -> str:
 
 @admin.register(Curve)
 class CurveAdmin(RecordAdmin):
-    list_display = ["point", "number", "start_date", "reach", "energy", "origin", "author", "confirmed_at"]
+    purpose = _("Every version of every point's weekly curve, the newest first.")
+    when_empty = _("There is no curve yet. Start with a point's typical curve, from its member's checklist.")
+    list_display = ["point", "number", "start_date", "reach", "energy", "origin", "confirmed_at"]
     list_filter = ["reach", "origin", "start_date"]
     pages = [SummedProgramme]
-    list_select_related = ["point", "author"]
+    list_select_related = ["point"]
     search_fields = ["point__code", "point__name", "point__member__name"]
     ordering = ["-confirmed_at"]
     fields = ["point", "start_date", "reach", "energy", "origin", "author", "confirmed_at", "reason"]

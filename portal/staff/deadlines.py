@@ -1,3 +1,4 @@
+from datetime import datetime
 from typing import Any
 
 from django import forms
@@ -14,7 +15,7 @@ from portal.staff.base import RecordAdmin
 from portal.staff.curves import PlanningPage
 from portal.staff.fields import DayField, ReasonField
 
-RESULTS = {"regular": _("Regular deadline"), "moved": _("Deadline moved"), "excluded": _("Week excluded")}
+RESULTS = {"regular": _("Regular deadline"), "moved": _("Later deadline"), "excluded": _("Week excluded")}
 TONES = {"regular": "success", "moved": "warning", "excluded": "danger"}
 
 
@@ -63,6 +64,10 @@ class ResultFilter(admin.SimpleListFilter):
 
 @admin.register(DeadlineOutcome)
 class OutcomeAdmin(RecordAdmin):
+    purpose = _(
+        "Whether each week's deadline held, moved or excluded the week, by the reliable hours of two weeks before."
+    )
+    when_empty = _("None yet. An outcome is recorded by itself when the deadline of a supplied week passes.")
     list_display = ["point", "week", "result", "closes_at", "required_hours", "reliable_at_regular", "reliable_at_late"]
     list_filter = [ResultFilter, "week"]
     list_select_related = ["point"]
@@ -76,12 +81,14 @@ class OutcomeAdmin(RecordAdmin):
         return key, str(RESULTS[key])
 
     @admin.display(description=_("deadline"))
-    def closes_at(self, outcome: DeadlineOutcome) -> str:
-        return wording.moment(outcome.verdict.closes_at)
+    def closes_at(self, outcome: DeadlineOutcome) -> datetime:
+        return outcome.verdict.closes_at
 
 
 @admin.register(DeadlineExtension)
 class ExtensionAdmin(RecordAdmin):
+    purpose = _("Extra time that staff gave a member for one week's curve.")
+    when_empty = _("None yet. To grant one, open a supply point and choose “Extend a deadline”.")
     list_display = ["point", "week", "until_at", "reason", "granted_by", "granted_at"]
     list_filter = ["week"]
     list_select_related = ["point", "granted_by"]

@@ -31,6 +31,8 @@ class Retry(ObjectPage[FailedJob]):
 
 @admin.register(FailedJob)
 class FailedJobAdmin(RecordAdmin):
+    purpose = _("Background work whose last run broke off. Open a job to run it again.")
+    when_empty = _("No job is failing.")
     list_display = ["__str__", "given", "error", "failures", "last_failed_at"]
     search_fields = ["name", "error"]
     fields = readonly_fields = ["name", "given", "error", "failures", "first_failed_at", "last_failed_at", "details"]

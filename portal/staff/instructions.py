@@ -12,6 +12,8 @@ from portal.staff.base import RecordAdmin
 
 @admin.register(StandingInstruction)
 class InstructionAdmin(RecordAdmin):
+    purpose = _("Points for which the suggested curve is confirmed whenever nobody has planned the week.")
+    when_empty = _("None yet. A member's authorised person gives one in the portal.")
     list_display = ["point", "authorisation", "is_active", "given_at", "stopped_at", "stopped_by"]
     list_select_related = ["point", "authorisation__person", "stopped_by"]
     search_fields = ["point__code", "point__name", "point__member__name", "authorisation__person__name"]

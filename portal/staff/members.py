@@ -15,6 +15,8 @@ from portal.staff.onboarding.steps import TakeOn, step_urls
 
 @admin.register(Member)
 class MemberAdmin(StaffAdmin):
+    purpose = _("The companies of the consortium.")
+    when_empty = _("There is no member yet. Choose “Take on a member”: a checklist leads through the rest.")
     list_display = ["name", "code", "vat_number", "city", "group", "points_supplied"]
     list_filter = ["province", "group"]
     search_fields = ["name", "code", "vat_number", "city"]
@@ -25,6 +27,7 @@ class MemberAdmin(StaffAdmin):
         (_("E-invoices"), {"fields": ["tax_code", "recipient_code", "pec"]}),
     ]
     change_form_after_template = "staff/onboarding/papers.html"
+    show_add_link = False  # Taking on adds one.
     pages = [TakeOn, Checklist]
     related_lists = [
         (User, "member"),

@@ -12,6 +12,8 @@ from portal.staff.base import StaffAdmin
 
 @admin.register(Outage)
 class OutageAdmin(StaffAdmin):
+    purpose = _("Outages and their causes. Only those from excess demand are indemnified, but record them all.")
+    when_empty = _("None is on record. Add one when a point loses its supply.")
     list_display = ["start_at", "end_at", "cause", "point_codes"]
     list_filter = ["cause"]
     search_fields = ["points__code", "points__name", "points__member__name"]

@@ -25,6 +25,8 @@ class StateFilter(admin.SimpleListFilter):
 
 @admin.register(Mail)
 class MailAdmin(RecordAdmin):
+    purpose = _("The mail that the portal has sent or has yet to send. Only its reader sees the text.")
+    when_empty = _("No mail has been written yet. Invitations, receipts and reminders appear here.")
     list_display = ["subject", "person", "posted_at", "state", "error"]
     list_filter = [StateFilter]
     list_select_related = ["person"]

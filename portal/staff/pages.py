@@ -51,16 +51,15 @@ class UseCasePage(FormView[Any]):
         try:
             outcome = self.carry_out(form)
         except Refusal as refusal:
-            for cause in refusal.causes:
-                form.add_error(None, cause)
-            return self.form_invalid(form)
+            return self.refuse(form, refusal)
         if outcome:
-            self.record(outcome)
             messages.success(self.request, outcome)
         return redirect(self.get_success_url())
 
-    def record(self, outcome: str) -> None:
-        """Note it in the admin's history, where there is an object to note it on."""
+    def refuse(self, form: forms.BaseForm, refusal: Refusal) -> HttpResponse:
+        for cause in refusal.causes:
+            form.add_error(None, cause)
+        return self.form_invalid(form)
 
     def get_success_url(self) -> str:
         return self.back_url()
@@ -89,9 +88,6 @@ class ObjectPage(UseCasePage, Generic[M]):
         if (subject := self.model_admin.get_object(self.request, str(self.kwargs["pk"]))) is None:
             raise Http404
         self.subject = subject
-
-    def record(self, outcome: str) -> None:
-        self.model_admin.log_change(self.request, self.subject, outcome)
 
     def back_url(self) -> str:
         return self.model_admin.url("change", self.subject.pk)

@@ -9,7 +9,7 @@ from django.contrib.auth.admin import GroupAdmin
 from django.contrib.auth.models import Group
 from django.db.models import F, OuterRef, QuerySet, Subquery
 from django.utils.translation import gettext_lazy as _
-from unfold.admin import ModelAdmin
+from unfold.widgets import UnfoldAdminCheckboxSelectMultipleWidget
 
 from curves import codes
 from curves.models import Authorisation, User
@@ -17,9 +17,12 @@ from portal.http import Request
 from portal.people import access, invitations
 from portal.staff.base import StaffAdmin
 from portal.staff.pages import ObjectPage
+from portal.staff.roles import role_name
 from portal.staff.second_factor import ResetSecondFactor
+from portal.staff.visits import SeeAsPerson
 
 RIGHTS = ["is_staff", "is_superuser", "groups"]
+ROLES = {"is_staff": _("Staff"), "is_officer": _("Consortium officer"), "is_manager": _("Manager")}
 
 
 class Authorise(ObjectPage[User]):
@@ -97,10 +100,26 @@ class CodeStateFilter(admin.SimpleListFilter):
         return queryset.filter(code_state=self.value()) if self.value() else queryset
 
 
+class RoleFilter(admin.SimpleListFilter):
+    title = _("role")
+    parameter_name = "role"
+
+    def lookups(self, request: Any, model_admin: Any) -> Any:
+        return ROLES.items()
+
+    def queryset(self, request: Any, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        return queryset.filter(**{flag: True}) if (flag := self.value()) in ROLES else queryset
+
+
+class RolesField(forms.ModelMultipleChoiceField[Group]):
+    def label_from_instance(self, obj: Group) -> str:
+        return role_name(obj.name)
+
+
 class PersonForm(forms.ModelForm[User]):
     class Meta:
         help_texts = {
-            "email": _("People choose their own password, through the reset link on the sign-in page."),
+            "email": _("People choose their own password, from an invitation. A new address voids their code."),
             "member": _("Moving a person to another member revokes their authorisation."),
         }
 
@@ -121,13 +140,15 @@ class PersonForm(forms.ModelForm[User]):
 
 @admin.register(User)
 class PersonAdmin(StaffAdmin):
+    purpose = _("Everyone who can sign in: members' people, consortium officers and staff.")
+    when_empty = _("There is nobody yet. Invite a member's people from its checklist.")
     form = PersonForm
-    list_display = ["name", "email", "member", "authorisation", "is_active", "is_staff"]
-    list_filter = [CodeStateFilter, "is_active", "is_manager", "is_officer", "is_staff"]
+    list_display = ["name", "email", "member", "role", "authorisation", "is_active"]
+    list_filter = [RoleFilter, CodeStateFilter, "is_active"]
     list_select_related = ["member"]
     search_fields = ["name", "email", "member__name", "member__code"]
-    autocomplete_fields = ["member", "groups"]
-    pages = [Invite, Authorise, IssueCode, Revoke, ResetSecondFactor]
+    autocomplete_fields = ["member"]
+    pages = [Invite, Authorise, IssueCode, Revoke, ResetSecondFactor, SeeAsPerson]
 
     def get_queryset(self, request: Request) -> QuerySet[User]:
         people: QuerySet[User] = super().get_queryset(request)
@@ -142,6 +163,10 @@ class PersonAdmin(StaffAdmin):
         if request.user.is_superuser:
             fieldsets.append((_("Staff rights"), {"fields": RIGHTS}))
         return fieldsets
+
+    def formfield_for_manytomany(self, db_field: Any, request: Request, **kwargs: Any) -> Any:
+        roles, widget = Group.objects.order_by("name"), UnfoldAdminCheckboxSelectMultipleWidget
+        return RolesField(roles, required=False, label=_("Staff roles"), widget=widget)
 
     def get_readonly_fields(self, request: Request, obj: User | None = None) -> list[str]:
         # Nobody locks themselves out.
@@ -167,8 +192,14 @@ class PersonAdmin(StaffAdmin):
         # allauth would go on accepting the old address.
         EmailAddress.objects.filter(user=obj).exclude(email=obj.email).delete()
 
+    @admin.display(description=_("role"))
+    def role(self, person: User) -> str | None:
+        return next((str(name) for flag, name in ROLES.items() if getattr(person, flag)), None)
+
     @admin.display(description=_("personal code"), ordering="code_state")
     def authorisation(self, person: User) -> str:
+        if person.member_id is None:
+            return self.empty_value_display
         state = getattr(person, "code_state", None)
         return str(Authorisation.CodeState(state).label if state else _("Not authorised"))
 
@@ -177,8 +208,17 @@ admin.site.unregister(Group)
 
 
 @admin.register(Group)
-class RoleAdmin(GroupAdmin, ModelAdmin):
+class RoleAdmin(GroupAdmin, StaffAdmin):
     """Only superusers shape roles: anyone else could widen their own."""
+
+    purpose = _("Sets of rights for staff. Each upgrade resets Operations and Billing, so add a role for other needs.")
+    when_empty = _("There is no role. Add one, then give it to staff on their page under People.")
+
+    list_display = ["shown_name"]
+
+    @admin.display(description=_("name"), ordering="name")
+    def shown_name(self, role: Group) -> str:
+        return role_name(role.name)
 
     def has_add_permission(self, request: Any) -> bool:
         return bool(request.user.is_superuser)

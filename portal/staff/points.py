@@ -4,7 +4,7 @@ from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
 
 from billing.models import Contract, Score
-from curves.models import Curve, DeadlineOutcome, SupplyPoint
+from curves.models import Curve, DeadlineOutcome, QualityCheck, SupplyPoint
 from curves.planning.deadlines import next_deadline
 from curves.planning.plan import week_plan
 from portal.http import Request
@@ -13,14 +13,17 @@ from portal.staff.base import Link, StaffAdmin
 from portal.staff.curves import EnterCurve, EnterTypicalCurve, grid
 from portal.staff.deadlines import ExtendDeadline
 from portal.staff.onboarding.forms import PointForm
-from portal.staff.today.filters import UnplannedFilter
+from portal.staff.today.filters import LackFilter, UnplannedFilter
+from portal.staff.trail import Step
 
 
 @admin.register(SupplyPoint)
 class PointAdmin(StaffAdmin):
+    purpose = _("Each meter that is supplied. Open one to see its curve, extend a deadline or adjust a week.")
+    when_empty = _("There is no supply point yet. Take on a member first: its checklist adds the points.")
     form = PointForm
     list_display = ["code", "name", "member", "commodity", "meter"]
-    list_filter = ["commodity", "meter", UnplannedFilter]
+    list_filter = ["commodity", "meter", UnplannedFilter, LackFilter]
     list_select_related = ["member"]
     search_fields = ["code", "name", "member__name", "member__code"]
     autocomplete_fields = ["member"]
@@ -42,6 +45,13 @@ class PointAdmin(StaffAdmin):
         contracts = self.admin_site.get_model_admin(Contract)
         if contracts.has_add_permission(request):
             links.insert(0, Link(_("New contract"), "add", f"{contracts.url('add')}?point={subject.pk}"))
+        return links
+
+    def related_links(self, request: Request, subject: SupplyPoint) -> list[Step]:
+        links = super().related_links(request, subject)
+        readings = self.admin_site.get_model_admin(QualityCheck)
+        if subject.meter == SupplyPoint.Meter.INTERVAL and readings.has_view_permission(request):
+            links.insert(0, Step(_("Data quality"), f"{readings.url('changelist')}?q={subject.code}"))
         return links
 
     def object_context(self, request: Request, subject: SupplyPoint) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """The summed programme of a week, against consumption."""
 
+from datetime import datetime
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext
+from django_stubs_ext import StrOrPromise
 
 from curves import wording
 from curves.models import SupplyPoint
@@ -52,6 +54,7 @@ class SummedProgramme(UseCasePage):
         return {
             "programme": programme,
             "days": wording.days(week),
+            "prospects": _prospects(week, self.request.arrived_at),
             "earlier": week.start - WEEK,
             "later": week.end,
             "has_plan": programme.planned_points.any(),
@@ -68,6 +71,13 @@ class SummedProgramme(UseCasePage):
 
 
 _WORDS = {"plan": _("Programme"), "compared": _("Programme of the points read"), "energy": _("Consumption")}
+
+
+def _prospects(week: Period, now: datetime) -> StrOrPromise:
+    """Deadlines go by contract, and no week is open once it has begun."""
+    if week.start <= local_date(now):
+        return _("The week is closed: only staff can still change a curve, for a breakdown or one that came in time.")
+    return _("Each member can change its own until its deadline, normally the Wednesday before at 16:00.")
 
 
 def _hours(programme: Programme) -> dict[str, Any]:

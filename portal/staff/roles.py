@@ -5,9 +5,11 @@ from typing import Any, NamedTuple
 from django.apps import apps as installed_apps
 from django.apps.registry import Apps
 from django.contrib.auth.management import create_permissions
+from django.utils.translation import pgettext_lazy
 
 OPERATIONS = "Operations"
 BILLING = "Billing"
+_NAMES = {OPERATIONS: pgettext_lazy("role", "Operations"), BILLING: pgettext_lazy("role", "Billing")}
 
 Actions = tuple[str, ...]
 NONE: Actions = ()
@@ -69,6 +71,10 @@ RIGHTS = {
     "portal.siteterms": SUPERUSER_ONLY,
     "auth.group": SUPERUSER_ONLY,
 }
+
+
+def role_name(stored: str) -> str:
+    return str(_NAMES.get(stored, stored))
 
 
 def update_roles(using: str, apps: Apps = installed_apps, **_signal: Any) -> None:

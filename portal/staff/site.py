@@ -15,7 +15,7 @@ from unfold.sites import UnfoldAdminSite
 class StaffSite(UnfoldAdminSite):
     """Passwords are allauth's business alone, so that its rate limits cannot be walked around."""
 
-    index_title = _("Administration")
+    index_title = _("Today")
     index_template = "staff/index.html"
 
     def admin_view(self, view: Callable[..., HttpResponse], cacheable: bool = False) -> Any:

@@ -36,6 +36,8 @@ class Publish(UseCasePage):
 
 @admin.register(SiteTerms)
 class SiteTermsAdmin(RecordAdmin):
+    purpose = _("The terms that members' people accept before they use the portal. The latest version is in force.")
+    when_empty = _("No version is published, so nobody is asked to accept any. Choose “Publish a new version”.")
     list_display = ["__str__", "published_at", "published_by"]
     list_select_related = ["published_by"]
     pages = [Publish]
@@ -44,6 +46,8 @@ class SiteTermsAdmin(RecordAdmin):
 
 @admin.register(TermsAcceptance)
 class TermsAcceptanceAdmin(RecordAdmin):
+    purpose = _("Who accepted which version of the site terms.")
+    when_empty = _("Nobody has accepted any yet. People are asked when they next open the portal.")
     list_display = ["person", "person__member", "terms", "accepted_at"]
     list_select_related = ["person__member", "terms"]
     search_fields = ["person__name", "person__email", "person__member__name"]

@@ -5,6 +5,7 @@ from typing import Any
 from django import forms
 from django.contrib import admin
 from django.contrib.admin.widgets import AutocompleteSelectMultiple
+from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -52,10 +53,7 @@ class NewGatewayToken(UseCasePage):
                 **form.cleaned_data, scopes=[Scope.TELEMETRY], by=request.user, now=request.arrived_at
             )
         except Refusal as refusal:
-            for cause in refusal.causes:
-                form.add_error(None, cause)
-            return self.form_invalid(form)
-        self.model_admin.log_addition(request, token, str(self.title))
+            return self.refuse(form, refusal)
         self.template_name = "staff/token_secret.html"
         return self.render_to_response(self.get_context_data(form=form, token=token, secret=secret))
 
@@ -76,10 +74,23 @@ class RevokeToken(ObjectPage[Token]):
         return gettext("The token “%(name)s” no longer works.") % {"name": self.subject}
 
 
+class RevokedFilter(admin.SimpleListFilter):
+    title = _("revoked")
+    parameter_name = "revoked"
+
+    def lookups(self, request: Any, model_admin: Any) -> list[tuple[str, Any]]:
+        return [("yes", _("Yes")), ("no", _("No"))]
+
+    def queryset(self, request: Any, queryset: QuerySet[Token]) -> QuerySet[Token]:
+        return queryset.filter(revoked_at__isnull=self.value() == "no") if self.value() else queryset
+
+
 @admin.register(Token)
 class TokenAdmin(RecordAdmin):
+    purpose = _("The keys with which meter gateways and members' systems call the API.")
+    when_empty = _("There is no token yet. Make one for a meter gateway here; members make their own in the portal.")
     list_display = ["name", "prefix", "holder", "last_used_at", "in_force"]
-    list_filter = [("revoked_at", admin.EmptyFieldListFilter)]
+    list_filter = [RevokedFilter]
     list_select_related = ["person", "member"]
     search_fields = ["name", "prefix", "person__name", "member__name"]
     fields = readonly_fields = [

@@ -37,9 +37,10 @@ class SeeAsPerson(ObjectPage[User]):
 
 @admin.register(Visit)
 class VisitAdmin(RecordAdmin):
+    purpose = _("When staff saw the portal as a member's person.")
+    when_empty = _("None yet. To look, open a person and choose “See the portal as this person”.")
     list_display = ["started_at", "ended_at", "staff", "person", "member"]
     list_display_links = None
     list_filter = ["started_at"]
     list_select_related = ["staff", "person", "member"]
     search_fields = ["staff__name", "person__name", "person__email", "member__name"]
-    lent_pages = [(User, SeeAsPerson)]

@@ -19,6 +19,8 @@ TONES = {"waiting": "warning", "queued": "info", "done": "success", "refused": "
 
 @admin.register(Import)
 class ImportAdmin(RecordAdmin):
+    purpose = _("Files of readings and market prices, and what became of each.")
+    when_empty = _("No file has come in yet. Choose “Upload a file”: you see a preview before anything changes.")
     pages = [Upload, Review, Withdraw, Discard]
     list_display = ["name", "shown_state", "layout", "point", "channel", "received_at", "changed_count"]
     list_filter = ["state", "channel"]

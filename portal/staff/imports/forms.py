@@ -6,7 +6,6 @@ from django.contrib import admin
 from django.contrib.admin.widgets import AutocompleteSelect
 from django.utils.translation import gettext_lazy as _
 from unfold.widgets import (
-    UnfoldAdminFileFieldWidget,
     UnfoldAdminRadioSelectWidget,
     UnfoldAdminSelectWidget,
     UnfoldAdminTextInputWidget,
@@ -15,6 +14,8 @@ from unfold.widgets import (
 
 from curves.files.contents import Question
 from curves.models import Import
+from curves.models.imports import FILE_SOURCES
+from portal.staff.fields import FileField
 
 # Each field of `Answers`, for changing an answer that was given or remembered.
 OPTIONS: dict[str, tuple[Any, dict[Any, Any]]] = {
@@ -29,6 +30,10 @@ OPTIONS: dict[str, tuple[Any, dict[Any, Any]]] = {
 
 
 class ChoicesForm(forms.ModelForm[Import]):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["source"].widget.choices = [("", _("As the file shows")), *FILE_SOURCES]
+
     class Meta:
         model = Import
         fields = ["point", "source", "as_history"]
@@ -40,7 +45,7 @@ class ChoicesForm(forms.ModelForm[Import]):
 
 
 class UploadForm(ChoicesForm):
-    file = forms.FileField(label=_("File"), widget=UnfoldAdminFileFieldWidget, max_length=255)
+    file = FileField()
     field_order = ["file"]
 
 

@@ -43,7 +43,6 @@ class TakeOn(UseCasePage):
 
     def carry_out(self, form: forms.ModelForm[Member]) -> str:
         self.member = form.save()
-        self.model_admin.log_addition(self.request, self.member, [{"added": {}}])
         return ""
 
     def get_success_url(self) -> str:

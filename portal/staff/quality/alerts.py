@@ -36,11 +36,12 @@ class StateFilter(admin.SimpleListFilter):
 
 @admin.register(Alert)
 class AlertAdmin(RecordAdmin):
+    when_empty = _("There is nothing to do here. You get a mail when an alert is raised.")
     list_display = ["point", "kind", "finding", "raised_at"]
     list_display_links = None
     list_filter = [StateFilter, "kind"]
     list_select_related = ["point", "dismissed_by"]
-    list_before_template = "staff/quality/alerts.html"
+    change_list_template = "staff/quality/alerts.html"
     search_fields = ["point__code", "point__name", "point__member__name"]
     fields = ["point", "kind", "finding", "raised_at", "cleared_at", "dismissed_at", "dismissed_by"]
     actions = ["dismiss"]  # type: ignore[assignment]  # The base has none.

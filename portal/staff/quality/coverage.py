@@ -14,6 +14,7 @@ from django.urls import URLPattern, path
 from django.utils.translation import gettext_lazy as _
 
 import portal.converters  # noqa: F401
+from curves import wording
 from curves.models import QualityCheck, SupplyPoint
 from curves.quality.alerts import open_alerts
 from curves.quality.coverage import HAS_GAPS, coverage_of, metered_points
@@ -60,6 +61,8 @@ class MapForm(forms.Form):
 
 @admin.register(QualityCheck)
 class QualityAdmin(RecordAdmin):
+    when_empty = _("Take on a member and import its readings. Each day of each point then gets a mark here.")
+
     def get_urls(self) -> list[URLPattern]:
         guarded = self.admin_site.admin_view
         return [
@@ -84,6 +87,8 @@ class QualityAdmin(RecordAdmin):
             "rows": list(zip(points, coverage_of(points, period, due_before(request.arrived_at)), strict=True)),
             "earlier": (last_day - SPAN).isoformat(),
             "later": last_day < today and min(last_day + SPAN, today).isoformat(),
+            "when_empty": self.when_empty,
+            "point_count": metered_points().count(),
             "late_count": metered_points().filter(LATE).count(),
             "unchecked_count": metered_points().filter(quality_check=None).count(),
             "list_url": self.url("changelist"),
@@ -96,7 +101,7 @@ class QualityAdmin(RecordAdmin):
         point = get_object_or_404(metered_points(), pk=pk)
         hours = day_history(point, day, due_before(request.arrived_at))
         context |= {
-            "title": str(point),
+            "title": f"{point} · {wording.day(day)}",
             "point": point,
             "day": day,
             "hours": hours,

@@ -46,9 +46,6 @@ class FillGap(UseCasePage):
             count,
         ) % {"days": wording.days(period), "count": count, "energy": wording.kwh(previewed_wh)}
 
-    def record(self, outcome: str) -> None:
-        self.model_admin.log_change(self.request, self.point, outcome)
-
     def back_url(self) -> str:
         return self.model_admin.url("day", self.point.pk, self.kwargs["day"])
 

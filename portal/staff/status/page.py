@@ -29,5 +29,4 @@ class StatusPage(UseCasePage):
             gettext("File store"): stores.file_store(),
         }
         unwell = sum(finding.level != Level.WELL for finding in findings.values())
-        # With `opts`, the header would name the failed jobs, whose admin only lends this page its address.
-        return super().get_context_data(findings=findings, unwell=unwell, **kwargs) | {"opts": None}
+        return super().get_context_data(findings=findings, unwell=unwell, **kwargs)

@@ -71,6 +71,8 @@ def outbox(now: datetime, *, is_linked: bool) -> Finding:
         return Finding(Level.WARNING, fact, _("Check the mail server and EMAIL_URL. They will be tried again."), link)
     if now - unsent["since"] > MAIL_IS_LATE_AFTER:
         return Finding(Level.WARNING, fact, _("They are late. Check the workers and the schedule."), link)
+    if not settings.MAIL_URL and settings.IS_DEMO:
+        return Finding(Level.WELL, fact + " " + _("The demo keeps its mail in the demo mailbox."), link=link)
     if not settings.MAIL_URL:
         return Finding(Level.WARNING, fact, _("Mail goes to a folder and reaches nobody. Set EMAIL_URL."), link)
     return Finding(Level.WELL, fact, link=link)

@@ -23,6 +23,16 @@ def unplanned(points: QuerySet[SupplyPoint], today: date) -> QuerySet[SupplyPoin
     return points.filter(~Exists(planned), pk__in=supplies.values("point"))
 
 
+def without_contract(points: QuerySet[SupplyPoint]) -> QuerySet[SupplyPoint]:
+    return points.filter(supplies=None)
+
+
+def without_typical_curve(points: QuerySet[SupplyPoint], today: date) -> QuerySet[SupplyPoint]:
+    supplies = Supply.objects.filter(has_curves=True, last_date__gte=today)
+    typical = Curve.objects.filter(point=OuterRef("pk"), reach=Reach.TYPICAL)
+    return points.filter(~Exists(typical), pk__in=supplies.values("point"))
+
+
 def ending(contracts: QuerySet[Contract], today: date) -> QuerySet[Contract]:
     later = Supply.objects.filter(point=OuterRef("point"), start_date__gt=OuterRef("last_date"))
     return contracts.filter(~Exists(later), last_date__range=(today, today + NOTICE))
@@ -37,6 +47,22 @@ class UnplannedFilter(admin.SimpleListFilter):
 
     def queryset(self, request: Any, queryset: QuerySet[SupplyPoint]) -> QuerySet[SupplyPoint]:
         return unplanned(queryset, local_date(request.arrived_at)) if self.value() else queryset
+
+
+class LackFilter(admin.SimpleListFilter):
+    title = _("still lacking")
+    parameter_name = "lacks"
+
+    def lookups(self, request: Any, model_admin: Any) -> list[tuple[str, Any]]:
+        return [("contract", _("Contract")), ("curve", _("Typical curve"))]
+
+    def queryset(self, request: Any, queryset: QuerySet[SupplyPoint]) -> QuerySet[SupplyPoint]:
+        match self.value():
+            case "contract":
+                return without_contract(queryset)
+            case "curve":
+                return without_typical_curve(queryset, local_date(request.arrived_at))
+        return queryset
 
 
 class EndingFilter(admin.SimpleListFilter):

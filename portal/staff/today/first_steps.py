@@ -1,16 +1,29 @@
 """What a new installation needs before it has any daily work."""
 
+from collections.abc import Iterator
+
 from django.utils.translation import gettext_lazy as _
 
 from billing.models import Contract, Supplier
+from curves.models import Member, MeterTotal
+from curves.models.readings import ReadingDay
 from portal.http import Request
 from portal.staff.sidebar import Entry
-
-STEPS = [
-    (Supplier, Entry(_("Enter the supplier's details, which every document carries"), "apartment", "billing.supplier")),
-    (Contract, Entry(_("Take on the first member, with a point and a contract"), "factory", "curves.member")),
-]
+from portal.staff.today.shortcuts import TAKE_ON, UPLOAD
 
 
 def first_steps(request: Request) -> list[Entry]:
-    return [entry for model, entry in STEPS if entry.is_open_to(request) and not model._default_manager.exists()]
+    return [entry for entry in _steps_left() if entry.is_open_to(request)]
+
+
+def _steps_left() -> Iterator[Entry]:
+    if not Supplier.objects.exists():
+        yield Entry(_("Enter the supplier's details, which every document carries"), "apartment", "billing.supplier")
+    if Contract.objects.exists():
+        if not (ReadingDay.objects.exists() or MeterTotal.objects.exists()):
+            yield UPLOAD._replace(title=_("Import the first readings"))
+    elif member := Member.objects.order_by("pk").first():
+        title = _("Go on with the checklist of %(member)s") % {"member": member}
+        yield Entry(title, "checklist", "curves.member", "checklist", args=(member.pk,))
+    else:
+        yield TAKE_ON._replace(title=_("Take on the first member, with a point and a contract"))

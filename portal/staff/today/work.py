@@ -11,12 +11,13 @@ from billing.accounts.balances import overdue_members
 from billing.documents.issue import ready_drafts
 from billing.models import Contract
 from curves.models import Import, SupplyPoint
+from curves.quality.alerts import open_alerts
 from curves.quality.coverage import HAS_GAPS, metered_points
 from curves.rules.clock import DAY, local_date
 from portal.http import Request
 from portal.models import AccessRequest, FailedJob, MemberRequest
 from portal.staff.sidebar import Entry
-from portal.staff.today.filters import ending, unplanned
+from portal.staff.today.filters import ending, unplanned, without_contract, without_typical_curve
 
 
 class Found(NamedTuple):
@@ -48,6 +49,11 @@ CHORES = [
         lambda today: Found(metered_points().filter(HAS_GAPS).count(), "only=gaps"),
     ),
     Chore(
+        Entry(_("Open alerts"), "notifications", "curves.alert"),
+        _("Silent meters, and sources that disagree."),
+        lambda today: Found(open_alerts().count(), ""),
+    ),
+    Chore(
         Entry(_("Requests waiting"), "inbox", "portal.memberrequest"),
         _("Breakdowns, meter checks, maintenance and fixed-price quotes."),
         lambda today: Found(MemberRequest.objects.waiting().count(), "status__exact=waiting"),
@@ -63,6 +69,16 @@ CHORES = [
         lambda today: Found(Import.objects.filter(state=Import.State.WAITING).count(), "state__exact=waiting"),
     ),
     Chore(
+        Entry(_("Points with no contract"), "contract", "curves.supplypoint"),
+        _("Nothing is planned or billed until Billing enters one."),
+        lambda today: Found(without_contract(SupplyPoint.objects.all()).count(), "lacks=contract"),
+    ),
+    Chore(
+        Entry(_("Points with no typical curve"), "timeline", "curves.supplypoint"),
+        _("Agree it from the member's checklist."),
+        lambda today: Found(without_typical_curve(SupplyPoint.objects.all(), today).count(), "lacks=curve"),
+    ),
+    Chore(
         Entry(_("Months to close"), "task_alt", "billing.document", "close"),
         _("With drafts ready to issue. The oldest opens first."),
         _months_to_close,
@@ -74,7 +90,7 @@ CHORES = [
     ),
     Chore(
         Entry(_("Contracts about to end"), "contract", "billing.contract"),
-        _("Ending within 60 days, with no renewal"),
+        _("Within 60 days, with no renewal."),
         lambda today: Found(ending(Contract.objects.all(), today).count(), "renewal=due"),
     ),
     Chore(

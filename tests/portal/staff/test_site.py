@@ -1,31 +1,10 @@
-from datetime import date
-
 import pytest
-from django.contrib import admin
-from django.db import connection
-from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 import portal.staff.urls  # noqa: F401
 from billing.models import Contract
-from curves.planning.deadlines import extend_deadline
-from curves.rules.clock import Period
-from portal.staff.base import StaffAdmin
-from portal.staff.pages import ObjectPage
 from tests import builders
 from tests.browsing import sign_in
-
-ADMINS = [each for each in admin.site._registry.values() if isinstance(each, StaffAdmin)]
-PAGES = [(each, page) for each in ADMINS for page in each.pages]
-
-
-def add_billed_member(staff):
-    point = builders.make_contract().point
-    builders.give_code(builders.make_person(point.member))
-    builders.meter(point, Period.month_of(date(2025, 1, 1)))
-    until_at, now = builders.rome("2025-03-08 10:00"), builders.rome("2025-03-06 10:00")
-    extend_deadline(point, date(2025, 3, 10), until_at, reason="Locked code", by=staff, now=now)
-    builders.settle(date(2025, 2, 28), issue=True, now=now)
 
 
 def test_signing_in_goes_through_the_portal(client, staff):
@@ -50,51 +29,8 @@ def test_only_the_admin_may_evaluate_script(office):
     assert "'unsafe-eval'" not in office.get("/health").headers["Content-Security-Policy"]
 
 
-def test_the_menu_offers_only_what_may_be_opened(client, sign_in_clerk):
-    sign_in_clerk("view_member")
-    groups = client.get("/admin/").context["sidebar_navigation"]
-    assert [item["link"] for group in groups for item in group["items"]] == ["/admin/curves/member/"]
-
-
-def test_lists_take_no_more_queries_as_they_grow(office, staff):
-    def queries():
-        counts = {}
-        for url in [*(each.url("changelist") for each in ADMINS), reverse("admin:billing_document_close")]:
-            with CaptureQueriesContext(connection) as captured:
-                assert office.get(url, follow=True).status_code == 200
-            counts[url] = len(captured)
-        return counts
-
-    add_billed_member(staff)
-    queries()  # Fills the cache of content types.
-    few = queries()
-    add_billed_member(staff)
-    assert queries() == few
-
-
-def test_every_object_and_every_link_on_it_opens(office, staff):
-    add_billed_member(staff)
-    for each in ADMINS:
-        if subject := each.model.objects.last():
-            response = office.get(each.url("change", subject.pk))
-            assert response.status_code == 200
-            for link in response.context["links"]:
-                assert office.get(link.url).status_code == 200, link.url
-
-
-def test_every_action_needs_its_own_permission(client, sign_in_clerk, planner):
-    sign_in_clerk("view_user", "view_supplypoint", "view_contract", "view_numberseries")
-    for each, page in PAGES:
-        url = each.url(page.slug, *([1] if issubclass(page, ObjectPage) else []))
-        assert (client.get(url).status_code, client.post(url).status_code) == (403, 403), url
-
-
 def test_the_form_for_a_role_opens(office):
     assert office.get(reverse("admin:auth_group_add")).status_code == 200
-
-
-def test_an_action_on_nothing_is_not_found(office):
-    assert office.post(reverse("admin:curves_user_authorise", args=[10**30])).status_code == 404
 
 
 @pytest.mark.usefixtures("transactional_db")

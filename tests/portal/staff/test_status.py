@@ -66,6 +66,12 @@ def test_late_and_failing_mail_is_pointed_out(status, staff, settings):
     assert status()["Outbox"][:2] == ("warning", "Messages waiting: 1. Tried without success: 1.")
 
 
+@pytest.mark.parametrize(("is_demo", "level"), [(False, "warning"), (True, "well")])
+def test_only_the_demo_can_do_without_a_mail_server(status, settings, is_demo, level):
+    settings.MAIL_URL, settings.IS_DEMO = "", is_demo
+    assert status()["Outbox"].level == level
+
+
 def test_the_file_store_is_tried_and_left_as_it_was(status, settings, tmp_path):
     assert "stored and read back. Free space" in status()["File store"].fact
     assert not list(settings.MEDIA_ROOT.iterdir())

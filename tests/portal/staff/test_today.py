@@ -9,7 +9,7 @@ from curves.models import Curve, QualityCheck
 from curves.planning.submit import add_version
 from curves.rules.clock import Period
 from curves.rules.in_force import Reach
-from tests.builders import flat, make_contract, make_person, meter, rome, settle
+from tests.builders import flat, make_contract, make_person, make_point, make_supplier, meter, rome, settle
 
 NOW = rome("2025-11-12 10:00")
 
@@ -60,6 +60,24 @@ def test_more_points_take_no_more_queries(client, staff, contract, django_assert
 def test_an_empty_installation_says_where_to_start_and_every_count_opens(client, staff):
     client.force_login(staff)
     context = client.get("/admin/").context
-    assert [step.model for step in context["steps"]] == ["billing.supplier", "curves.member"]
+    assert [step.link for step in context["steps"]] == ["/admin/billing/supplier/", "/admin/curves/member/take_on/"]
     for chore, found in context["clear"]:
         assert client.get(f"{chore.entry.link}?{found.query}").status_code == 200
+
+
+@time_machine.travel(NOW)
+def test_a_first_member_is_followed_from_its_checklist_to_its_readings(office):
+    def next_steps():
+        context = office.get("/admin/").context
+        lacks = [(found.query, found.number) for _chore, found in context["waiting"] if "lacks" in found.query]
+        for query, _number in lacks:
+            assert list(office.get(f"/admin/curves/supplypoint/?{query}").context["cl"].result_list) == [point]
+        return [step.link for step in context["steps"]], lacks
+
+    make_supplier()
+    point = make_point()
+    assert next_steps() == ([f"/admin/curves/member/{point.member_id}/checklist/"], [("lacks=contract", 1)])
+    make_contract(point, typical_kwh=None)
+    assert next_steps() == (["/admin/curves/import/upload/"], [("lacks=curve", 1)])
+    meter(point, Period.day_of(date(2025, 1, 1)))
+    assert next_steps()[0] == []

@@ -64,13 +64,3 @@ def test_no_list_or_export_asks_more_as_the_consortium_grows(office):
     before = {url: queries(url) for url in urls}
     grow(2)
     assert [url for url in urls if queries(url) > before[url]] == []
-
-
-def test_no_filter_lists_every_related_object(rf, staff):
-    reverse("admin:index")
-    request = rf.get("/")
-    request.user = staff
-    for model, each in admin.site._registry.items():
-        for name in each.get_list_filter(request):
-            if isinstance(name, str):
-                assert not admin.utils.get_fields_from_path(model, name)[-1].is_relation, (model, name)

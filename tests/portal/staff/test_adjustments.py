@@ -1,0 +1,42 @@
+from datetime import date
+
+import pytest
+from django.db.models import Sum
+from django.urls import reverse
+
+from billing.models import Line
+from curves.planning.adjustments import planned_hours
+from curves.rules.clock import Period
+from tests.builders import make_contract, make_person, meter, settle
+
+
+@pytest.fixture(autouse=True)
+def _signed_in(client, staff):
+    client.force_login(staff)
+
+
+def test_the_preview_is_what_gets_credited_and_the_member_sees_the_reason(client):
+    contract, day = make_contract(last=date(2025, 1, 31)), Period.day_of(date(2025, 1, 14))
+    point = contract.point
+    meter(point, contract.period)
+    meter(point, day, 0)
+    settle(contract.last_date, issue=True)
+    url = reverse("admin:curves_supplypoint_adjust_curve", args=[point.pk]) + "?first=2025-01-14"
+    typed = {f"h{hour}": "0" for hour in planned_hours(point, day)} | {"reason": "<b>Furnace</b>"}
+    gain_cents = client.post(url, typed).context["preview"]["gain_cents"]
+    assert not point.adjustments.exists()
+    client.post(url, typed | {"record": ""})
+    settle(contract.last_date)
+    assert Line.objects.filter(document__sequence=None).aggregate(sum=Sum("amount_cents"))["sum"] == -gain_cents < 0
+    record = client.get(reverse("admin:curves_curveadjustment_change", args=[point.adjustments.get().pk]))
+    assert "Withdraw the adjustment" in record.text
+    client.force_login(make_person(point.member))
+    assert "&lt;b&gt;Furnace" in client.get(reverse("curve_week", args=[point.code, date(2025, 1, 13)])).text
+
+
+@pytest.mark.parametrize(
+    ("query", "cause"),
+    [("first=x", "valid date"), ("first=2025-01-01&last=2025-03-01", "1 to 14"), ("first=2020-01-01", "not supplied")],
+)
+def test_days_that_cannot_be_adjusted_say_why(client, point, query, cause):
+    assert cause in client.get(f"{reverse('admin:curves_supplypoint_adjust_curve', args=[point.pk])}?{query}").text
