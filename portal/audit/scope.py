@@ -20,13 +20,19 @@ EXEMPT = {
 IGNORED_FIELDS = {
     "curves.alert": {"is_told", "cleared_at", "since_at", "telemetry_wh", "distributor_wh"},
     "curves.authorisation": {"wrong_attempts"},
-    "curves.import": {"progress_percent", "progress_at", "changed_count", "heading", "notes", "digest"},
+    "curves.import": {"progress_percent", "progress_at", "changed_count", "heading", "notes", "digest", "original"},
+    "curves.standinginstruction": {"week", "due_at"},
+    "curves.supply": {"has_curves", "entered_at"},
     "curves.supplypoint": {"revision"},
     "curves.user": {"last_login"},
+    "billing.calendar": {"is_default"},
     "billing.contract": {"billed_through"},
     "billing.document": {"particulars"},
+    "billing.lightingprofile": {"hours"},
+    "portal.attachment": {"content_type", "file"},
+    "portal.memberrequest": {"details"},
     "portal.token": {"last_used_at", "request_count", "prefix"},
-    "mfa.authenticator": {"last_used_at", "data"},
+    "mfa.authenticator": {"created_at", "last_used_at", "data"},
 }
 # Derived until this field is filled in.
 DECIDED_BY = {"billing.document": "issued_date", "curves.alert": "dismissed_at"}
@@ -56,6 +62,11 @@ def label_of(model: type[Model]) -> str:
 def recorded_models() -> frozenset[type[Model]]:
     """Classes, not names, so that the stand-ins of a migration are left alone."""
     return frozenset(model for model in apps.get_models() if _is_recorded(label_of(model)))
+
+
+@cache
+def models_by_label() -> dict[str, type[Model]]:
+    return {label_of(model): model for model in recorded_models() if not model._meta.proxy}
 
 
 @cache

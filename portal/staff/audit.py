@@ -5,11 +5,11 @@ from typing import Any
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.template.loader import render_to_string
-from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from portal.audit.reading import changes_in_words, entries_open_to, kind_of, models_open_to
+from portal.audit.reading import entries_open_to, kinds_open_to
+from portal.audit.wording import changes_in_words, kind_name
 from portal.http import Request
 from portal.models import AuditEntry
 from portal.staff.base import RecordAdmin
@@ -22,8 +22,7 @@ class KindFilter(admin.SimpleListFilter):
     parameter_name = "kind"
 
     def lookups(self, request: Any, model_admin: Any) -> list[tuple[str, str]]:
-        models = models_open_to(request.user)
-        kinds = [(label, str(capfirst(model._meta.verbose_name))) for label, model in models.items()]
+        kinds = [(label, kind_name(label)) for label in kinds_open_to(request.user)]
         return sorted(kinds, key=lambda kind: kind[1])
 
     def queryset(self, request: Any, queryset: QuerySet[AuditEntry]) -> QuerySet[AuditEntry]:
@@ -32,7 +31,9 @@ class KindFilter(admin.SimpleListFilter):
 
 @admin.register(AuditEntry)
 class AuditEntryAdmin(RecordAdmin):
-    list_display = ["recorded_at", "actor_name", "channel", "action", "subject", "member", "first_changes"]
+    purpose = _("Who changed what, and when. Nobody can edit or delete an entry.")
+    when_empty = _("Nothing is on record yet. Each change appears here by itself.")
+    list_display = ["recorded_at", "who", "action", "subject", "member", "first_changes"]
     list_filter = ["recorded_at", "channel", "action", KindFilter]
     list_select_related = ["member"]
     search_fields = ["actor_name", "object_name", "member__name", "member__code", "changes"]
@@ -41,9 +42,15 @@ class AuditEntryAdmin(RecordAdmin):
     def get_queryset(self, request: Request) -> QuerySet[AuditEntry]:
         return entries_open_to(request.user)
 
+    @admin.display(description=pgettext_lazy("audit", "who"))
+    def who(self, entry: AuditEntry) -> str:
+        """A job's name means nothing to staff. The entry's own page has it."""
+        is_named = entry.actor_name and entry.channel != AuditEntry.Channel.JOB
+        return entry.actor_name if is_named else entry.get_channel_display()
+
     @admin.display(description=pgettext_lazy("audit", "object"))
     def subject(self, entry: AuditEntry) -> str:
-        return f"{kind_of(entry)}: {entry.object_name}"
+        return f"{kind_name(entry.model)}: {entry.object_name}"
 
     @admin.display(description=pgettext_lazy("audit", "changes"))
     def first_changes(self, entry: AuditEntry) -> str:

@@ -1,0 +1,137 @@
+"""An entry in the reader's language. It is stored with the code's names, and with values as plain text."""
+
+import json
+from contextlib import suppress
+from datetime import date, datetime
+from decimal import Decimal
+from functools import cache
+from typing import Any, NamedTuple
+
+from django.db import models
+from django.utils.formats import localize
+from django.utils.text import capfirst
+from django.utils.translation import gettext, ngettext
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from curves import wording
+from portal.audit.scope import models_by_label
+from portal.models import AuditEntry
+from portal.staff.terms.glossary import TERMS, Term
+from portal.staff.terms.plans import PLAN_TERMS
+
+MOST_VALUES_SHOWN = 24
+# For what no form or list shows, and so has no name of its own.
+KINDS = {
+    "billing.approval": _("approval"),
+    "curves.curvetemplate": _("saved curve"),
+    "curves.supply": _("period of supply"),
+    "mfa.authenticator": _("second factor"),
+    "portal.calendarfeed": _("calendar address"),
+    "portal.mailchoice": _("choice of mail"),
+}
+FIELDS = {
+    "answers.column": _("Column of the values"),
+    "answers.dates": _("Dates"),
+    "answers.decimal": _("Decimal mark"),
+    "answers.minutes": _("Minutes in an interval"),
+    "answers.stamps": _("A time marks its interval's"),
+    "answers.timezone": _("Time zone, if not Europe/Rome"),
+    "answers.unit": _("Unit"),
+    "approved_at": _("approved"),
+    "approved_by": _("approved by"),
+    "attachments": _("attachments"),
+    "bands": _("bands"),
+    "code_hash": _("secret"),
+    "document": _("document"),
+    "grid": _("bands by hour"),
+    "holiday_lists": _("holidays"),
+    "hours": _("hours"),
+    "is_wanted": _("wanted"),
+    "issued_at": _("issued"),
+    "kind": _("kind"),
+    "outcome": _("outcome"),
+    "outcome.open_until": _("Open until"),
+    "outcome.price_eur_mwh": _("Energy price"),
+    "packed_wh": _("Hourly energy (kWh)"),
+    "person": _("person"),
+    "secret_hash": _("secret"),
+    "sequence": _("number"),
+    "statement": _("statement"),
+    "supply": _("contract"),
+    "type": _("kind"),
+    "user": _("person"),
+    "values_wh": _("Hourly energy (kWh)"),
+    "year": _("year"),
+}
+
+
+class Change(NamedTuple):
+    field: str
+    old: str
+    new: str
+
+
+def kind_name(label: str) -> str:
+    model = models_by_label().get(label)
+    return str(capfirst(KINDS.get(label) or (model._meta.verbose_name if model else label)))
+
+
+def changes_in_words(entry: AuditEntry) -> list[Change]:
+    """A field that has since been removed keeps its bare name."""
+    model = models_by_label().get(entry.model)
+    fields = {field.name: field for field in (*model._meta.fields, *model._meta.many_to_many)} if model else {}
+    changes = []
+    for name, texts in entry.changes.items():
+        own, _dot, key = name.partition(".")
+        field = fields.get(own)
+        term = _terms().get(key) if entry.model == "curves.supplyterms" else None
+        title = term.heading if term else _title(name, field)
+        choices = term.choices if term else dict(field.flatchoices if field else ())
+        words = {"True": gettext("Yes"), "False": gettext("No")} | {str(k): str(v) for k, v in choices.items()}
+        values = (words.get(text) or _value(text, field, is_quantity=bool(term and term.unit)) for text in texts)
+        changes.append(Change(str(capfirst(title)), *values))
+    return changes
+
+
+@cache
+def _terms() -> dict[str, Term]:
+    return {name: term for terms in (*PLAN_TERMS.values(), TERMS) for name, term in terms.items()}
+
+
+def _title(name: str, field: "models.Field[Any, Any] | None") -> StrOrPromise:
+    own, _dot, key = name.partition(".")
+    # Only a name that Django made up from the code is a plain string.
+    if field and not key and not isinstance(field.verbose_name, str):
+        return field.verbose_name
+    if name in FIELDS:
+        return FIELDS[name]
+    return f"{FIELDS.get(own, own)} ({key.replace('_', ' ')})" if key else name
+
+
+def _value(text: str, field: "models.Field[Any, Any] | None", *, is_quantity: bool) -> str:
+    """Text that is not what its field would hold, such as none or a withheld value, stays as it is."""
+    with suppress(ValueError, ArithmeticError):
+        match field:
+            case models.DateTimeField():
+                return str(localize(datetime.fromisoformat(text)))
+            case models.DateField():
+                return str(localize(date.fromisoformat(text)))
+            case models.IntegerField() if field.name.endswith("_cents"):
+                return wording.euros(int(text))
+            case models.JSONField() if text.startswith(("[", "{")):
+                return _listed(json.loads(text))
+            case _ if is_quantity:
+                return wording.number(Decimal(text))
+    return text
+
+
+def _listed(value: Any) -> str:
+    match value:
+        case list() if len(value) > MOST_VALUES_SHOWN:
+            return ngettext("%(count)s value", "%(count)s values", len(value)) % {"count": len(value)}
+        case list():
+            return "; ".join(map(_listed, value))
+        case dict():
+            return " · ".join(map(_listed, value.values()))
+    return "–" if value is None else str(value)
