@@ -1,1 +1,1 @@
-"""Signing in, language and the personal code."""
+"""A person's own account: signing in, language, codes, tokens, mail and calendar."""

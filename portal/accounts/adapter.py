@@ -1,20 +1,16 @@
 """How django-allauth behaves here: staff make the accounts, and mail is in its reader's language."""
 
-import logging
 from typing import Any
 from urllib.parse import urlsplit
 
 from allauth.account.adapter import DefaultAccountAdapter
 from django.contrib import messages
-from django.core.mail import send_mail
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from curves.models import User
-from portal.mail.compose import compose
-
-logger = logging.getLogger(__name__)
+from portal.people.mail import send_directly
 
 
 class AccountAdapter(DefaultAccountAdapter):
@@ -30,9 +26,5 @@ class AccountAdapter(DefaultAccountAdapter):
 
     def send_password_reset_mail(self, user: User, email: str, context: dict[str, Any]) -> None:
         """Not through the outbox, which would keep a link that opens the account."""
-        subject, body = compose(user, "password_reset", urlsplit(context["password_reset_url"]).path)
-        try:
-            send_mail(subject, body, None, [user.email])
-        except OSError:
-            logger.exception("Could not send a password reset")
+        if not send_directly(user, user.email, "password_reset", urlsplit(context["password_reset_url"]).path, {}):
             messages.error(self.request, _("Mail cannot be sent at the moment. Try again in a few minutes."))

@@ -8,7 +8,7 @@ from hashlib import sha256
 from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import translation
@@ -23,7 +23,7 @@ from curves.rules.clock import WEEK, Period, local_date, monday_of
 from portal.accounts import ics
 from portal.http import Request
 from portal.mail.compose import language_of
-from portal.member.access import points_of
+from portal.member.access import member_view, points_of
 from portal.models import CalendarFeed
 
 WEEKS_AHEAD = 12
@@ -33,12 +33,11 @@ ALARMS = ("-P1D", "-PT2H")
 
 
 @never_cache
-@login_required
-@require_POST
+@member_view
 def make_feed(request: Request) -> HttpResponse:
     """Replaces any earlier address. The new one goes straight into the answer, and is never stored."""
-    if request.user.member_id is None:
-        raise Http404
+    if request.method != "POST":  # The answer's tab was opened again.
+        return redirect("notifications")
     secret = secrets.token_urlsafe(32)
     issued = {"secret_hash": _hashed(secret), "issued_at": request.arrived_at}
     CalendarFeed.objects.update_or_create(person=request.user, defaults=issued)

@@ -2,8 +2,7 @@
 
 from django import forms
 from django.contrib import messages
-from django.contrib.auth.decorators import login_required
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
@@ -11,6 +10,7 @@ from django.views.decorators.http import require_http_methods
 from portal.http import Request
 from portal.mail.choices import choose, offered_kinds, wanted_kinds
 from portal.mail.kinds import KINDS
+from portal.member.access import member_view
 from portal.models import CalendarFeed
 
 
@@ -18,12 +18,10 @@ class ChoicesForm(forms.Form):
     kinds = forms.MultipleChoiceField(choices=[(name, kind.title) for name, kind in KINDS.items()], required=False)
 
 
-@login_required
+@member_view
 @require_http_methods(["GET", "HEAD", "POST"])
 def notifications(request: Request) -> HttpResponse:
     person = request.user
-    if person.member_id is None:
-        raise Http404
     form = ChoicesForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
         choose(person, form.cleaned_data["kinds"])

@@ -2,6 +2,7 @@
 
 from allauth.mfa.utils import is_mfa_enabled
 from django import forms
+from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.http import HttpResponse
@@ -15,10 +16,16 @@ from portal.http import Request
 
 
 class ProfileForm(forms.ModelForm[User]):
+    language = forms.ChoiceField(
+        label=_("Language"),
+        help_text=_("For pages and mail."),
+        choices=[("", _("As in my browser")), *settings.LANGUAGES],
+        required=False,
+    )
+
     class Meta:
         model = User
         fields = ["name", "language"]
-        help_texts = {"language": _("For pages and mail. If you choose none, pages follow your browser.")}
 
 
 @login_required

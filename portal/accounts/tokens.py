@@ -3,7 +3,7 @@
 from django import forms
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -13,6 +13,7 @@ from django.views.decorators.http import require_http_methods, require_POST
 from curves.refusals import Refusal
 from portal.api.tokens import PERSONAL_SCOPES, issue_token, revoke_token
 from portal.http import Request
+from portal.member.access import member_view
 from portal.models import Scope, Token
 
 
@@ -27,12 +28,10 @@ class TokenForm(forms.Form):
 
 
 @never_cache
-@login_required
+@member_view
 @require_http_methods(["GET", "HEAD", "POST"])
 def api_tokens(request: Request) -> HttpResponse:
     person, secret = request.user, None
-    if person.member_id is None:
-        raise Http404
     form = TokenForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
         try:

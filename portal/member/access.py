@@ -20,6 +20,18 @@ def points_of(person: User) -> QuerySet[SupplyPoint]:
     return SupplyPoint.objects.filter(member=person.member_id) if person.member_id else SupplyPoint.objects.none()
 
 
+def member_view(view: View) -> View:
+    """For a page that only a member's people have."""
+
+    @wraps(view)
+    def for_members(request: Request, **arguments: Any) -> HttpResponseBase:
+        if request.user.member_id is None:
+            raise Http404
+        return view(request, **arguments)
+
+    return login_required(for_members)
+
+
 @prepared
 def _own_point(member_id: int, code: str) -> QuerySet[SupplyPoint]:
     return SupplyPoint.objects.filter(member=member_id, code=code).select_related("member")

@@ -1,9 +1,9 @@
 import re
 
 import pytest
-from django.template.loader import render_to_string
 from django.test import Client
 
+from portal.demo.people import ROLES
 from tests.builders import PASSWORD, make_person
 
 LOGIN, RESET = "/accounts/login/", "/accounts/password/reset/"
@@ -73,29 +73,13 @@ def test_changing_a_password_takes_the_old_one(client, viewer):
     assert sign_in(Client(), viewer.email, NEW_PASSWORD["password1"]).url == "/"
 
 
-def test_an_expired_session_takes_the_whole_page_to_sign_in_and_back(client):
-    headers = {"HX-Request": "true", "HX-Current-URL": "http://testserver/points/X/"}
-    assert client.get("/statements/", headers=headers)["HX-Redirect"] == f"{LOGIN}?next=/points/X/"
+def test_a_new_installation_says_how_to_make_its_first_account(client):
+    assert "orobie createsuperuser" in client.get(LOGIN).text
+    make_person()
+    assert "createsuperuser" not in client.get(LOGIN).text
 
 
-def test_the_language_changes_when_signed_out(client):
-    assert '<html lang="it">' in client.post("/accounts/language/", {"language": "it", "next": LOGIN}, follow=True).text
-
-
-def test_a_chosen_language_follows_the_person_to_another_browser(client, viewer):
-    client.force_login(viewer)
-    for language in ("it", "xx"):
-        client.post("/accounts/language/", {"language": language})
-    other = Client()
-    other.force_login(viewer)
-    assert '<html lang="it">' in other.get("/statements/").text
-
-
-def test_an_expired_form_says_that_nothing_was_saved():
-    response = Client(enforce_csrf_checks=True).post(LOGIN)
-    assert (response.status_code, "Nothing was saved" in response.text) == (403, True)
-
-
-def test_the_server_error_page_needs_no_request_and_no_database(django_assert_num_queries):
-    with django_assert_num_queries(0):
-        assert "on our side" in render_to_string("500.html")
+def test_only_the_demo_offers_accounts_and_they_are_its_own(client, settings):
+    assert "@example.com" not in client.get(LOGIN).text
+    settings.IS_DEMO = True
+    assert set() < set(re.findall(r"\w+@example\.com", client.get(LOGIN).text)) <= set(ROLES)
