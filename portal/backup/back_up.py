@@ -17,6 +17,8 @@ def back_up(path: Path, now: datetime) -> Manifest:
     """Write the installation as it stands at one moment. It is not migrated first, so this can precede an upgrade."""
     if path.exists():
         raise Refusal(f"{path} exists already. Choose another name.")
+    if not path.parent.is_dir():
+        raise Refusal(f"There is no folder {path.parent}. Make it, or choose another.")
     with snapshot():
         schema = applied_schema()
         if not schema.latest:

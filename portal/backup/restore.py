@@ -23,6 +23,8 @@ class Restored(NamedTuple):
 
 def restore(path: Path, *, key_is_lost: bool = False) -> Restored:
     """Build the archive's own schema, load it in one transaction, and migrate on from there."""
+    if not path.is_file():
+        raise Refusal(f"There is no file {path}. Name an archive that `orobie backup` wrote.")
     with verified_archive(path) as archive, changing_schema_alone():
         manifest = archive.manifest
         schema, present = _schema_of(manifest), applied_schema()

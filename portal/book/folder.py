@@ -64,9 +64,9 @@ def _read_part(book: Book, path: Path, problems: Problems) -> None:
     elif path.name == "rates.csv":
         book.rates_csv = bytes_of(path)
     elif path.name == "readings" and not path.is_dir():
-        raise Refusal("It should be a folder that holds the meters' files.")
+        problems.add(path.name, None, "It should be a folder that holds the meters' files.")
     elif path.suffix.lower() in (".csv", ".toml") or _stands_for_a_part(path):
-        raise Refusal(f"A book has no such file. Its parts are {', '.join(PARTS)}.")
+        problems.add(path.name, None, f"A book has no such file. Its parts are {', '.join(PARTS)}.")
 
 
 def _stands_for_a_part(path: Path) -> bool:

@@ -32,6 +32,13 @@ def allowed_hosts(url: str) -> list[str]:
     return [f"[{host}]" if ":" in host else host, "127.0.0.1", "[::1]", "localhost"]
 
 
+def database_url(text: str) -> str:
+    """The guards and the locks are written for these two databases. The text may hold a password, so is not quoted."""
+    if text.partition("://")[0] not in ("postgres", "postgresql", "sqlite"):
+        raise Misconfigured("DATABASE_URL must be like postgres://user:password@host/orobie. Unset it for SQLite.")
+    return text
+
+
 def proxy_networks(entries: list[str]) -> list[IPv4Network | IPv6Network]:
     try:
         networks = [ip_network(entry.strip()) for entry in entries]

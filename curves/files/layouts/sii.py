@@ -18,7 +18,9 @@ from curves.rules.clock import Period
 from curves.rules.readings import NO_VALUE
 
 FLOWS = ("PDO", "PDO2G", "RFO", "RFO2G")
-ACTIVE, DRAWN, FED = CURVES = ("ea", "er", "eri")
+ACTIVE = "ea"
+CURVES = (ACTIVE, "er", "eri")
+"""Active energy, and reactive energy drawn and fed."""
 ATTRIBUTES = {f"e{slot + 1}": slot for slot in SLOTS}
 PARTS = {(24, "0"): SLOTS, (23, "0"): SLOTS, (23, "1"): SLOTS, (25, "2"): OCTOBER_SUMMER, (25, "3"): OCTOBER_WINTER}
 """The slots that an element holds, by the hours in its day and its `Dst`."""

@@ -199,7 +199,7 @@ def test_what_cannot_be_restored_is_refused_and_stores_nothing(start_afresh, set
 
     refused(path, "not empty")
     start_afresh()
-    refused(tmp_path / "absent.zip", "No such file")
+    refused(tmp_path / "absent.zip", "There is no file")
     data = path.read_bytes()
     for damaged in (b"", data[:-1000], data[:5000] + bytes(100) + data[5100:]):
         (tmp_path / "damaged.zip").write_bytes(damaged)
@@ -251,3 +251,8 @@ def test_a_backup_names_lost_files_overwrites_nothing_and_leaves_no_part(start_a
     with pytest.raises(CommandError, match="was not written: No space"):
         run("backup", folder / "b.zip")
     assert [path.name for path in folder.iterdir()] == ["a.zip"]
+
+
+def test_a_backup_into_a_missing_folder_names_that_folder(tmp_path):
+    with pytest.raises(CommandError, match=f"There is no folder {tmp_path / 'absent'}. "):
+        run("backup", tmp_path / "absent/a.zip")

@@ -13,7 +13,7 @@ def book(db, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("part", "renamed"), [("curves.csv", "curves.xlsx"), ("book.toml", "book.toml.txt"), ("readings", "readings.old")]
+    ("part", "renamed"), [("curves.csv", "curves.xlsx"), ("book.toml", "book"), ("readings", "readings.old")]
 )
 def test_a_part_under_another_name_is_refused_rather_than_left_out(book, part, renamed):
     (book / part).rename(book / renamed)

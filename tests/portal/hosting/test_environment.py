@@ -31,6 +31,8 @@ def test_an_address_that_cannot_be_served_is_refused(text):
         (environment.file_storage, ["/srv", "a.Backend", ""], "only one"),
         (environment.file_storage, ["", "", "{}"], "needs OROBIE_STORAGE"),
         (environment.file_storage, ["", "a.Backend", "bucket=x"], "JSON object"),
+        (environment.database_url, ["orobie"], "like postgres://"),
+        (environment.database_url, ["mysql://host/orobie"], "like postgres://"),
         (environment.log_level, ["loud"], "must be DEBUG"),
     ],
 )
