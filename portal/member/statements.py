@@ -1,12 +1,14 @@
 """A member's account: what is owed, the monthly statements with their documents, and the payments."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from io import BytesIO
+from itertools import islice
 
 from django.contrib.auth.decorators import login_required
-from django.db.models import Prefetch, QuerySet, prefetch_related_objects
+from django.db.models import QuerySet
 from django.http import FileResponse, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
@@ -17,8 +19,11 @@ from billing.accounts.ledger import Ledger, Status, ledger_of
 from billing.documents import files
 from billing.models import Contract, Document, Statement, Supplier
 from curves.models import User
+from curves.prepared import prepared
 from curves.rules.clock import local_date
 from portal.http import Request
+
+LATEST_SHOWN = 6
 
 
 @dataclass(frozen=True)
@@ -38,24 +43,17 @@ class Summary:
 
 def summaries(person: User, limit: int | None = None) -> list[Summary]:
     """Latest first."""
-    return _summaries(person, _ledger_of(person), limit)
+    return list(islice(_summaries(_ledger_of(person)), limit))
 
 
-def _summaries(person: User, ledger: Ledger, limit: int | None = None) -> list[Summary]:
-    documents = defaultdict(list)
+def _summaries(ledger: Ledger) -> Iterator[Summary]:
+    by_statement = defaultdict(list)
     for document in ledger.documents:
-        documents[document.statement_id].append(document)
-    return [
-        Summary(
-            pk,
-            month,
-            documents[pk],
-            ledger.status_of(pk),
-            ledger.open_cents_of(pk),
-            sorted({invoice.due_date for invoice in ledger.open_invoices_of(pk)}),
-        )
-        for pk, month in _statements_of(person).values_list("pk", "month")[:limit]
-    ]
+        assert document.statement_id
+        by_statement[document.month, document.statement_id].append(document)
+    for (month, pk), documents in sorted(by_statement.items(), reverse=True):
+        due_dates = sorted({invoice.due_date for invoice in ledger.open_invoices_of(pk)})
+        yield Summary(pk, month, documents, ledger.status_of(pk), ledger.open_cents_of(pk), due_dates)
 
 
 def _ledger_of(person: User) -> Ledger:
@@ -67,9 +65,28 @@ def _ledger_of(person: User) -> Ledger:
 @require_safe
 def statements(request: Request) -> HttpResponse:
     ledger = _ledger_of(request.user)
-    prefetch_related_objects(ledger.documents, Prefetch("contract", Contract.objects.select_related("point")))
-    context = {"ledger": ledger, "statements": _summaries(request.user, ledger), "supplier": Supplier.objects.first()}
+    every, most = list(_summaries(ledger)), None if "all" in request.GET else LATEST_SHOWN
+    shown, payments = every[:most], ledger.payments[:most]
+    points = {contract.pk: contract.point for contract in _contracts(request.user.member_id or 0)}
+    context = {
+        "ledger": ledger,
+        "statements": [(each, [(own, points[own.contract_id]) for own in each.documents]) for each in shown],
+        "payments": payments,
+        "has_earlier": len(shown) < len(every) or len(payments) < len(ledger.payments),
+        "earlier_open_cents": sum(each.open_cents for each in every[len(shown) :]),
+        "supplier": next(iter(_suppliers()), None),
+    }
     return render(request, "member/statements.html", context)
+
+
+@prepared
+def _contracts(member_id: int) -> QuerySet[Contract]:
+    return Contract.objects.filter(documents__member=member_id).distinct().select_related("point")
+
+
+@prepared
+def _suppliers() -> QuerySet[Supplier]:
+    return Supplier.objects.all()
 
 
 @never_cache

@@ -23,7 +23,17 @@ def test_the_list_totals_the_issued_documents(client, viewer, january):
     # Invoice: (297.6 MWh x 60 + 1,000) x 1.22 = 23,004.32. Credit: (61.92 + 3 x 86.68 + 229.16) x 1.22 = 672.37.
     assert "You have €22,331.95 overdue" in page
     assert "due on 5 March 2025" in page
-    assert "February" not in page
+    assert "<h2>February" not in page
+
+
+def test_earlier_statements_are_a_click_away_with_what_is_open_on_them(client, viewer, january, monkeypatch):
+    monkeypatch.setattr("portal.member.statements.LATEST_SHOWN", 1)
+    settle(date(2025, 2, 28), issue=True, now=rome("2025-03-03 10:00"))
+    client.force_login(viewer)
+    latest, every = (client.get(url).text for url in ("/statements/", "/statements/?all"))
+    assert ("<h2>January" in latest, "<h2>February" in latest, 'href="?all"' in latest) == (False, True, True)
+    assert "€22,331.95 still to pay" in latest
+    assert ("<h2>January" in every, 'href="?all"' in every) == (True, False)
 
 
 def test_downloads_are_for_the_members_own_people(client, viewer, outsider, january):
