@@ -13,8 +13,9 @@ from billing import wording
 from billing.comparison_prices import YearPrices
 from billing.models import Blocker, Charge, Contract
 from billing.plans import PLANS
-from billing.plans.base import Facts, Plan
-from billing.rules.charges import Blocked, Due, Lack, Missing
+from billing.plans.base import Plan
+from billing.rules.charges import Blocked, Due, Missing
+from billing.rules.facts import Facts
 from billing.rules.terms import Terms
 from billing.settlement.facts import facts_from
 from curves.models import SupplyPoint
@@ -84,7 +85,7 @@ def compare(contracts: Sequence[Contract], plan: Plan[Any], terms: Terms, throug
             if code == "energy":
                 settled.add((contract.pk, month))
         for blocker in _blockers(contract.pk):
-            causes[blocker.month].append(wording.missing(Missing(Lack(blocker.lack), blocker.figures)))
+            causes[blocker.month].append(wording.missing(blocker.missing))
 
     simulated_cents: dict[date, int] = {}
     for contract in supplying:

@@ -77,7 +77,8 @@ def _prices(terms: Terms) -> list[tuple[str, str]]:
             by_band = (f"{band} {wording.price(each)} {term.parts[band].unit}" for band, each in value)
             shown.append((str(term.label), " · ".join(by_band)))
         elif isinstance(value, Decimal):
-            shown.append((str(term.label), f"{wording.number(value)} {term.unit}"))
+            text = wording.percent(value) if term.unit == "%" else f"{wording.number(value)} {term.unit}"
+            shown.append((str(term.label), text))
     return shown
 
 
