@@ -22,6 +22,7 @@ from curves.refusals import Refusal
 from curves.rules.clock import local_date
 from portal.http import Request
 from portal.member.access import point_view, points_of
+from portal.member.contracts import contracts_of
 from portal.models import MemberRequest
 from portal.requests import handling
 from portal.requests.base import Kind
@@ -83,6 +84,9 @@ def member_requests(request: Request) -> HttpResponse:
 def new_request(request: Request, point: SupplyPoint, kind: Kind) -> HttpResponse:
     person, now, causes = request.user, request.arrived_at, []
     sent = (request.POST, request.FILES) if request.method == "POST" else ()
+    if not sent:
+        # Read once for the whole page. A change must see the contracts as they are under the point's lock.
+        contracts_of(point)
     form = kind.form(*sent, point=point, query=request.GET, now=now)
     if form.is_valid():
         message, uploads = form.cleaned_data["message"], form.cleaned_data["papers"]

@@ -103,7 +103,7 @@ class RequestAdmin(RecordAdmin):
     list_filter = ["status"]
     search_fields = ["point__code", "point__name", "point__member__name", "message"]
     fields = ["kind_title", "member", "point", "asked_by", "asked_at", "status_text"]
-    change_form_after_template = "staff/requests/case.html"
+    change_form_before_template = "staff/requests/case.html"
     pages = [Accept, Quote, Decline]
 
     @admin.display(description=_("kind"), ordering="kind")

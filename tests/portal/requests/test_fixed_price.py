@@ -87,7 +87,7 @@ def test_a_quote_heads_the_list_until_it_expires(client, point, planner, staff, 
     time_machine.move_to(UNTIL + timedelta(seconds=1))
     listed = client.get(reverse("member_requests")).text
     assert ("No request is waiting" in listed, "Quote expired" in listed) == (True, True)
-    assert "Fixed price: quote expired" in client.get(reverse("member_request", args=[asked.pk])).text
+    assert "The quote has expired" in client.get(reverse("member_request", args=[asked.pk])).text
     client.force_login(staff)
     assert "Quote expired" in client.get(reverse("admin:portal_memberrequest_changelist")).text
 
