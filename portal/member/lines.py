@@ -27,10 +27,10 @@ class ShownLine:
         unit, exact = line.get_unit_display(), line.quantity * line.price_eur
         product = f"{wording.number(line.quantity)} {unit} × {wording.price(line.price_eur)} €/{unit}"
         cents = line.amount_cents + getattr(line, "previous_cents", 0)
-        if exact == to_euros(cents):
-            return f"{product} = {wording.euros(cents)}"
-        rounding = _("%(product)s = %(exact)s, rounded to %(amount)s")
-        return rounding % {"product": product, "exact": wording.number(exact, 4), "amount": wording.euros(cents)}
+        figures = {"product": product, "exact": wording.number(exact, 4), "amount": wording.euros(cents)}
+        is_exact = exact == to_euros(cents)
+        text = "%(product)s = %(amount)s" if is_exact else _("%(product)s = %(exact)s, rounded to %(amount)s")
+        return (text % figures).replace("-", "\N{MINUS SIGN}")
 
     @property
     def explanation(self) -> str:

@@ -16,6 +16,7 @@ from billing.explanations.fuel_quotes import fuel_quotes
 from billing.models import Charge
 from billing.rules.charges import Unit
 from billing.rules.money import rounded
+from billing.wording import CHARGE_NAMES
 from curves.models import SupplyPoint
 from curves.prepared import prepared
 from curves.rules.clock import local_date
@@ -83,10 +84,10 @@ def price(request: Request, point: SupplyPoint) -> HttpResponse:
     }
     if history:
         latest = history[0]
-        energy_first = sorted(_charged(point.pk, latest.month), key=lambda line: line.code != "energy")
+        lines = sorted(_charged(point.pk, latest.month), key=lambda line: list(CHARGE_NAMES).index(line.code))
         context |= {
             "latest": latest,
-            "lines": [ShownLine(line, point) for line in energy_first],
+            "lines": [ShownLine(line, point) for line in lines],
             "quotes": fuel_quotes(latest.lines[0]),
             "chart": _chart(history),
         }
@@ -99,6 +100,6 @@ def _chart(history: list[MonthPrice]) -> dict[str, object]:
     return {
         "unit": f"€/{latest.unit}",
         "places": latest.places,
-        "labels": [date_format(each.month, "M Y") for each in drawn],
+        "labels": [date_format(each.month, "M y") for each in drawn],
         "bars": {_("Price"): [each.price_eur for each in drawn]},
     }

@@ -25,7 +25,7 @@ def test_each_line_shows_its_formula_and_leads_to_its_hours(client, viewer, issu
     client.force_login(viewer)
     invoice, credit_note = (page(client, document) for document in issued)
     assert "297.6 MWh × 60.00 €/MWh = €17,856.00" in invoice.text
-    assert "67.2 MWh × -0.52 €/MWh = -34.9440, rounded to −€34.94" in credit_note.text
+    assert "67.2 MWh × −0.52 €/MWh = −34.9440, rounded to −€34.94" in credit_note.text
     urls = {url for shown in credit_note.context["lines"] for url in shown.links.values()}
     assert [client.get(url).status_code for url in urls] == [200] * 5
     energy, fee = invoice.context["lines"]
