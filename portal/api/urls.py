@@ -14,7 +14,7 @@ from portal.api.encoding import ExactParser, ExactRenderer
 from portal.api.errors import Failure, answer_failures
 
 DESCRIPTION = """\
-Send your token as `Authorization: Bearer TOKEN`. Members make theirs under *API tokens* in the account menu;
+Send your token as `Authorization: Bearer TOKEN`. Members make theirs under *API tokens* in *Your profile*;
 staff make those of meter gateways. Decimals come as strings, and times are Italian, with their offset.
 """
 
