@@ -55,6 +55,7 @@ def see_as_member(get_response: Handler) -> Handler:
     """Outside the admin, `request.user` becomes the person and `request.viewed_by` is the staff. Nobody signs in."""
 
     def middleware(request: Request) -> HttpResponse:
+        request.viewed_by = None
         if SESSION_KEY not in request.session or request.path.startswith(reverse("admin:index")):
             return get_response(request)
         if request.path in (reverse("leave_visit"), reverse("account_logout")):

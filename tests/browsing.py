@@ -14,3 +14,10 @@ def sign_in(page, person):
         page.fill("[name=code]", RecoveryCodes.activate(person).get_unused_codes()[0])
         with page.expect_navigation():
             page.press("[name=code]", "Enter")
+
+
+def share_session(page, client):
+    """The tab becomes whoever the test client is."""
+    page.context.clear_cookies()
+    session = {"name": "sessionid", "value": client.session.session_key, "domain": "localhost", "path": "/"}
+    page.context.add_cookies([session])

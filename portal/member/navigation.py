@@ -28,6 +28,8 @@ POINT_PAGES = (
     ("price", _("Price"), False),
     ("bonuses", _("Bonuses"), True),
 )
+# Pages under a point's address that belong to a tab, but not to the tab's own address.
+ALSO_UNDER = {"curve": ("instruction/",), "bonuses": ("debrief/",)}
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,8 @@ class Place:
         for name, label, for_curves in POINT_PAGES:
             if for_curves in (None, self.has_curves):
                 url = reverse(name, args=[self.point.code])
-                links.append(Link(name, label, url, path.startswith(url)))
+                own_paths = (url, *(home + part for part in ALSO_UNDER.get(name, ())))
+                links.append(Link(name, label, url, path.startswith(own_paths)))
         return links
 
     def url_of(self, page_name: str | None) -> str:

@@ -63,4 +63,4 @@ def site_terms(request: Request) -> HttpResponse:
 
 def _may_accept(request: Request) -> bool:
     """Staff who view the portal as a member accept nothing in that member's name."""
-    return bool(getattr(request.user, "member_id", None)) and not getattr(request, "viewed_by", None)
+    return bool(getattr(request.user, "member_id", None)) and not request.viewed_by

@@ -30,9 +30,11 @@ def site_header(context: template.Context) -> dict[str, Any]:
         tabs = [Link("home", _("Home"), reverse("home"), request.path == reverse("home"))]
     if person.member_id:
         url = reverse("statements")
-        tabs.append(Link("statements", _("Statements"), url, request.path.startswith(url)))
+        tabs.append(Link("statements", _("Statements"), url, request.path.startswith((url, "/documents/"))))
     if person.is_officer:
         sums, members = reverse("officer_home"), reverse("officer_members")
         tabs.append(Link("consortium", _("Consortium"), sums, request.path == sums))
         tabs.append(Link("members", _("Members and points"), members, request.path.startswith(members)))
+    if person.is_staff:
+        tabs.append(Link("admin", _("Administration"), reverse("admin:index"), is_current=False))
     return header | {"person": person, "tabs": tabs}

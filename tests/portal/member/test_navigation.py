@@ -19,6 +19,13 @@ def test_switching_point_stays_on_the_same_kind_of_page(client, point):
     assert f'href="{reverse("consumption", args=[other.code])}"' in page
 
 
+@pytest.mark.parametrize(
+    ("name", "arguments", "tab"), [("debrief", ["2025-03-03"], "Bonuses"), ("instruction", [], "Curve")]
+)
+def test_a_page_with_an_address_of_its_own_still_marks_its_tab(client, point, name, arguments, tab):
+    assert f'aria-current="page">{tab}<' in header(client.get(reverse(name, args=[point.code, *arguments])))
+
+
 def test_the_last_point_is_remembered(client, point):
     other = make_contract(make_point(point.member)).point
     assert client.get("/").context["point"] == point
