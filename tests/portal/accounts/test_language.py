@@ -22,3 +22,9 @@ def test_the_switch_is_not_offered_on_an_answer_that_it_would_lose(client, viewe
     client.force_login(viewer)
     assert "/accounts/language/" in client.get("/accounts/tokens/").text
     assert "/accounts/language/" not in client.post("/accounts/tokens/", {"name": "ERP", "scopes": "read"}).text
+
+
+def test_a_short_password_is_refused_in_italian(client, viewer):
+    client.force_login(viewer)
+    page = client.post("/accounts/password/change/", {"password1": "corta"}, headers={"Accept-Language": "it"})
+    assert "troppo corta" in page.text
