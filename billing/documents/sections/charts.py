@@ -7,7 +7,6 @@ from itertools import count
 from typing import Any
 
 import numpy as np
-from django.utils.formats import date_format
 
 from curves import wording
 from curves.rules.clock import WEEK_HOURS, Ints, Mask, Period
@@ -43,7 +42,7 @@ def hourly_chart(hours: Comparison) -> dict[str, Any]:
     return {
         "size": (WEEK_HOURS * HOUR_WIDTH, HEIGHT),
         "top": wording.number(to_kwh(top_wh)),
-        "weekdays": [date_format(day, "l") for day in Period.week_of(hours.period.start).days()],
+        "weekdays": [wording.weekday(number) for number in range(7)],
         "weeks": [_strip(hours[week], top_wh) for week in hours.period.weeks()],
     }
 

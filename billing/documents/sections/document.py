@@ -33,7 +33,7 @@ def document_section(document: Document, particulars: dict[str, Any], *, alone: 
             *((_("Base"), _("Rate")) if only_bonuses else (_("Quantity"), _("Price"))),
             _("Amount"),
         ],
-        "lines": [line_row(line, sign) for line in lines],
+        "lines": [line_row(line, sign, document.period) for line in lines],
         "sums": [(_("Taxable amount"), wording.euros(sign * document.net_cents)), *vat_rows(document, sign)],
         "total": (
             _("Invoice total") if is_invoice else _("Total credited"),

@@ -9,15 +9,16 @@ from billing.documents.sections.taxes import vat_mark
 from billing.explanations import explain
 from billing.models import Line
 from curves import wording
+from curves.rules.clock import Period
 from curves.wording import price
 
 
-def line_row(line: Line, sign: int) -> dict[str, Any]:
+def line_row(line: Line, sign: int, document_period: Period) -> dict[str, Any]:
     """`sign` is -1 on a credit note, which shows its credits as positive amounts."""
     notes = [explain(line)]
     row: dict[str, Any] = {
         "name": str(line),
-        "period": wording.days(line.period),
+        "period": "" if line.period == document_period else wording.days(line.period),
         "vat": vat_mark(line),
         "figures": _figures(line, line.quantity, sign * line.price_eur, sign * line.amount_cents),
         "steps": [],

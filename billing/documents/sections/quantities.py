@@ -44,11 +44,12 @@ def _figures(month: Metered, bands: list[str], places: int) -> list[str]:
 
 def _consumption(months: list[Metered], unit: str) -> Section:
     bands = _bands(months)
+    places = 3 if any(quantity.denominator > 1 for month in months for quantity in month.by_band.values()) else 0
     return {
         "template": "quantities",
         "title": _("Consumption, %(unit)s") % {"unit": unit},
         "head": [_("Period"), *_names(bands)],
-        "rows": [[wording.days(month.period) + _mark(month), *_figures(month, bands, 3)] for month in months],
+        "rows": [[wording.days(month.period) + _mark(month), *_figures(month, bands, places)] for month in months],
     }
 
 

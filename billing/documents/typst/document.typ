@@ -6,7 +6,8 @@
 #let line-cells(line, tied: 0) = {
   let tie = table.cell(rowspan: 1 + line.steps.len() + tied, breakable: false, inset: 0pt, stroke: none, none)
   let item = {
-    bold(line.name) + " " + h(3pt) + box(small(line.period))
+    bold(line.name)
+    if line.period != "" { " " + h(3pt) + box(small(line.period)) }
     if line.note != "" { linebreak() + small(line.note) }
   }
   if line.steps == () { return (item, line.vat, ..line.figures, tie) }
@@ -32,11 +33,15 @@
     column-gutter: 24pt,
     ..section.facts.map(fact),
   ))
-  let totals = pad(left: 50%, sums(section.sums, section.total))
+  let totals = grid(
+    columns: (1fr, 78mm),
+    column-gutter: 18pt,
+    align: left,
+    pad(top: 5pt, payment(section.payment, size: 8.5pt)), sums(section.sums, section.total),
+  )
   listing((1fr, auto, auto, auto, auto, 0pt), (..section.head, ""), (
     ..section.lines.enumerate(start: 1).map(((number, line)) => line-cells(line, tied: int(number == section.lines.len()))),
     table.cell(colspan: 5, inset: (x: 0pt, top: 8pt, bottom: 0pt), stroke: (bottom: none), totals),
   ))
   for note in section.legal { panel(inset: 8pt, text(8.5pt, note)) }
-  payment(section.payment)
 }

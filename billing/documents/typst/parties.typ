@@ -13,13 +13,14 @@
   company(both.supplier), company(both.member),
 ))
 
-#let payment(how) = if how != none {
+#let payment(how, size: 9.5pt) = if how != none {
   block(breakable: false, above: 20pt, {
     heading(level: 2, how.title)
+    set text(size)
     how.text
     grid(
       columns: (auto, 1fr),
-      column-gutter: 18pt,
+      column-gutter: 12pt,
       row-gutter: 7pt,
       ..how.facts.map(((name, value)) => (text(fill: colours.muted, name), bold(value))).flatten(),
     )

@@ -102,5 +102,5 @@ def _power_limits_wh(contract: Contract, period: Period) -> list[Fraction] | Non
     return [
         limit_wh
         for part, terms in contract.plan_terms.over(period)
-        for limit_wh in [Fraction(terms.max_power_kw * terms.excess_above_percent) * 10] * part.hour_count
+        for limit_wh in [terms.power_limit_wh] * part.hour_count
     ]

@@ -16,7 +16,8 @@ from pypdf import PdfReader
 from billing.contracts import set_terms
 from billing.documents.files import document_pdf, statement_pdf
 from billing.documents.sections.charts import HEIGHT, HOUR_WIDTH, daily_chart, hourly_chart
-from billing.documents.typeset import TEMPLATES
+from billing.documents.sections.document import document_section
+from billing.documents.typeset import TEMPLATES, typeset
 from billing.models import Document, Statement
 from curves.models import Member, SupplyPoint
 from curves.planning.plan import compare_with_plan
@@ -188,6 +189,18 @@ def test_charts_mark_a_deviating_hour_and_never_draw_a_gap_as_zero(contract):
     assert week["deviation"] == f"M{wednesday_at_three} {HEIGHT // 2}V0h{HOUR_WIDTH}V{HEIGHT // 2}z"
     assert week["gap"].startswith(f"M{thursday} ")
     assert week["consumption"].count("M") == 2
+
+
+def test_the_totals_and_how_to_pay_never_stand_on_a_page_without_a_line():
+    bill()
+    invoice = Document.objects.get(kind="invoice")
+    with translation.override("en"):
+        section = document_section(invoice, invoice.particulars, alone=True)
+        sections = [section | {"lines": section["lines"][:1] * count} for count in range(22, 32)]
+        documents = [pages(typeset([each], title="", author="")) for each in sections]
+    assert {len(document) for document in documents} == {1, 2}
+    for document in documents:
+        assert_says(document[-1], "297.6 MWh", "Invoice total", "How to pay")
 
 
 def test_paper_has_the_colours_of_the_site():
