@@ -25,7 +25,7 @@ from portal.member.access import curve_point_view
 from portal.member.editor.review import changes_by_day
 from portal.member.editor.sheet import Sheet
 
-VERSIONS_A_PAGE = 30
+VERSIONS_A_PAGE = 20
 WEEKS_OFFERED = 12
 NEIGHBOURS_OFFERED = 12
 
@@ -118,8 +118,9 @@ def _open_weeks(point: SupplyPoint, now: datetime) -> list[date]:
 def _choices(version: Curve, *, selected: int) -> list[Choice]:
     """Its neighbours on either side and the typical curves, since years of weekly versions make no usable list."""
     near = _near(version.point_id, version.number - NEIGHBOURS_OFFERED, version.number + NEIGHBOURS_OFFERED, selected)
+    name = _("Version %(number)s")
     return [
-        Choice(number, f"{Curve(number=number)} · {wording.day(start_date)}", number == selected)
+        Choice(number, f"{name % {'number': number}} · {wording.day(start_date)}", number == selected)
         for number, start_date in near
         if number != version.number
     ]

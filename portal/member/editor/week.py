@@ -59,6 +59,10 @@ class Week:
     def is_current(self) -> bool:
         return local_date(self.deadline.asked_at) in self.period
 
+    @property
+    def has_ended(self) -> bool:
+        return self.period.end <= local_date(self.deadline.asked_at)
+
     @cached_property
     def next_open(self) -> date | None:
         if self.first_open:

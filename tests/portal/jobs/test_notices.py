@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 import time_machine
 
+from billing.contracts import set_terms
 from curves.models import Curve, User
 from curves.planning.deadlines import extend_deadline, record_outcomes
 from curves.planning.drafts import save_draft
@@ -135,6 +136,13 @@ def test_only_last_weeks_result_is_told(told, point):
     settle(date(2025, 2, 2), now=rome("2025-02-03 01:00"))
     # 67.2 MWh at 0.52 and at 0.77.
     assert [mail.subject[-13:] for mail in told("weekly_result", "2025-02-03 02:00")] == ["earned €86.68"] * 2
+
+
+def test_a_week_of_start_up_is_not_said_to_have_earned_nothing(told, contract, point):
+    set_terms(contract, contract.start_date, {"max_power_kw": 1000, "energy_price": 60, "startup_months": 3})
+    meter(point, Period(date(2025, 1, 1), date(2025, 1, 13)))
+    settle(date(2025, 1, 12), now=rome("2025-01-13 01:00"))
+    assert [mail.subject[-13:] for mail in told("weekly_result", "2025-01-13 02:00")] == ["is not scored"] * 2
 
 
 def test_a_backlog_of_statements_tells_only_of_the_recent_ones(told, point, planner):

@@ -12,9 +12,9 @@ from tests.builders import make_contract
 
 
 @pytest.fixture
-def contract(db):
+def contract(db, request):
     today = timezone.localdate()
-    return make_contract(start=today, last=today + timedelta(days=300))
+    return make_contract(start=today, last=today + timedelta(days=300), max_power_kw=getattr(request, "param", 1000))
 
 
 @pytest.fixture
@@ -38,6 +38,14 @@ def test_typing_from_the_keyboard_moves_the_totals_and_the_chart(editor):
 
     editor.keyboard.type("1,234")
     expect(editor.locator("#grid-fault")).to_contain_text("Monday 02:00 · Thousands or decimals?")
+
+
+@pytest.mark.parametrize("contract", [2000], indirect=True)
+def test_decimals_that_could_have_been_thousands_are_pointed_out(editor):
+    editor.wait_for_selector("#curve-form[data-kept]")
+    editor.get_by_label("Monday 00:00").click()
+    editor.keyboard.type("1.234\n")
+    expect(editor.locator("#grid-report")).to_contain_text("“1.234” is read as about 1 kWh")
 
 
 def test_the_browser_reads_numbers_as_the_server_does(editor):

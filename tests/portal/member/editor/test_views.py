@@ -66,6 +66,13 @@ def test_navigation_stops_where_the_supply_does(client, point):
     assertContains(client.get(url(point, date(2026, 1, 5))), "There is no curve", status_code=404)
 
 
+def test_a_week_that_has_begun_leads_to_how_it_is_going_or_went(client, point):
+    ended, running = MONDAY - 2 * WEEK, MONDAY - WEEK
+    assertContains(client.get(url(point, ended)), reverse("debrief", args=[point.code, ended]))
+    assertContains(client.get(url(point, running)), "Follow it live")
+    assertNotContains(client.get(url(point)), "/debrief/")
+
+
 def test_a_point_without_curves_says_so(client, point):
     assertContains(client.get(reverse("curve", args=[make_point(point.member).code])), "no curve to plan")
 
