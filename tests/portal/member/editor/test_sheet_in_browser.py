@@ -35,6 +35,8 @@ def test_typing_from_the_keyboard_moves_the_totals_and_the_chart(editor):
     expect(editor.locator("#curve-chart")).to_contain_text("Before your changes", timeout=30_000)
     drawn = editor.locator("#curve-chart").evaluate("chart => chart.data.map(trace => trace.y[25])")
     assert drawn == [400, 550, 1000, 400, 500]  # Lowest, highest, PM, before, after.
+    grid, chart = (editor.locator(part).bounding_box() for part in ("#curve-grid", "#curve-chart"))
+    assert grid["x"] + grid["width"] < chart["x"]
 
     editor.keyboard.type("1,234")
     expect(editor.locator("#grid-fault")).to_contain_text("Monday 02:00 · Thousands or decimals?")
