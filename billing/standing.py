@@ -1,11 +1,12 @@
 """A contract's bonuses up to a day, running periods included. Nothing is stored here."""
 
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from datetime import date, datetime
+from functools import cached_property
 
 from billing.models import Contract
-from billing.rules.bonuses import Scoring
+from billing.rules.bonuses import Result, Scoring
 from billing.rules.terms import BonusTerms
 from curves.planning.deadlines import verdicts
 from curves.planning.plan import compare_with_plan, curves_over, hourly_curve
@@ -16,6 +17,57 @@ from curves.rules.deviations import Comparison
 from curves.rules.in_force import Reach
 from curves.rules.readings import Series
 from curves.rules.terms import Dated
+
+
+@dataclass(frozen=True)
+class Earnings:
+    """What some periods earn. Those that are running on the day after `through`, or wait for readings, are open."""
+
+    results: list[Result]
+    through: date
+
+    @classmethod
+    def of_year(cls, results: Iterable[Result], year: Period, through: date) -> "Earnings":
+        return cls([result for result in results if belongs_to(result, year)], through)
+
+    @cached_property
+    def settled(self) -> list[Result]:
+        return [result for result in self.results if result.is_settled(self.through)]
+
+    @cached_property
+    def programming_cents(self) -> int:
+        return sum(result.programming.earned_cents for result in self.settled)
+
+    @cached_property
+    def regularity_cents(self) -> int:
+        return sum(result.regularity.earned_cents for result in self.settled)
+
+    @property
+    def settled_cents(self) -> int:
+        return self.programming_cents + self.regularity_cents
+
+    @cached_property
+    def open_cents(self) -> int:
+        return sum(result.earned_cents for result in self.results if not result.is_settled(self.through))
+
+    @cached_property
+    def top_tier_cents(self) -> int:
+        """Of the settled periods."""
+        return sum(map(top_tier_cents, self.settled))
+
+
+def belongs_to(result: Result, year: Period) -> bool:
+    """A week or month across two supply years belongs to that of its last day, as its credit note does."""
+    return result.period.last_day in year
+
+
+def top_tier_cents(result: Result) -> int:
+    """What the period would pay with both bonuses at their best tier."""
+    return sum(
+        bonus.earned_cents if bonus.tier == 0 else bonus.cents_at(bonus.steps[0].rate_eur_mwh)
+        for bonus in result.bonuses
+        if bonus.steps
+    )
 
 
 def series_through(contract: Contract, through: date) -> Series:

@@ -33,9 +33,8 @@ def _figures(hour: Hour) -> str:
     plan, lowest, highest, tested, off = (number(to_kwh(energy_wh), hour.places) for energy_wh in energies_wh)
     state = mark = ""
     if hour.deviates:
-        state, arrow = " deviates", "▲" if hour.deviation_wh > 0 else "▼"
-        label = escape(_("Outside the tolerance"))
-        mark = f' <span role="img" aria-label="{label}">{arrow}</span>'
+        arrow, label = ("▲", _("Above tolerance")) if hour.deviation_wh > 0 else ("▼", _("Below tolerance"))
+        state, mark = " deviates", f' <span role="img" aria-label="{escape(label)}">{arrow}</span>'
     return (
         f'<td class="number">{plan}</td> <td class="number muted">{lowest} – {highest}</td> '
         f'<td class="number">{tested}</td> <td class="number{state}">{off}{mark}</td> '

@@ -13,7 +13,8 @@ from django.utils.translation import ngettext
 
 from billing.rules.bonuses import Bonus, Distance, Result
 from billing.wording import charge_name
-from curves.wording import euros, kwh, number
+from curves import wording
+from curves.wording import euros, kwh, number, price
 
 
 @dataclass(frozen=True)
@@ -47,13 +48,10 @@ def ladder(result: Result, bonus: Bonus, *, settled: bool) -> Ladder:
     )
 
 
-def percent(irregularity: Fraction) -> str:
-    return f"{number(Decimal(ceil(irregularity * 100)) / 100, 2)}\N{NO-BREAK SPACE}%"
-
-
-def rate(rate_eur_mwh: Decimal) -> str:
-    """To the cent at least, and never rounded."""
-    return number(rate_eur_mwh, 2 if rate_eur_mwh == round(rate_eur_mwh, 2) else None)
+def percent(irregularity_percent: Fraction | None) -> str:
+    if irregularity_percent is None:
+        return "∞"
+    return wording.percent(Decimal(ceil(irregularity_percent * 100)) / 100, 2)
 
 
 def _deviating_hours(result: Result) -> str:
@@ -71,10 +69,10 @@ def _rungs(bonus: Bonus, *, in_hours: bool, scored: bool) -> list[Rung]:
     rungs, limit = [], ""
     for place, step in enumerate(bonus.steps):
         exact = Decimal(step.up_to.numerator) / step.up_to.denominator
-        limit = f"{number(floor(exact))}\N{NO-BREAK SPACE}h" if in_hours else f"{number(exact)}\N{NO-BREAK SPACE}%"
+        limit = f"{number(floor(exact))}\N{NO-BREAK SPACE}h" if in_hours else wording.percent(exact)
         reached = scored and place == bonus.tier
         rungs.append(
-            Rung(f"≤\N{NO-BREAK SPACE}{limit}", rate(step.rate_eur_mwh), bonus.cents_at(step.rate_eur_mwh), reached)
+            Rung(f"≤\N{NO-BREAK SPACE}{limit}", price(step.rate_eur_mwh), bonus.cents_at(step.rate_eur_mwh), reached)
         )
     return rungs and [*rungs, Rung(f">\N{NO-BREAK SPACE}{limit}", "0", 0, scored and bonus.tier is None)]
 

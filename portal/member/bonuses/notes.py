@@ -14,7 +14,7 @@ from curves.rules.clock import Period, monday_of
 from curves.rules.deadlines import tested_week
 from curves.wording import day, days, kwh, moment, number
 from portal.member.bonuses.sheet import Entry, Sheet
-from portal.member.hourly_chart import DELIVERY
+from portal.member.hourly_chart import due_before
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ def notes_on(entry: Entry, sheet: Sheet) -> list[Note]:
 
 
 def _gaps(entry: Entry, sheet: Sheet) -> Iterator[Note]:
-    if gaps := sheet.series[entry.result.period].gaps(before=sheet.now - DELIVERY):
+    if gaps := sheet.series[entry.result.period].gaps(before=due_before(sheet.now)):
         effect = _("Hours with a gap are left out, and the period is not settled until they arrive.")
         yield Note(_("Provisional"), f"{missing(Missing.readings(gaps))} {effect}", warns=True)
     if not entry.result.carry_over_known:

@@ -15,9 +15,9 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from billing.models import Contract, Line
-from billing.rules.bonuses import Bonus, Result, Span, Status
+from billing.rules.bonuses import Result, Span, Status
 from billing.settlement.settle import last_ended_day
-from billing.standing import scoring_over
+from billing.standing import Earnings, belongs_to, scoring_over
 from curves import wording
 from curves.prepared import prepared
 from curves.readings.series import read_series
@@ -63,8 +63,7 @@ class Entry:
 
     @property
     def irregularity(self) -> str:
-        measure = self.result.regularity.measure
-        return "∞" if measure is None else percent(measure)
+        return percent(self.result.regularity.measure)
 
     @property
     def ladders(self) -> list[Ladder]:
@@ -110,38 +109,8 @@ class Entry:
 
 @dataclass(frozen=True)
 class Totals:
-    """The sums of some periods."""
-
-    entries: list[Entry]
-
-    @cached_property
-    def settled(self) -> list[Result]:
-        return [entry.result for entry in self.entries if entry.state == State.SETTLED]
-
-    @cached_property
-    def programming_cents(self) -> int:
-        return sum(result.programming.earned_cents for result in self.settled)
-
-    @cached_property
-    def regularity_cents(self) -> int:
-        return sum(result.regularity.earned_cents for result in self.settled)
-
-    @cached_property
-    def settled_cents(self) -> int:
-        return self.programming_cents + self.regularity_cents
-
-    @cached_property
-    def open_cents(self) -> int:
-        return sum(entry.result.earned_cents for entry in self.entries if entry.state != State.SETTLED)
-
-    @property
-    def uncredited_cents(self) -> int:
-        return sum(entry.uncredited_cents for entry in self.entries)
-
-    @cached_property
-    def top_tier_cents(self) -> int:
-        """What the settled periods would have paid with every bonus at its best tier."""
-        return sum(_at_top_tier(bonus) for result in self.settled for bonus in result.bonuses)
+    earnings: Earnings
+    uncredited_cents: int
 
 
 class Sheet:
@@ -153,22 +122,26 @@ class Sheet:
             contract.point, contract.period & Period.through(since, min(through, local_date(now)))
         )
         self.scoring = scoring_over(contract, self.series, now)
-        credited, through = _credited_cents(contract), last_ended_day(now)
-        self.entries = [
-            Entry(contract, result, _state(result, through), credited[result.span, result.period.start.isoformat()])
-            for result in self.scoring.results()
-        ]
+        credited, ended = _credited_cents(contract), last_ended_day(now)
+        self._entries: dict[Span, list[Entry]] = {span: [] for span in Span}
+        for result in self.scoring.results():
+            lines = credited[result.span, result.period.start.isoformat()]
+            self._entries[result.span].append(Entry(contract, result, _state(result, ended), lines))
 
     def on(self, span: Span, day: date) -> Entry:
         return self.overlapping(span, Period.day_of(day))[0]
 
     def overlapping(self, span: Span, period: Period) -> list[Entry]:
         """Latest first."""
-        return [entry for entry in reversed(self.entries) if entry.result.span == span and entry.result.period & period]
+        return [entry for entry in reversed(self._entries[span]) if entry.result.period & period]
 
-    def begun_in(self, span: Span, period: Period) -> list[Entry]:
-        """Latest first. A week or month across two supply years is so counted once."""
-        return [entry for entry in self.overlapping(span, period) if entry.result.period.start in period]
+    def of_year(self, year: Period, span: Span) -> list[Entry]:
+        """Latest first."""
+        return [entry for entry in reversed(self._entries[span]) if belongs_to(entry.result, year)]
+
+    def totals(self, entries: list[Entry]) -> Totals:
+        earnings = Earnings([entry.result for entry in entries], last_ended_day(self.now))
+        return Totals(earnings, sum(entry.uncredited_cents for entry in entries))
 
 
 def periods_of(contract: Contract, span: Span) -> list[Period]:
@@ -187,10 +160,6 @@ def _state(result: Result, through: date) -> State:
     if result.is_settled(through):
         return State.SETTLED
     return State.PROVISIONAL if result.period.last_day <= through else State.RUNNING
-
-
-def _at_top_tier(bonus: Bonus) -> int:
-    return bonus.cents_at(bonus.steps[0].rate_eur_mwh) if bonus.steps and bonus.tier != 0 else bonus.earned_cents
 
 
 def _credited_cents(contract: Contract) -> defaultdict[tuple[Span, str], dict[int, int]]:

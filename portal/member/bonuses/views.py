@@ -13,18 +13,18 @@ from billing.standing import first_start_around
 from billing.wording import SPANS
 from curves.models import SupplyPoint
 from curves.planning.plan import NoCurve
-from curves.rules.clock import WEEK, Period, add_months, local_date, monday_of
+from curves.rules.clock import Period, local_date
 from portal.http import Request
 from portal.member.access import curve_point_view
 from portal.member.bonuses.hours import deviating_places, hours_at, largest_deviations
 from portal.member.bonuses.notes import notes_on
-from portal.member.bonuses.rows import row_of
-from portal.member.bonuses.sheet import Entry, Sheet, Totals, period_name, period_url, periods_of
+from portal.member.bonuses.sheet import Entry, Sheet, period_name, period_url, periods_of
 from portal.member.contracts import curve_contracts_of
 from portal.member.hourly_chart import hourly_chart
 
 HOURS_A_PAGE = 25
 WEEKS_A_PAGE = 13
+LATEST_WEEKS = 4
 
 
 @curve_point_view
@@ -47,8 +47,9 @@ def bonuses(request: Request, point: SupplyPoint) -> HttpResponse:
         "year": year,
         "years": years,
         "latest": [(SPANS[entry.result.span], entry, notes_on(entry, sheet)) for entry in latest],
+        "weeks": sheet.of_year(year, Span.WEEK)[:LATEST_WEEKS],
     }
-    return render(request, "member/bonuses/overview.html", context | _year_context(sheet, year, request))
+    return render(request, "member/bonuses/overview.html", context | _totals_context(sheet, year))
 
 
 @curve_point_view
@@ -64,9 +65,8 @@ def bonus_period(request: Request, point: SupplyPoint, span: str, start: date) -
         return redirect(period_url(contract, kind, period.start))
     years = _begun(contracts, Span.YEAR, today)
     try:
-        # With the days that make whole the weeks and months that reach out of the period.
-        through = add_months(period.end, 1) if kind == Span.YEAR else period.end + WEEK
-        sheet = Sheet(contract, through, request.arrived_at, since=monday_of(start))
+        days = _days_to_score(kind, period)
+        sheet = Sheet(contract, days.last_day, request.arrived_at, since=days.start)
     except NoCurve as lack:
         return _unscored(request, point, no_curve_on=lack.day, years=years)
     entry = sheet.on(kind, start)
@@ -81,13 +81,15 @@ def bonus_period(request: Request, point: SupplyPoint, span: str, start: date) -
     }
     # A year has too much for one page: it shows either its months and weeks, or its hours.
     if kind == Span.YEAR and "page" not in request.GET:
-        context |= {"year": period, "years": years} | _year_context(sheet, period, request)
+        weeks = Paginator(sheet.of_year(period, Span.WEEK), WEEKS_A_PAGE).get_page(request.GET.get("weeks"))
+        context |= {"year": period, "years": years, "months": sheet.of_year(period, Span.MONTH), "weeks": weeks}
+        context |= _totals_context(sheet, period)
     else:
         context |= _hours_context(sheet, entry, request.GET.get("page"))
     if kind != Span.YEAR:
         context["chart"] = hourly_chart(sheet.scoring.hours[period], request.arrived_at)
     if kind == Span.MONTH:
-        context["weeks"] = [row_of(week) for week in sheet.overlapping(Span.WEEK, period)]
+        context["weeks"] = sheet.overlapping(Span.WEEK, period)
     return render(request, "member/bonuses/period.html", context)
 
 
@@ -104,6 +106,13 @@ def _place_of(day: date, span: Span, periods: list[Period]) -> int:
     raise Http404
 
 
+def _days_to_score(span: Span, period: Period) -> Period:
+    """The period, and the rest of each shorter one that its page lists."""
+    if span == Span.YEAR:
+        return Period(first_start_around(period.start), period.end)
+    return Period(Period.week_of(period.start).start, Period.week_of(period.last_day).end)
+
+
 def _parents(contract: Contract, span: Span, day: date) -> list[tuple[str, str]]:
     """The name and address of each wider period, the widest first."""
     return [
@@ -114,15 +123,11 @@ def _parents(contract: Contract, span: Span, day: date) -> list[tuple[str, str]]
     ]
 
 
-def _year_context(sheet: Sheet, year: Period, request: Request) -> dict[str, Any]:
-    entries = {span: sheet.begun_in(span, year) for span in Span}
-    weeks = Paginator(entries[Span.WEEK], WEEKS_A_PAGE).get_page(request.GET.get("weeks"))
+def _totals_context(sheet: Sheet, year: Period) -> dict[str, Any]:
+    entries = {span: sheet.of_year(year, span) for span in Span}
     return {
-        "weeks_page": weeks,
-        "weeks": [row_of(entry) for entry in weeks],
-        "months": [row_of(entry) for entry in entries[Span.MONTH]],
-        "totals": Totals([entry for span in Span for entry in entries[span]]),
-        "totals_by_span": [(SPANS[span], Totals(entries[span])) for span in Span],
+        "totals": sheet.totals([entry for span in Span for entry in entries[span]]),
+        "totals_by_span": [(SPANS[span], sheet.totals(entries[span])) for span in Span],
     }
 
 

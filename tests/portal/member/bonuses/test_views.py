@@ -55,6 +55,16 @@ def test_the_overview_tells_settled_from_running(read, point):
     assert "€724.48 earned in this supply year, and €315.74 more" in read(point)
 
 
+def test_a_period_across_two_supply_years_counts_in_the_later_one_here_and_at_home(read, client):
+    point = make_contract(start=date(2024, 1, 15)).point
+    meter(point, Period(date(2024, 1, 15), SO_FAR.end))
+    # The year began on a Wednesday: four weeks of 86.68 from 13 January, and January's 229.16.
+    assert "€575.88 earned in this supply year" in read(point)
+    assert "€575.88 earned in this supply year" in read(point, "year", date(2025, 1, 15))
+    assert "€575.88" in client.get(reverse("point_home", args=[point.code])).text
+    assert "13–19 January 2025" not in read(point, "year", date(2024, 1, 15))
+
+
 def test_a_week_shows_its_distances_and_the_hours_that_decided_it(read, client, point):
     meter(point, SO_FAR)
     stop(point, 3)
@@ -70,7 +80,7 @@ def test_a_week_shows_its_distances_and_the_hours_that_decided_it(read, client, 
 def test_a_miss_by_one_wh_is_not_rounded_out_of_sight(read, point):
     meter(point, WEEK, np.r_[450.001, 410, 400, np.full(165, 420)])
     text = read(point, "week", WEEK.start)
-    assert "Irregularity 5.01 %" in text
+    assert "Irregularity 5.01%" in text
     assert "450.000 450.001" in text
 
 

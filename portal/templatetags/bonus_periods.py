@@ -1,7 +1,9 @@
-"""A period as a row of a table. A template's loop over a year's rows would take a quarter of the page's time."""
+"""The rows of a table of periods. A template's loop over a year's would take a quarter of the page's time."""
 
+from collections.abc import Iterable
 from html import escape
 
+from django import template
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
@@ -9,10 +11,16 @@ from billing.rules.bonuses import Bonus
 from curves.wording import euros
 from portal.member.bonuses.sheet import Entry
 
+register = template.Library()
 NOTHING = "–"
 
 
-def row_of(entry: Entry) -> SafeString:
+@register.simple_tag
+def period_rows(entries: Iterable[Entry]) -> SafeString:
+    return SafeString("\n".join(map(_row, entries)))
+
+
+def _row(entry: Entry) -> str:
     result = entry.result
     hours = irregularity = programming = regularity = NOTHING
     if result.tally.hours:
@@ -20,7 +28,7 @@ def row_of(entry: Entry) -> SafeString:
         programming, regularity = map(_earned, result.bonuses)
     total = f"<strong>{escape(euros(result.earned_cents))}</strong>" if entry.counts else NOTHING
     opening = "<tr>" if entry.counts else '<tr class="muted">'
-    return SafeString(
+    return (
         f'{opening}<th scope="row"><a href="{escape(entry.url)}">{escape(entry.name)}</a> {entry.badge}</th> '
         f'<td class="number">{hours}</td> <td class="number wide-only">{programming}</td> '
         f'<td class="number">{irregularity}</td> <td class="number wide-only">{regularity}</td> '
