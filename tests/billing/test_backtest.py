@@ -1,6 +1,7 @@
 from datetime import date
 
 import numpy as np
+import pytest
 
 from billing.backtest import Outcome, backtest
 from curves.rules.clock import WEEK, Period
@@ -33,11 +34,15 @@ def test_a_week_that_was_not_wholly_supplied_is_left_out(db):
     assert backtest(point, flat(400), flat(400), NOW).weeks == []
 
 
-def test_a_day_planned_as_closed_is_tested_as_in_force(point):
+@pytest.mark.parametrize(
+    ("proposed", "in_force", "deviating_hours"),
+    [("closed", "worked", (0, 0)), ("closed", "closed", (0, 0)), ("worked", "closed", (0, 2 * 24))],
+)
+def test_a_worked_day_that_is_proposed_as_closed_is_tested_as_worked(point, proposed, in_force, deviating_hours):
     week_kwh, weeks = np.array([400] * 144 + [50] * 24), Period(date(2025, 7, 7), date(2025, 7, 21))
     meter(point, weeks, week_kwh[weeks.week_slots()])
-    friday_closed = week_kwh.copy()
-    friday_closed[96:120] = 50
-    tested = backtest(point, friday_closed * 1000, week_kwh * 1000, rome("2025-07-22"))
-    assert tested.proposed == tested.in_force
+    fridays = {"worked": week_kwh * 1000, "closed": week_kwh * 1000}
+    fridays["closed"][96:120] = 50_000
+    tested = backtest(point, fridays[proposed], fridays[in_force], rome("2025-07-22"))
+    assert (tested.proposed.deviating_hours, tested.in_force.deviating_hours) == deviating_hours
     assert tested.proposed.earned_cents > 0
