@@ -24,6 +24,18 @@ export function colour(token) {
   return resolved;
 }
 
+// The shape behind a run of bars that lack readings.
+export function shade(first, last) {
+  const place = { x0: first - 0.5, x1: last + 0.5, yref: "paper", y0: 0, y1: 1 };
+  return { type: "rect", layer: "below", fillcolor: colour("warning-soft"), line: { width: 0 }, ...place };
+}
+
+// The part of a layout that writes the unit above the axis, where it takes no width from the bars.
+export function unitLabel(text) {
+  const place = { xref: "paper", yref: "paper", x: 0, y: 1, xanchor: "right", yanchor: "bottom", yshift: 6 };
+  return { margin: { t: 24, r: 12, b: 8, l: 48 }, annotations: [{ text, showarrow: false, ...place }] };
+}
+
 function themed(layout) {
   const axis = { gridcolor: colour("line"), linecolor: colour("line"), zeroline: false, automargin: true };
   return {
@@ -34,7 +46,7 @@ function themed(layout) {
     margin: { t: 8, r: 8, b: 8, l: 8 },
     hovermode: "x unified",
     hoverlabel: { bgcolor: colour("surface"), bordercolor: colour("line"), font: { color: colour("ink") } },
-    legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom" },
+    legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", traceorder: "normal" },
     dragmode: false,
     ...layout,
     xaxis: { ...axis, fixedrange: true, ...layout.xaxis },
@@ -51,6 +63,13 @@ export async function draw(element, figure) {
   if (!figures.has(element)) return;
   const { data, layout = {} } = figures.get(element)();
   await Plotly.react(element, data, themed(layout), { displayModeBar: false, responsive: true });
+}
+
+// Shows, in place of a chart that could not be drawn, the alert that follows it.
+export function giveUp(element, error) {
+  element.hidden = true;
+  element.nextElementSibling.hidden = false;
+  console.error(error);
 }
 
 // Frees a chart that has left the page. Plotly would otherwise keep it, listening for resizes.

@@ -3,7 +3,7 @@ const view = () => document.getElementById("consumption");
 
 document.addEventListener("open-day", ({ detail: link }) => htmx.ajax("GET", link, { source: view() }));
 
-// An error, or the sign-in page after a session has ended, is shown as a page of its own.
+// An error is shown as a page of its own.
 document.addEventListener("htmx:beforeSwap", ({ detail }) => {
   if (detail.target === view() && !detail.serverResponse.includes('id="consumption"')) {
     detail.shouldSwap = false;

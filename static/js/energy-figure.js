@@ -1,5 +1,5 @@
 // Bars of consumption under the plan and its tolerance band. A chart by day counts deviating hours in a strip below.
-import { colour } from "./charts.js";
+import { colour, shade, unitLabel } from "./charts.js";
 import { amounts, dates, isPartial, notesOn } from "./energy-bars.js";
 
 // The series that this chart has, in the order of its key.
@@ -95,7 +95,7 @@ export function energyFigure(bars, chart, widthPx) {
   const series = seriesOf(bars, chart);
   const barPx = widthPx / bars.length;
   const markPx = Math.min(13, Math.max(7, barPx * 1.5));
-  const linePx = barPx < 4 ? 1.5 : 2;
+  const linePx = barPx < 1.5 ? 0.6 : barPx < 4 ? 1.5 : 2;
   const where = (key) => bars.filter((bar) => bar[key]);
   const hasStrip = series.includes("deviating");
   const traces = [
@@ -114,7 +114,6 @@ export function energyFigure(bars, chart, widthPx) {
     traces.push(marks(where("above"), (bar) => bar.energy, "triangle-up", markPx, "deviation"));
     traces.push(marks(where("below"), (bar) => bar.energy, "triangle-down", markPx, "deviation"));
   }
-  const shade = { type: "rect", yref: "paper", y0: 0, y1: 1, layer: "below", fillcolor: colour("warning-soft"), line: { width: 0 } };
   const strip = { domain: [0, 0.16], range: [0, 25], tickvals: [0, 24], ticktext: ["0", "24 h"], fixedrange: true, zeroline: false, gridcolor: colour("line") };
   return {
     data: [tooltips(bars, chart), ...traces.map((trace) => ({ ...trace, hoverinfo: "skip" }))],
@@ -124,9 +123,8 @@ export function energyFigure(bars, chart, widthPx) {
       hoverdistance: -1,
       hoversubplots: "axis",
       bargap: barPx < 4 ? 0 : 0.18,
-      margin: { t: 24, r: 12, b: 8, l: 8 },
-      annotations: [{ text: "kWh", xref: "paper", yref: "paper", x: 0, y: 1, xanchor: "right", yanchor: "bottom", yshift: 6, showarrow: false }],
-      shapes: runs(bars, (bar) => bar.missing).map((run) => ({ ...shade, x0: run[0].x - 0.5, x1: run.at(-1).x + 0.5 })),
+      ...unitLabel("kWh"),
+      shapes: runs(bars, (bar) => bar.missing).map((run) => shade(run[0].x, run.at(-1).x)),
       xaxis: { range: [-0.5, bars.length - 0.5], tickangle: 0, showgrid: chart.days.length > 1, anchor: hasStrip ? "y2" : "y", ...ticks(bars, chart.days.length, widthPx) },
       yaxis: { domain: [hasStrip ? 0.23 : 0, 1] },
       ...(hasStrip && { yaxis2: strip }),

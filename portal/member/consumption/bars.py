@@ -47,12 +47,16 @@ class Bars:
         return [(bar, [bar.by_band.get(band) for band in bands]) for bar in self.bars]
 
     @property
+    def has_year_before(self) -> bool:
+        return any(bar.year_before is not None for bar in self.bars)
+
+    @property
     def has_capacity(self) -> bool:
         return self.by_day and any(bar.capacity for bar in self.bars)
 
     @property
     def overruns(self) -> list[Bar]:
-        return [bar for bar in self.bars if self.by_day and (bar.capacity_percent or 0) > OVERRUN_PERCENTS[0]]
+        return [bar for bar in self.bars if self.by_day and bar.overruns]
 
     @property
     def chart(self) -> dict[str, Any]:
@@ -71,7 +75,7 @@ class Bars:
             "places": 0,
             "labels": [date_format(bar.days.start, "j M" if self.by_day else "M Y") for bar in bars],
             "bars": stacked or {_("Consumption"): [bar.quantity for bar in bars]},
-            "compared": {_("A year before"): [bar.year_before for bar in bars]},
+            "compared": {_("A year before"): [bar.year_before for bar in bars]} if self.has_year_before else {},
             "limits": limits,
             "missing": [bar.quantity is None for bar in bars],
         }

@@ -6,14 +6,18 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
+from django.utils.text import capfirst
+
 from billing.calendars import calendar_over
 from billing.models import Contract
+from billing.plans.gas_indexed import OVERRUN_PERCENTS
 from billing.rules.money import rounded
 from curves.models import SupplyPoint
 from curves.readings.series import read_series
 from curves.readings.totals import read_totals
 from curves.rules.bands import ALL_HOURS
 from curves.rules.clock import DAY, Period, add_months, local_date
+from portal.member.consumption.spans import name_of
 
 
 @dataclass(frozen=True)
@@ -26,6 +30,10 @@ class Bar:
     """The daily one of a gas contract."""
 
     @property
+    def name(self) -> str:
+        return str(capfirst(name_of(self.days)))
+
+    @property
     def change_percent(self) -> Decimal | None:
         if self.quantity is None or not self.year_before:
             return None
@@ -34,6 +42,11 @@ class Bar:
     @property
     def capacity_percent(self) -> Decimal | None:
         return self.quantity * 100 / self.capacity if self.quantity is not None and self.capacity else None
+
+    @property
+    def overruns(self) -> bool:
+        """Of a day: whether it is charged for exceeding the capacity."""
+        return (self.capacity_percent or 0) > OVERRUN_PERCENTS[0]
 
 
 def unit_of(point: SupplyPoint) -> str:

@@ -20,7 +20,7 @@ YEAR_OF_WEEKS = 52 * WEEK
 class Compare(TextChoices):
     NOTHING = "", _("No comparison")
     PREVIOUS = "previous", _("Previous period")
-    LAST_YEAR = "last-year", _("A year earlier")
+    LAST_YEAR = "last-year", _("A year before")
     CHOSEN = "chosen", _("Another period")
 
 

@@ -4,7 +4,6 @@ from typing import Any
 
 from django.http import HttpResponse
 from django.shortcuts import render
-from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_safe
 
 from curves.band_wording import band_hours
@@ -15,6 +14,7 @@ from portal.http import Request
 from portal.member.access import never_has_curves, point_view
 from portal.member.consumption.bars import Bars, last_total_day, read_bars
 from portal.member.consumption.contrast import contrast, laid_over
+from portal.member.consumption.download import csv_response
 from portal.member.consumption.selection import DATES, Compare, Selection, SelectionForm, selection_of
 from portal.member.consumption.spans import Span, name_of
 from portal.member.consumption.totals import band_totals, total
@@ -28,12 +28,12 @@ GAPS_NAMED = 3
 @require_safe
 @point_view
 def consumption(request: Request, point: SupplyPoint) -> HttpResponse:
-    form, extent = SelectionForm(request.GET), extent_of(point)
-    if not form.is_valid():
+    if not (form := SelectionForm(request.GET)).is_valid():
         return _refused(request, point, form)
     if point.meter != SupplyPoint.Meter.INTERVAL:
         return render(request, "member/consumption/bars.html", {"point": point, "shown": _bars(request, point, form)})
-    selection = selection_of(form, _latest_day(request, extent))
+    extent = extent_of(point)
+    selection = selection_of(form, latest_day := _latest_day(request, extent))
     usage = read_usage(point, selection.period, extent, request.arrived_at)
     chart = energy_chart(usage.comparison, usage.planned, usage.missing, by_day=selection.span.by_day)
     if selection.span is not Span.DAY:
@@ -51,7 +51,7 @@ def consumption(request: Request, point: SupplyPoint) -> HttpResponse:
         "bands": band_totals(usage.series, usage.calendar),
         "band_hours": band_hours(usage.calendar.names, usage.calendar.grid),
         "parts": _parts(selection, usage),
-        "links": _links(selection, extent, _latest_day(request, extent)),
+        "links": _links(selection, extent, latest_day),
         "dates": DATES,
         "has_curves": not never_has_curves(contracts_of(point)),
     }
@@ -66,9 +66,9 @@ def consumption(request: Request, point: SupplyPoint) -> HttpResponse:
 @require_safe
 @point_view
 def download(request: Request, point: SupplyPoint, write: Callable[[Usage], str], step: str) -> HttpResponse:
-    form, extent = SelectionForm(request.GET), extent_of(point)
-    if not form.is_valid():
+    if not (form := SelectionForm(request.GET)).is_valid():
         return _refused(request, point, form)
+    extent = extent_of(point)
     period = selection_of(form, _latest_day(request, extent)).period
     return _csv(write(read_usage(point, period, extent, request.arrived_at)), point, period, step)
 
@@ -88,12 +88,7 @@ def _bars(request: Request, point: SupplyPoint, form: SelectionForm) -> Bars:
 
 
 def _csv(text: str, point: SupplyPoint, period: Period, step: str) -> HttpResponse:
-    name = f"{point.code}_{period.start}_{period.last_day}_{step}.csv"
-    return HttpResponse(
-        text,
-        content_type="text/csv; charset=utf-8",
-        headers={"Content-Disposition": content_disposition_header(as_attachment=True, filename=name)},
-    )
+    return csv_response(text, f"{point.code}_{period.start}_{period.last_day}_{step}.csv")
 
 
 def _refused(request: Request, point: SupplyPoint, form: SelectionForm) -> HttpResponse:

@@ -24,7 +24,7 @@ def test_a_reader_opens_a_day_from_its_bar_reads_its_table_and_goes_back(page, p
     bars.nth(25).click(force=True)
     page.wait_for_url("**/?span=day&date=2025-10-26")
 
-    page.get_by_text("Show the chart as a table").click()
+    page.get_by_text("Show the chart as a table").press("Enter")
     rows = page.locator("energy-chart tbody tr")
     expect(rows).to_have_count(25)
     expect(rows.nth(2).locator("td")).to_have_text(["500.0", "400.0", "300.0–450.0", "Above tolerance"])
@@ -34,6 +34,8 @@ def test_a_reader_opens_a_day_from_its_bar_reads_its_table_and_goes_back(page, p
     page.click("#go")
     expect(page.locator("#consumption-status")).to_contain_text("2 October 2025")
     assert page.evaluate("window.samePage")
+    expect(rows).to_have_count(24)
+    expect(rows.first).to_be_visible()
 
     page.go_back()
     expect(page.locator("#date")).to_have_value("2025-10-26")

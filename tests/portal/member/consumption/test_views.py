@@ -119,7 +119,7 @@ def test_a_running_week_is_compared_with_the_same_hours_only(show, point):
     meter(point, Period.week_of(date(2025, 6, 2)), [400] * 24 + [900] * 144)
     meter(point, WEEK, 440, skip=range(24, 168))
     page = text(show(now="2025-06-10 00:10", compare="previous"))
-    assert "+10.0&nbsp;%</strong> · 10,560 kWh against 9,600 kWh" in page
+    assert "+10.0%</strong> · 10,560 kWh against 9,600 kWh" in page
     assert "only the 24 hours read in both" in page
 
 
