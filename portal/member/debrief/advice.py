@@ -8,10 +8,11 @@ import numpy as np
 from billing.backtest import Backtest, backtest
 from curves.models import Supply, SupplyPoint
 from curves.planning.deadlines import next_deadline
-from curves.planning.plan import NoCurve, WeekPlan, compare_with_plan, curve_supplies, week_plan
+from curves.planning.plan import WeekPlan, curve_supplies, week_plan
 from curves.readings.series import read_series
 from curves.rules.causes import FEWEST_WEEKS, Cause, History, recurring_causes
 from curves.rules.clock import WEEK, WEEK_HOURS, Ints, Period, local_date, monday_of
+from portal.member.consumption.planned import compare_where_planned
 
 WEEKS_STUDIED = 6
 CAUSES_TRIED = 3
@@ -73,17 +74,10 @@ def corrected(cause: Cause, plan: WeekPlan, values_wh: Ints) -> Ints:
 
 def _history(point: SupplyPoint, supplies: list[Supply], period: Period) -> tuple[list[Period], History]:
     """The weeks that were planned and read throughout, across renewals."""
-    series = read_series(point, period)
-    plan_wh, known = np.zeros(period.hour_count, np.int64), np.zeros(period.hour_count, np.bool_)
-    for supply in (each for each in supplies if each.period & period):
-        try:
-            hours = compare_with_plan(supply, series)
-        except NoCurve:
-            continue
-        where = period.hours_of(hours.period)
-        plan_wh[where], known[where] = hours.plan_wh, hours.complete
+    hours, planned = compare_where_planned(supplies, read_series(point, period))
+    known = planned & hours.complete
     weeks = [week for week in period.weeks() if known[period.hours_of(week)].all()]
     # The hour that March skips borrows the next one, and October's repeated hour counts once.
     places = [period.hours_of(week).start + week.week_slots().searchsorted(np.arange(WEEK_HOURS)) for week in weeks]
     rows = np.array(places, np.int64).reshape(-1, WEEK_HOURS)
-    return weeks, History(plan_wh[rows], series.hourly_tested_wh[rows])
+    return weeks, History(hours.plan_wh[rows], hours.tested_wh[rows])

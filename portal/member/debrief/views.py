@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from billing.rules.bonuses import Span
+from billing.standing import top_tier_cents
 from curves.codes import authorisation_of
 from curves.models import SupplyPoint
 from curves.planning.drafts import draft_of, save_draft
@@ -33,7 +34,12 @@ from portal.member.hourly_chart import hourly_chart
 @curve_point_view
 @require_safe
 def last_debrief(request: Request, point: SupplyPoint) -> HttpResponse:
-    return redirect("debrief", point.code, _last_week(request))
+    """Last week's or, if that was not supplied, the latest one that was."""
+    ended = Period(date.min, _last_week(request) + WEEK)
+    supplied = [days for contract in curve_contracts_of(point) if (days := contract.period & ended)]
+    if not supplied:
+        return redirect("bonuses", point.code)
+    return redirect("debrief", point.code, supplied[-1].weeks()[-1].start)
 
 
 @curve_point_view
@@ -51,11 +57,10 @@ def debrief(request: Request, point: SupplyPoint, week: date) -> HttpResponse:
     except NoCurve:
         return redirect("bonus_period", point.code, Span.WEEK.value, week)
     entry = sheet.overlapping(Span.WEEK, days)[0]
-    best_cents = sum(bonus.cents_at(bonus.steps[0].rate_eur_mwh) for bonus in entry.result.bonuses if bonus.steps)
     context = {
         "point": point,
         "entry": entry,
-        "missed_cents": best_cents - entry.result.earned_cents,
+        "missed_cents": top_tier_cents(entry.result) - entry.result.earned_cents,
         "notes": notes_on(entry, sheet),
         "chart": hourly_chart(sheet.scoring.hours[days], now),
     }

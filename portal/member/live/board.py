@@ -1,7 +1,6 @@
 """What the live page shows of a running contract."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 from functools import cached_property
@@ -18,18 +17,11 @@ from curves.readings.series import read_series
 from curves.rules.clock import DAY, Period, first_quarter, local_date, quarter_of, quarter_start
 from curves.rules.readings import Gap, Series
 from curves.rules.running_hour import RunningHour, running_hour
+from portal.member.bonuses.hours import Hour, hours_at
 from portal.member.bonuses.ladders import percent
 from portal.member.hourly_chart import Chart, due_before, hourly_chart
 
 HOURS_AHEAD = 5
-
-
-@dataclass(frozen=True)
-class ComingHour:
-    start_at: datetime
-    plan_wh: int
-    lowest_wh: int
-    highest_wh: int
 
 
 class Board:
@@ -66,7 +58,8 @@ class Board:
 
     @property
     def irregularity_so_far(self) -> str:
-        return "∞" if self.so_far.irregularity is None else percent(self.so_far.irregularity * 100)
+        irregularity = self.so_far.irregularity
+        return percent(None if irregularity is None else irregularity * 100)
 
     @property
     def hours_to_drop(self) -> int:
@@ -74,13 +67,10 @@ class Board:
         return (self.outlook.spare_hours or 0) + 1 if self.outlook else 0
 
     @property
-    def coming(self) -> list[ComingHour]:
-        hours = self.hours
-        first = (self.hour.first_quarter - first_quarter(hours.period.start)) // 4 + 1
-        return [
-            ComingHour(hours.period.hour_start(at), hours.plan_wh[at], hours.lowest_wh[at], hours.highest_wh[at])
-            for at in range(first, min(first + HOURS_AHEAD, hours.period.hour_count))
-        ]
+    def coming(self) -> list[Hour]:
+        period = self.hours.period
+        first = (self.hour.first_quarter - first_quarter(period.start)) // 4 + 1
+        return hours_at(self.hours, range(first, min(first + HOURS_AHEAD, period.hour_count)))
 
     @property
     def gauge(self) -> dict[str, Decimal]:

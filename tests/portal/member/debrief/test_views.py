@@ -10,7 +10,7 @@ from curves.planning.drafts import draft_of, save_draft
 from curves.planning.submit import add_version
 from curves.rules.clock import Period
 from curves.rules.in_force import Reach
-from tests.builders import flat, meter, rome
+from tests.builders import flat, make_contract, make_point, meter, rome
 
 # It holds the Sunday on which the clock goes forward.
 PAST = Period(date(2025, 1, 1), date(2025, 4, 7))
@@ -90,3 +90,12 @@ def test_only_ended_weeks_of_the_contract_have_one(client, point):
     assert visit(client, point, date(2025, 4, 7)).url == reverse("live", args=[point.code])
     assert [visit(client, point, date(year, 6, 3)).status_code for year in (2024, 2025)] == [404, 404]
     assert visit(client, point, date(2024, 12, 30)).status_code == 200
+
+
+def test_the_latest_is_the_last_week_that_was_supplied(client, point):
+    def latest(**days):
+        code = make_contract(make_point(point.member), **days).point.code
+        return client.get(reverse("last_debrief", args=[code])).url.removeprefix(f"/points/{code}")
+
+    assert latest(last=date(2025, 2, 28)) == "/debrief/2025-02-24/"
+    assert latest(start=date(2025, 4, 7)) == "/bonuses/"
