@@ -1,6 +1,5 @@
 """The officer's list of members and points. Who is billed, and on what terms, stays with the supplier."""
 
-import csv
 from typing import Any
 
 from django import forms
@@ -9,20 +8,25 @@ from django.core.paginator import Paginator
 from django.db.models import Max, Prefetch, Q, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.formats import get_format
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_http_methods, require_safe
 
 from curves.models import Member, SupplyPoint
 from curves.spreadsheets import as_text
 from portal.http import Request
+from portal.member.consumption.download import Columns, csv_response, csv_text
 from portal.officer.access import officer_view
 
 MEMBERS_A_PAGE = 50
 ADDRESS = ["address", "postcode", "city", "province"]
 NEW_MEMBER = ["code", "name", "vat_number", *ADDRESS]
 NEW_POINT = ["code", "name", "commodity", "meter"]
+HELP: dict[type[Member | SupplyPoint], dict[str, Any]] = {
+    Member: {"code": gettext_lazy("A short name of your choice, in letters, digits and hyphens.")},
+    SupplyPoint: {"code": gettext_lazy("As on the bill: the POD for electricity, the PDR for gas.")},
+}
 form_page = require_http_methods(["GET", "HEAD", "POST"])
 
 
@@ -38,16 +42,12 @@ def members(request: Request) -> HttpResponse:
 @require_safe
 def members_csv(request: Request) -> HttpResponse:
     """A row a point, and one for a member that has none."""
-    response = HttpResponse("\ufeff", content_type="text/csv; charset=utf-8")
-    response["Content-Disposition"] = 'attachment; filename="members.csv"'
-    writer = csv.writer(response, delimiter=";" if get_format("DECIMAL_SEPARATOR") == "," else ",")
-    headings = [*forms.fields_for_model(Member, NEW_MEMBER).values()]
-    point_headings = [capfirst(_("point code")), capfirst(_("site name")), _("Contracted until")]
-    writer.writerow([*(field.label for field in headings), *point_headings])
-    rows = Member.objects.values_list(*NEW_MEMBER, "points__code", "points__name")
-    for row in rows.annotate(until=Max("points__supplies__last_date")).order_by("name", "points__code"):
-        writer.writerow(as_text(cell) for cell in row)
-    return response
+    headings = [field.label for field in forms.fields_for_model(Member, NEW_MEMBER).values()]
+    headings += [capfirst(_("point code")), capfirst(_("site name")), _("Contracted until")]
+    listed = Member.objects.values_list(*NEW_MEMBER, "points__code", "points__name")
+    rows = list(listed.annotate(until=Max("points__supplies__last_date")).order_by("name", "points__code"))
+    columns: Columns = {str(heading): [as_text(row[place]) for row in rows] for place, heading in enumerate(headings)}
+    return csv_response(csv_text(columns), "members.csv")
 
 
 @officer_view
@@ -84,7 +84,7 @@ def _members(search: str) -> QuerySet[Member]:
 
 
 def _edit(request: Request, entry: Member | SupplyPoint, fields: list[str], title: str, of: str = "") -> HttpResponse:
-    form_class: Any = forms.modelform_factory(type(entry), fields=fields)
+    form_class: Any = forms.modelform_factory(type(entry), fields=fields, help_texts=HELP[type(entry)])
     form = form_class(request.POST if request.method == "POST" else None, instance=entry, label_suffix="")
     is_new = entry.pk is None
     if form.is_valid():

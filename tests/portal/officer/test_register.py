@@ -1,0 +1,26 @@
+from django.urls import reverse
+
+from curves.models import Member
+from tests.builders import ADDRESS, vat_number
+
+
+def test_the_officer_adds_a_member_and_a_point_and_exports_them_as_text(officer):
+    fields = {"code": "NEW", "name": "=Nuova", "vat_number": vat_number(999), **ADDRESS}
+    assert officer.post(reverse("officer_add_member"), fields | {"vat_number": "1"}).context["form"].errors
+    officer.post(reverse("officer_add_member"), fields)
+    point = {"code": "IT888E99999999", "name": "Forno", "commodity": "electricity", "meter": "interval"}
+    page = officer.post(reverse("officer_add_point", args=[Member.objects.get().pk]), point, follow=True)
+    assert "Waiting for a contract" in page.text
+    row = officer.get(reverse("officer_members_csv")).text.splitlines()[1]
+    assert row.startswith("NEW,'=Nuova,")
+    assert row.endswith("IT888E99999999,Forno,")
+
+
+def test_the_officer_edits_only_an_address_and_a_site_name(officer, point):
+    name = point.member.name
+    officer.post(reverse("officer_edit_member", args=[point.member_id]), ADDRESS | {"city": "Clusone", "name": "X"})
+    officer.post(reverse("officer_edit_point", args=[point.code]), {"name": "Forno", "commodity": "gas"})
+    point.refresh_from_db()
+    member = Member.objects.get()
+    assert (member.city, member.name, point.name, point.commodity) == ("Clusone", name, "Forno", "electricity")
+    assert officer.get(reverse("contract", args=[point.code])).status_code == 404
