@@ -21,16 +21,8 @@ from portal.staff.terms.glossary import TERMS, Term
 from portal.staff.terms.plans import PLAN_TERMS
 
 MOST_VALUES_SHOWN = 24
-# For what no form or list shows, and so has no name of its own.
-KINDS = {
-    "billing.approval": _("approval"),
-    "curves.curvetemplate": _("saved curve"),
-    "curves.supply": _("period of supply"),
-    "mfa.authenticator": _("second factor"),
-    "portal.calendarfeed": _("calendar address"),
-    "portal.mailchoice": _("choice of mail"),
-}
-FIELDS = {
+# What has no name in its model, such as the keys of JSON fields and the fields of allauth's second factor.
+NAMES = {
     "answers.column": _("Column of the values"),
     "answers.dates": _("Dates"),
     "answers.decimal": _("Decimal mark"),
@@ -38,31 +30,11 @@ FIELDS = {
     "answers.stamps": _("A time marks its interval's"),
     "answers.timezone": _("Time zone, if not Europe/Rome"),
     "answers.unit": _("Unit"),
-    "approved_at": _("approved"),
-    "approved_by": _("approved by"),
     "attachments": _("attachments"),
-    "bands": _("bands"),
-    "code_hash": _("secret"),
-    "document": _("document"),
-    "grid": _("bands by hour"),
-    "holiday_lists": _("holidays"),
-    "hours": _("hours"),
-    "is_wanted": _("wanted"),
-    "issued_at": _("issued"),
-    "kind": _("kind"),
-    "outcome": _("outcome"),
     "outcome.open_until": _("Open until"),
     "outcome.price_eur_mwh": _("Energy price"),
-    "packed_wh": _("Hourly energy (kWh)"),
-    "person": _("person"),
-    "secret_hash": _("secret"),
-    "sequence": _("number"),
-    "statement": _("statement"),
-    "supply": _("contract"),
     "type": _("kind"),
     "user": _("person"),
-    "values_wh": _("Hourly energy (kWh)"),
-    "year": _("year"),
 }
 
 
@@ -73,8 +45,10 @@ class Change(NamedTuple):
 
 
 def kind_name(label: str) -> str:
+    if label == "mfa.authenticator":  # Allauth gives it no name.
+        return str(capfirst(_("second factor")))
     model = models_by_label().get(label)
-    return str(capfirst(KINDS.get(label) or (model._meta.verbose_name if model else label)))
+    return str(capfirst(model._meta.verbose_name) if model else label)
 
 
 def changes_in_words(entry: AuditEntry) -> list[Change]:
@@ -101,12 +75,8 @@ def _terms() -> dict[str, Term]:
 
 def _title(name: str, field: "models.Field[Any, Any] | None") -> StrOrPromise:
     own, _dot, key = name.partition(".")
-    # Only a name that Django made up from the code is a plain string.
-    if field and not key and not isinstance(field.verbose_name, str):
-        return field.verbose_name
-    if name in FIELDS:
-        return FIELDS[name]
-    return f"{FIELDS.get(own, own)} ({key.replace('_', ' ')})" if key else name
+    title = field.verbose_name if field else own
+    return NAMES.get(name, f"{title} ({key.replace('_', ' ')})" if key else title)
 
 
 def _value(text: str, field: "models.Field[Any, Any] | None", *, is_quantity: bool) -> str:

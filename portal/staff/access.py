@@ -70,6 +70,6 @@ class AccessRequestAdmin(RecordAdmin):
     @admin.display(description=_("signed letter"))
     def letter_link(self, asked: AccessRequest) -> str:
         if asked.letter is None:
-            return "-"
+            return self.empty_value_display
         url = reverse("attachment", args=[asked.letter_id])
         return format_html('<a class="staff-button" href="{}">{}</a>', url, asked.letter)

@@ -41,7 +41,7 @@ class MemberAdmin(StaffAdmin):
         return [*step_urls(self.admin_site), *super().get_urls()]
 
     def object_context(self, request: Request, subject: Member) -> dict[str, Any]:
-        return {"papers": papers_of(subject)}
+        return {"papers": papers_of(subject), "show_delete": not (subject.points.exists() or subject.people.exists())}
 
     def get_queryset(self, request: Request) -> QuerySet[Member]:
         members: QuerySet[Member] = super().get_queryset(request)

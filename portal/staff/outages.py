@@ -27,6 +27,12 @@ class OutageAdmin(StaffAdmin):
     def save_model(self, request: Request, obj: Any, form: Any, change: bool) -> None:
         save_outage(obj, form.cleaned_data["points"])
 
+    def get_deleted_objects(self, objs: Any, request: Request) -> Any:
+        """Without the links to its points, which have only the code's name."""
+        listed, counts, rights_lacking, protected = super().get_deleted_objects(objs, request)
+        counts.pop(Outage.points.through._meta.verbose_name_plural, None)
+        return listed, counts, rights_lacking, protected
+
     def delete_model(self, request: Request, obj: Any) -> None:
         delete_outage(obj)
 

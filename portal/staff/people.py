@@ -5,7 +5,6 @@ from typing import Any
 from allauth.account.models import EmailAddress
 from django import forms
 from django.contrib import admin
-from django.contrib.auth.admin import GroupAdmin
 from django.contrib.auth.models import Group
 from django.db.models import F, OuterRef, QuerySet, Subquery
 from django.utils.translation import gettext_lazy as _
@@ -202,29 +201,3 @@ class PersonAdmin(StaffAdmin):
             return self.empty_value_display
         state = getattr(person, "code_state", None)
         return str(Authorisation.CodeState(state).label if state else _("Not authorised"))
-
-
-admin.site.unregister(Group)
-
-
-@admin.register(Group)
-class RoleAdmin(GroupAdmin, StaffAdmin):
-    """Only superusers shape roles: anyone else could widen their own."""
-
-    purpose = _("Sets of rights for staff. Each upgrade resets Operations and Billing, so add a role for other needs.")
-    when_empty = _("There is no role. Add one, then give it to staff on their page under People.")
-
-    list_display = ["shown_name"]
-
-    @admin.display(description=_("name"), ordering="name")
-    def shown_name(self, role: Group) -> str:
-        return role_name(role.name)
-
-    def has_add_permission(self, request: Any) -> bool:
-        return bool(request.user.is_superuser)
-
-    def has_change_permission(self, request: Any, obj: Any = None) -> bool:
-        return bool(request.user.is_superuser)
-
-    def has_delete_permission(self, request: Any, obj: Any = None) -> bool:
-        return bool(request.user.is_superuser)

@@ -55,9 +55,8 @@ class PointAdmin(StaffAdmin):
         return links
 
     def object_context(self, request: Request, subject: SupplyPoint) -> dict[str, Any]:
-        if not request.user.has_perm("curves.view_curve") or not (
-            deadline := next_deadline(subject, request.arrived_at)
-        ):
-            return {}
-        plan = week_plan(subject, deadline.week)
-        return {"deadline": deadline, "grid": grid(plan.values_wh) if plan and plan.curve else None}
+        context: dict[str, Any] = {"show_delete": not subject.supplies.exists()}
+        if request.user.has_perm("curves.view_curve") and (deadline := next_deadline(subject, request.arrived_at)):
+            plan = week_plan(subject, deadline.week)
+            context |= {"deadline": deadline, "grid": grid(plan.values_wh) if plan and plan.curve else None}
+        return context

@@ -21,7 +21,7 @@ def steps_to(path: str, title: StrOrPromise, opts: "Options[Any] | None", subjec
         return [Step(in_menu, path)]
     steps = [list_step(opts)] if opts else []
     if opts and subject:
-        steps.append(Step(str(capfirst(str(subject))), _url(opts, "change", subject.pk)))
+        steps.append(Step(str(subject), _url(opts, "change", subject.pk)))
     return steps if steps and steps[-1].url == path else [*steps, Step(title, path)]
 
 

@@ -1,31 +1,15 @@
-"""Unfold ships no Italian. Naming its visible strings here puts them in our catalogue."""
+"""Texts of Unfold and of Django's admin. Naming them here puts them in our catalogue, which comes first."""
 
 from django.utils.translation import gettext_noop
 
 STRINGS = [
-    gettext_noop("Apply Filters"),
-    gettext_noop("Cancel"),
-    gettext_noop("Clear all filters"),
-    gettext_noop("Close"),
-    gettext_noop("Dark"),
-    gettext_noop("Expand row"),
-    gettext_noop("False"),
-    gettext_noop("Filters"),
-    gettext_noop("General"),
-    gettext_noop("Go back"),
-    gettext_noop("Light"),
-    gettext_noop("More actions"),
-    gettext_noop("Next"),
-    gettext_noop("No data"),
-    gettext_noop("No results found"),
-    gettext_noop("No results matching your query"),
-    gettext_noop("Previous"),
-    gettext_noop("Reset filters"),
-    gettext_noop("Search apps and models..."),
+    # Unfold ships no Italian.
+    gettext_noop("Choose file to upload"),
+    gettext_noop("Select all objects on this page for an action"),
+    gettext_noop("Select record"),
     gettext_noop("Select value"),
-    gettext_noop("System"),
-    gettext_noop("This page yielded into no results. Create a new item or reset your filters."),
-    gettext_noop("True"),
-    gettext_noop("Type to search"),
-    gettext_noop("Unknown"),
+    # Django's Italian takes every name to be masculine.
+    gettext_noop("The {name} “{obj}” was added successfully."),
+    gettext_noop("The {name} “{obj}” was changed successfully."),
+    gettext_noop("The %(name)s “%(obj)s” was deleted successfully."),
 ]

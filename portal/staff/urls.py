@@ -27,6 +27,7 @@ from portal.staff import (  # noqa: F401
     quality,
     rates,
     requests,
+    rights,
     scores,
     site_terms,
     supplier,

@@ -10,10 +10,11 @@ function figure() {
   const weekday = new Intl.DateTimeFormat(document.documentElement.lang, { weekday: "short", timeZone: "UTC" });
   const trace = (key) => ({ y: chart[key], name: chart.words[key], hovertemplate: "%{y:,.0f} kWh" });
   const line = (key, style) => ({ ...trace(key), mode: "lines", line: { shape: "hvh", width: 2, ...style } });
+  const bars = { ...trace("energy"), type: "bar", marker: { color: colour("consumption"), opacity: 0.55 } };
   const isPartial = chart.read.some((count, hour) => count > 0 && count < chart.planned[hour]);
   return {
     data: [
-      { ...trace("energy"), type: "bar", marker: { color: colour("consumption"), opacity: 0.55 } },
+      ...(chart.read.some(Boolean) ? [bars] : []),
       ...(isPartial ? [line("compared", { color: colour("ink"), dash: "2px,2px" })] : []),
       { ...line("plan", { color: colour("plan") }), text: chart.hours, hovertemplate: "%{y:,.0f} kWh<br>%{text}" },
     ],

@@ -102,7 +102,6 @@ def test_an_empty_installation_reaches_a_first_curve_and_a_first_statement(page,
     follow(page, "which every document carries")
     fill(page, name="Energia Test S.p.A.", vat_number=vat_number(0), **ADDRESS)
     press(page, "Save")
-    page.get_by_text("Settings", exact=True).click()
     follow(page, "Site terms")
     follow(page, "Publish a new version")
     fill(page, text_it="Tieni per te il tuo codice.", text_en="Keep your code to yourself.")

@@ -3,6 +3,7 @@ from typing import Any
 
 from django.contrib import admin
 from django.core.exceptions import PermissionDenied
+from django.forms import modelform_factory
 from django.http import FileResponse, Http404
 from django.urls import URLPattern, path
 from django.utils.translation import gettext_lazy as _
@@ -12,15 +13,18 @@ from curves.models import Import
 from portal.http import Request
 from portal.imports.batches import original_of
 from portal.staff.base import Link, RecordAdmin
+from portal.staff.imports.forms import ChoicesForm
 from portal.staff.imports.pages import Discard, Review, Upload, Withdraw
 
-TONES = {"waiting": "warning", "queued": "info", "done": "success", "refused": "danger"}
+TONES = {"waiting": "warning", "queued": "info", "done": "success", "refused": "danger", "withdrawn": "grey"}
 
 
 @admin.register(Import)
 class ImportAdmin(RecordAdmin):
     purpose = _("Files of readings and market prices, and what became of each.")
     when_empty = _("No file has come in yet. Choose “Upload a file”: you see a preview before anything changes.")
+    # The help is for whoever uploads a file, not for whoever reads its record.
+    form = modelform_factory(Import, fields=[], help_texts=dict.fromkeys(ChoicesForm.Meta.fields, ""))
     pages = [Upload, Review, Withdraw, Discard]
     list_display = ["name", "shown_state", "layout", "point", "channel", "received_at", "changed_count"]
     list_filter = ["state", "channel"]

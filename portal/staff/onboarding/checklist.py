@@ -54,7 +54,8 @@ class Checklist(ObjectPage[Member]):
         steps = checklist(self.subject)
         left = [item for _title, items in steps for item in items if item.is_left]
         rights = self.request.user.get_all_permissions()
-        return super().get_context_data(steps=steps, left=left, rights=rights, **kwargs)
+        next_up = next((item for item in left if item.action and item.action.permission in rights), None)
+        return super().get_context_data(steps=steps, left=left, next_up=next_up, rights=rights, **kwargs)
 
 
 def checklist(member: Member) -> list[tuple[StrOrPromise, list[Item]]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from django.conf import settings
 from django.utils.translation import gettext_lazy as _
 
 from billing.models import Contract, Supplier
@@ -13,7 +14,11 @@ from portal.staff.today.shortcuts import TAKE_ON, UPLOAD
 
 
 def first_steps(request: Request) -> list[Entry]:
-    return [entry for entry in _steps_left() if entry.is_open_to(request)]
+    steps = list(_steps_left())
+    if steps and not settings.MAIL_URL:
+        title = _("Have the mail server set up: until then, invitations reach nobody")
+        steps.append(Entry(title, "mail", "portal.failedjob", "status"))
+    return [entry for entry in steps if entry.is_open_to(request)]
 
 
 def _steps_left() -> Iterator[Entry]:

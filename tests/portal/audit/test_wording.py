@@ -1,7 +1,7 @@
 from django.utils import translation
 
-from portal.audit.scope import models_by_label, recorded_fields
-from portal.audit.wording import FIELDS, KINDS, changes_in_words
+from portal.audit.scope import BORROWED, models_by_label, recorded_fields
+from portal.audit.wording import NAMES, changes_in_words
 from portal.models import AuditEntry
 
 
@@ -11,12 +11,11 @@ def in_words(model, changes, language="en"):
 
 
 def test_every_recorded_model_and_field_has_a_name_that_is_translated():
-    models = models_by_label()
-    nameless = [label for label, model in models.items() if isinstance(model._meta.verbose_name, str)]
-    assert set(nameless) <= set(KINDS)
-    fields = [field for model in models.values() for field in (*recorded_fields(model), *model._meta.many_to_many)]
-    bare = {field.name for field in fields if isinstance(field.verbose_name, str)} - set(FIELDS)
-    assert bare == {"answers", "values"}  # Recorded key by key.
+    """The names that Django makes up from the code are plain strings."""
+    ours = [model._meta for label, model in models_by_label().items() if label not in BORROWED]
+    fields = [field for opts in ours for field in (*recorded_fields(opts.model), *opts.many_to_many)]
+    unnamed = [field for field in fields if field.name not in NAMES]
+    assert [named for named in [*ours, *unnamed] if isinstance(named.verbose_name, str)] == []
 
 
 def test_a_term_has_its_label_its_unit_and_the_readers_numbers():
@@ -35,4 +34,4 @@ def test_money_and_dates_read_as_on_other_pages():
 
 def test_a_long_list_is_counted_and_a_removed_field_keeps_its_name():
     changes = {"values_wh": ["", str([1] * 168)], "gone": ["a", "b"]}
-    assert in_words("curves.curvetemplate", changes) == [("Hourly energy (kWh)", "", "168 values"), ("Gone", "a", "b")]
+    assert in_words("curves.curvetemplate", changes) == [("Hourly values", "", "168 values"), ("Gone", "a", "b")]

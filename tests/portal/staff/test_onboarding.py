@@ -9,7 +9,7 @@ from curves.models import Member
 from curves.planning.typical import propose_typical
 from curves.rules.clock import Period
 from portal.staff.onboarding.checklist import checklist, checklist_url
-from tests.builders import ADDRESS, make_contract, make_member, make_supplier, meter, vat_number
+from tests.builders import ADDRESS, make_contract, make_member, make_point, make_supplier, meter, vat_number
 
 
 @pytest.fixture
@@ -67,3 +67,11 @@ def test_the_typical_curve_is_an_ordinary_week_within_the_pm_even_from_an_old_hi
     proposal = propose_typical(point, date(2025, 1, 1))
 
     assert proposal.values_wh.tolist() == (np.minimum(week_kwh, 500) * 1000).tolist()
+
+
+def test_the_checklist_leads_with_the_first_step_that_is_open_to_the_reader(client, sign_in_clerk):
+    point = make_point()
+    sign_in_clerk("view_member", "change_member")
+    response = client.get(reverse("admin:curves_member_checklist", args=[point.member_id]))
+    assert response.context["next_up"].action.title == "Attach"
+    assert "A colleague with another role does this." in response.text

@@ -29,10 +29,6 @@ def test_only_the_admin_may_evaluate_script(office):
     assert "'unsafe-eval'" not in office.get("/health").headers["Content-Security-Policy"]
 
 
-def test_the_form_for_a_role_opens(office):
-    assert office.get(reverse("admin:auth_group_add")).status_code == 200
-
-
 @pytest.mark.usefixtures("transactional_db")
 def test_staff_enter_a_contract_in_a_browser_within_the_security_policy(page, staff):
     point = builders.make_point()
@@ -46,3 +42,18 @@ def test_staff_enter_a_contract_in_a_browser_within_the_security_policy(page, st
     page.click("text=Store the contract")
     page.wait_for_selector("text=61.5 €/MWh")
     assert Contract.objects.get().point == point
+
+
+@pytest.mark.usefixtures("transactional_db")
+def test_on_a_phone_the_menu_a_filter_and_the_theme_work_by_keyboard(page, staff):
+    builders.make_point()
+    sign_in(page, staff)
+    page.set_viewport_size({"width": 320, "height": 640})
+    page.goto("/admin/")
+    page.get_by_role("button", name="Menu").press("Enter")
+    page.get_by_text(staff.email).press("Enter")
+    page.get_by_role("button", name="Dark").press("Enter")
+    page.get_by_role("link", name="Supply points", exact=True).press("Enter")
+    page.locator("summary", has_text="Commodity").press("Enter")
+    page.get_by_role("link", name="Gas").press("Enter")
+    page.wait_for_selector("html.dark >> text=Nothing matches")

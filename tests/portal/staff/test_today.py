@@ -57,16 +57,21 @@ def test_more_points_take_no_more_queries(client, staff, contract, django_assert
         client.get("/admin/")
 
 
-def test_an_empty_installation_says_where_to_start_and_every_count_opens(client, staff):
+def test_an_empty_installation_says_where_to_start_and_every_count_opens(client, staff, settings):
+    settings.MAIL_URL = ""
     client.force_login(staff)
     context = client.get("/admin/").context
-    assert [step.link for step in context["steps"]] == ["/admin/billing/supplier/", "/admin/curves/member/take_on/"]
+    assert [step.link for step in context["steps"]] == [
+        "/admin/billing/supplier/",
+        "/admin/curves/member/take_on/",
+        "/admin/portal/failedjob/status/",
+    ]
     for chore, found in context["clear"]:
         assert client.get(f"{chore.entry.link}?{found.query}").status_code == 200
 
 
 @time_machine.travel(NOW)
-def test_a_first_member_is_followed_from_its_checklist_to_its_readings(office):
+def test_a_first_member_is_followed_from_its_checklist_to_its_readings(office, settings):
     def next_steps():
         context = office.get("/admin/").context
         lacks = [(found.query, found.number) for _chore, found in context["waiting"] if "lacks" in found.query]
@@ -74,6 +79,7 @@ def test_a_first_member_is_followed_from_its_checklist_to_its_readings(office):
             assert list(office.get(f"/admin/curves/supplypoint/?{query}").context["cl"].result_list) == [point]
         return [step.link for step in context["steps"]], lacks
 
+    settings.MAIL_URL = "smtp://127.0.0.1"
     make_supplier()
     point = make_point()
     assert next_steps() == ([f"/admin/curves/member/{point.member_id}/checklist/"], [("lacks=contract", 1)])
