@@ -2,47 +2,74 @@
 
 import re
 from datetime import timedelta
+from decimal import Decimal
 
 from allauth.account.forms import default_token_generator
 from allauth.account.utils import user_pk_to_url_str
 from allauth.mfa.recovery_codes.internal.auth import RecoveryCodes
 from django.apps import apps
 from django.contrib import admin
-from django.test import Client, RequestFactory
+from django.test import Client, RequestFactory, override_settings
 from django.urls import reverse
 
-from billing.models import Document
+from billing.contracts import save_contract, set_terms
+from billing.models import Contract, Document
 from curves import codes
-from curves.models import Import
-from curves.rules.clock import first_quarter
+from curves.models import Import, User
+from curves.readings.totals import store_totals
+from curves.rules.clock import Period, first_quarter
+from curves.rules.totals import Total
 from portal.imports import batches
 from portal.staff.onboarding.steps import STEPS
-from tests.builders import PASSWORD, make_person
-from tests.member_pages import LAST_WEEK, NEXT_WEEK, NOW, TODAY, GeneratedMember
+from tests.browsing import share_session
+from tests.builders import PASSWORD, make_person, make_point
+from tests.error_urls import ERRORS
+from tests.member_pages import LAST_DAY, LAST_WEEK, NEXT_WEEK, NOT_PAGES, NOW, TODAY, GeneratedMember
+from tests.page_checks import PAINTED
 from tests.routes import all_routes
 
-AUDIENCES = ("stranger", "member", "officer", "newcomer", "staff")
+AUDIENCES = ("stranger", "demo", "invited", "half_signed_in", "member", "officer", "newcomer", "visitor", "staff")
 # These give a file, JSON or a redirect, or take only a POST. A member's history and deletion stand for all.
 NOT_ADMIN_PAGES = re.compile(
     r"""admin:(|search|login|logout|password_change.*|autocomplete|jsi18n|view_on_site|app_list
     |.*_(csv|pdf|export|original)|(?!curves_member_).*_(history|delete))""",
     re.VERBOSE,
 )
-GIVE_JSON = {"curve_past", "curve_status"}
-PAINTED = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(done))))"
+# These give JSON, or a part of a page that shows it.
+PARTS = {"curve_past", "curve_status", "curve_backtest", "curve_templates"}
+REDIRECTS = {"curve", "last_debrief"}
+# Pages that only answer a form: the page of the form, what is typed, and the button.
+ANSWERS = {
+    "refused sign-in": ("account_login", {"login": "nobody@example.com", "password": "wrong"}, "main .primary"),
+    "refused password": ("account_set_password", {"password1": "short", "password2": "other"}, "main .primary"),
+    "new token": ("api_tokens", {"name": "Generated"}, "main .primary"),
+    "calendar address": ("notifications", {}, "[action$='/calendar/'] button"),
+    "review of a curve": ("curve_week", {}, "#curve-form [value=review]"),
+    "review of a shutdown": ("closures", dict.fromkeys(["start_date", "last_date"], "2026-03-09"), "[value=review]"),
+}
+
+
+def routes_not_shown(shown):
+    """Those that give a page, outside the admin and the API."""
+    pages = {name for name, _route in all_routes() if not NOT_PAGES.match(name)} - PARTS - REDIRECTS
+    return sorted(pages - shown)
 
 
 class GeneratedSite:
-    """Build it, and walk it, with the clock at `NOW`."""
+    """Build it, and walk it, with the clock at `NOW` and the URLconf `tests.error_urls`."""
 
     def __init__(self):
         self.customer = GeneratedMember(TODAY.replace(month=1, day=1))
+        self.gas_point = self._supply_gas()
         self.people = {
+            "invited": User.objects.create_user("invited@example.com"),
             "member": self.customer.person,
             "officer": make_person(is_officer=True),
             "newcomer": make_person(is_staff=True, enrolled=False),
             "staff": make_person(is_staff=True, is_superuser=True),
         }
+        # Its longer words are the likelier to overflow a phone.
+        User.objects.filter(is_staff=False).update(language="it")
         RecoveryCodes.activate(self.people["staff"])
         self._fill_the_admin()
 
@@ -53,13 +80,9 @@ class GeneratedSite:
         page.on("framenavigated", lambda _frame: loading.clear())
         for ending in ("requestfinished", "requestfailed"):
             page.on(ending, lambda request: loading.discard(request))
-        page.goto(reverse("health"))
-        page.context.clear_cookies()
-        page.context.add_cookies([{"name": "sessionid", "value": client.session.session_key, "url": page.url}])
-        for name, address in self.pages(audience).items():
-            if only is None or name in only:
-                response = page.goto(address)
-                assert response.status == 200, address
+        share_session(page, client)
+        with override_settings(IS_DEMO=audience == "demo"):
+            for name, response in self._open_each(page, audience, only):
                 page.evaluate(PAINTED)
                 while any(request.resource_type in ("script", "fetch", "xhr") for request in loading):
                     page.evaluate(PAINTED)
@@ -67,12 +90,29 @@ class GeneratedSite:
                     page.wait_for_selector(".main-svg", state="attached")
                 yield name, response
 
+    def _open_each(self, page, audience, only):
+        for name, address in self.pages(audience).items():
+            if only is None or name in only:
+                yield name, page.goto(address)
+            for answer, (form_page, typed, button) in ANSWERS.items():
+                if form_page == name:
+                    for field, text in typed.items():
+                        page.fill(f"main [name={field}]", text)
+                    with page.expect_navigation() as navigation:
+                        page.click(button)
+                    yield answer, navigation.value
+
     def client(self, audience):
         """Signed in, and with the password confirmed, as the second factor's pages ask."""
         client = Client()
         if audience in self.people:
             client.force_login(self.people[audience])
             client.post(reverse("account_reauthenticate"), {"password": PASSWORD})
+        elif audience == "half_signed_in":
+            client.post(reverse("account_login"), {"login": self.people["staff"].email, "password": PASSWORD})
+        elif audience == "visitor":
+            client.force_login(self.people["staff"])
+            client.post(reverse("admin:curves_user_see_as", args=[self.customer.person.pk]))
         return client
 
     def pages(self, audience):
@@ -86,9 +126,25 @@ class GeneratedSite:
             account_reset_password_from_key_done api:openapi-view"""
         ) | {"account_reset_password_from_key": reverse("account_reset_password_from_key", args=link)}
 
+    def _pages_of_demo(self):
+        return _plain("demo_mailbox") | {"sign-in to the demo": reverse("account_login")}
+
+    def _pages_of_invited(self):
+        return _plain("account_set_password") | {"home without a point": reverse("home")}
+
+    def _pages_of_half_signed_in(self):
+        return _plain("mfa_authenticate")
+
     def _pages_of_member(self):
-        pages = {name: address for name, address in self.customer.pages().items() if name not in GIVE_JSON}
-        return pages | _plain("account_logout account_change_password account_reauthenticate")
+        return (
+            {name: address for name, address in self.customer.pages().items() if name not in PARTS | REDIRECTS}
+            | {f"{name} of gas": reverse(name, args=[self.gas_point.code]) for name in ("point_home", "consumption")}
+            | {f"error {error}": reverse("error", args=[error]) for error in ERRORS}
+            | _plain("account_logout account_change_password account_reauthenticate")
+        )
+
+    def _pages_of_visitor(self):
+        return {"error of a visitor": reverse("profile")}
 
     def _pages_of_officer(self):
         values = {"pk": self.customer.member.pk, "code": self.customer.planned.point.code}
@@ -123,6 +179,15 @@ class GeneratedSite:
         request.user = self.people["staff"]
         model = apps.get_model(*name.removeprefix("admin:").split("_")[:2])
         return not admin.site.get_model_admin(model).has_add_permission(request)
+
+    def _supply_gas(self):
+        """A meter that gives only totals has pages of its own."""
+        point, month = make_point(self.customer.member, commodity="gas", meter="single"), self.customer.start
+        contract = Contract(point=point, plan_code="gas_discount", start_date=month, last_date=LAST_DAY)
+        save_contract(contract)
+        set_terms(contract, month, {})
+        store_totals(point, [Total(Period.month_of(month), "F0", Decimal(3100))], NOW)
+        return point
 
     def _fill_the_admin(self):
         """Rows for lists and forms to show. They are stored directly, since no figure on those pages is checked."""
@@ -163,7 +228,7 @@ class GeneratedSite:
         add("curves.DeadlineExtension", "granted_by", "granted_at", week=NEXT_WEEK, until_at=NOW, reason=text, **point)
         add("curves.Alert", at="raised_at", kind="silence", since_at=NOW, **point)
         add("curves.QualityCheck", at="due_at", revision=0, **point)
-        add("curves.MeterTotal", at="available_at", quantity=1, **days, **point)
+        add("curves.MeterTotal", at="available_at", band="F0", quantity=1, **days, **point)
         authorisation = codes.authorisation_of(person)
         add(
             "curves.StandingInstruction",

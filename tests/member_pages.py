@@ -6,6 +6,7 @@ from decimal import Decimal
 
 import numpy as np
 
+import portal.urls
 from billing.contracts import save_contract, set_terms
 from billing.market import store_prices
 from billing.models import Contract, Document
@@ -23,10 +24,11 @@ from tests.routes import all_routes
 NOW = rome("2026-02-18 10:00")
 TODAY, LAST_DAY = NOW.date(), date(2027, 12, 31)
 LAST_WEEK, NEXT_WEEK = (monday_of(TODAY) + step for step in (-WEEK, WEEK))
-# Signing in and second factors are allauth's pages. The rest have no name, take only a POST, or give a file.
+ALLAUTH_PAGES = ("account_", "mfa_")
+# Besides the admin and the API: routes that have no name, take only a POST, or give a file.
 NOT_PAGES = re.compile(
-    r"""$|admin:|api:|account_|mfa_|.*health|set_language|attachment|leave_visit|ask_new_code|.*_calendar_feed
-    |.*_(pdf|xml|workbook)$|consumption-(hours|quarters|totals)|curve_(download|read|restore|draft|discard)
+    r"""$|admin:|api:|.*health|set_language|attachment|leave_visit|ask_new_code|.*calendar_feed|mfa_download
+    |.*_(pdf|xml|csv|workbook)$|consumption-(hours|quarters|totals)|curve_(download|read|restore|draft|discard)
     |debrief_correction|remove_closure|revoke_api_token|withdraw_request|accept_quote|resend_invitation""",
     re.VERBOSE,
 )
@@ -55,7 +57,11 @@ class GeneratedMember:
 
     def pages(self):
         """Addresses by name: one for each route that a member can open, and more where it shows different things."""
-        routes = {name: route for name, route in all_routes() if not NOT_PAGES.match(name) and admitted(name) & MEMBER}
+        routes = {
+            name: route
+            for name, route in all_routes(portal.urls.urlpatterns)
+            if not (NOT_PAGES.match(name) or name.startswith(ALLAUTH_PAGES)) and admitted(name) & MEMBER
+        }
         return {
             f"{name} {variant}".strip(): self._address(name, routes[name], **values)
             for name in routes

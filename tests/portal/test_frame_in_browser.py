@@ -7,6 +7,7 @@ from curves import codes
 from curves.rules.clock import Period
 from tests.browsing import share_session, sign_in
 from tests.builders import make_contract, make_person, make_point, meter
+from tests.page_checks import AXE, VIOLATIONS, WCAG_A_AND_AA
 
 
 def test_the_keyboard_works_the_menus_and_keeps_its_place_when_htmx_swaps(page, viewer, point):
@@ -14,10 +15,12 @@ def test_the_keyboard_works_the_menus_and_keeps_its_place_when_htmx_swaps(page, 
     meter(point, Period(date(2025, 3, 3), date(2025, 3, 10)))
     sign_in(page, viewer)
     page.goto(reverse("consumption", args=[point.code], query={"span": "week", "date": "2025-03-03"}))
+    page.evaluate(AXE)
     for menu in page.locator(".site-menu").all():
         menu.locator("summary").press("Enter")
         page.keyboard.press("Tab")
         expect(menu.locator("a").first).to_be_focused()
+        assert page.evaluate(VIOLATIONS, WCAG_A_AND_AA) == []
         page.keyboard.press("Escape")
         expect(menu.locator("a").first).to_be_hidden()
         expect(menu.locator("summary")).to_be_focused()
