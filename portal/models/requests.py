@@ -27,7 +27,7 @@ class MemberRequest(models.Model):
     kind = models.CharField(_("kind"), max_length=30)
     details = models.JSONField(_("details"), default=dict)
     message = models.TextField(_("message"))
-    attachments = models.ManyToManyField(Attachment, related_name="+", blank=True)
+    attachments = models.ManyToManyField(Attachment, related_name="+", blank=True, verbose_name=_("attachments"))
     asked_by = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("asked by"))
     asked_at = models.DateTimeField(_("received"))
     status = models.CharField(_("status"), max_length=10, choices=Status, default=Status.WAITING, db_index=True)
