@@ -6,6 +6,7 @@ from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from billing.index_wording import index_name
 from billing.rules.bonuses import Span, Status
 from billing.rules.causes import Cause
 from billing.rules.charges import Lack, Missing, Unit
@@ -96,7 +97,7 @@ CAUSES = {
 # What the supplier's staff can do about each lack.
 REMEDIES = {
     Lack.CURVE: _("Enter the point's typical curve."),
-    Lack.INDEX: _("Enter the value."),
+    Lack.INDEX: _("Enter it, or import it under the code “%(index)s”."),
     Lack.RATE: _("Enter the rate, or let the last one serve as an estimate."),
     Lack.REACTIVE: _("Import the readings."),
     Lack.VOLTAGE: _("Enter the voltage among the contract's terms."),
@@ -115,7 +116,7 @@ def charge_name(code: str) -> str:
 
 def missing_with_remedy(what: Missing) -> str:
     """For staff."""
-    return f"{missing(what)} {REMEDIES.get(what.lack, '')}".rstrip()
+    return f"{missing(what)} {str(REMEDIES.get(what.lack, '')) % dict(what.figures)}".rstrip()
 
 
 def missing(what: Missing) -> str:  # noqa: C901  (a case for each lack)
@@ -135,10 +136,11 @@ def missing(what: Missing) -> str:  # noqa: C901  (a case for each lack)
         case Lack.CARRY_OVER:
             return gettext("The carry-over is not known, because an earlier start-up or excluded period has a gap.")
         case Lack.INDEX:
-            names = {"index": figures["index"], "month": wording.month(date.fromisoformat(str(figures["month"])))}
+            month = wording.month(date.fromisoformat(str(figures["month"])))
+            names = {"index": index_name(str(figures["index"])), "month": month}
             return gettext("The index “%(index)s” has no value for %(month)s.") % names
         case Lack.RATE:
-            item = figures["item"] or charge_name(str(figures["code"]))
+            item = str(figures["item"] or charge_name(str(figures["code"])))
             names = {"item": item, "day": wording.day(date.fromisoformat(str(figures["day"])))}
             return gettext("“%(item)s” has no rate for %(day)s.") % names
         case Lack.REACTIVE:

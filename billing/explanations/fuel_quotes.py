@@ -16,7 +16,7 @@ from billing.rules.charges import Lacking
 from billing.rules.indices import Indices
 from curves.rules.clock import add_months
 
-# The name and unit of each index, in the order of the columns.
+# Each index's name and unit, short enough for a phone, in the order of the columns.
 HEADINGS: dict[str, tuple[StrOrPromise, StrOrPromise]] = {
     "brent": ("Brent", _("$/barrel")),
     "gasoil": (_("Gas oil"), "$/t"),

@@ -18,7 +18,7 @@ def test_a_true_up_accrues_as_a_projection_and_names_what_it_lacks(client, outsi
     url = reverse("true_ups", args=[point.code])
     with time_machine.travel(rome("2025-02-15")):
         client.force_login(make_person(point.member))
-        assert "“ct” has no value for January 2025" in client.get(url).text
+        assert "“Fuel cost, Ct” has no value for January 2025" in client.get(url).text
         set_indices({("ct", JANUARY.start): Decimal(39)})
         text = client.get(url).text
         client.force_login(outsider)
