@@ -20,14 +20,14 @@ def test_a_breakdown_request_leads_to_the_corrected_bonus(page, point, planner, 
     page.goto(f"/points/{point.code}/bonuses/week/2025-01-13/")
     expect(page.locator("h1")).to_contain_text("67.98 earned, with 3 deviating hours")
     page.get_by_role("link", name="Report a breakdown").click()
-    page.get_by_text("Tuesday 14 January", exact=True).click()
+    page.get_by_text("Tuesday 14 January 2025").click()
     for hour in ("08:00", "09:00", "10:00"):
         page.get_by_role("checkbox", name=hour).check()
     page.get_by_label("What happened").fill("The furnace tripped.")
     report = {"name": "report.pdf", "mimeType": "application/pdf", "buffer": b"%PDF-1.7 report"}
     page.get_by_label("Attachments").set_input_files(report)
     page.get_by_role("button", name="Send the request").click()
-    expect(page.locator("h1")).to_have_text("Breakdown adjustment: waiting")
+    expect(page.locator("h1")).to_have_text("Your request is waiting for an answer")
     request_url = page.url
 
     page.context.clear_cookies()
@@ -45,7 +45,7 @@ def test_a_breakdown_request_leads_to_the_corrected_bonus(page, point, planner, 
     page.context.clear_cookies()
     sign_in(page, planner)
     page.goto(request_url)
-    expect(page.locator("h1")).to_have_text("Breakdown adjustment: accepted")
+    expect(page.locator("h1")).to_have_text("The request was accepted")
     page.get_by_role("link", name="See that week's bonuses").click()
     expect(page.locator("h1")).to_contain_text("85.14")
     expect(page.locator("h1")).to_contain_text("with 0 deviating hours")
