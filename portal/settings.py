@@ -104,7 +104,7 @@ TEMPLATES = [
 
 database: dict[str, Any]
 if env.str("DATABASE_URL", ""):
-    database = env.db_url("DATABASE_URL")
+    database = env.db_url_config(environment.database_url(env.str("DATABASE_URL")))
 else:
     database = {
         "ENGINE": "django.db.backends.sqlite3",
