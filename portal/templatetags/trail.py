@@ -9,4 +9,4 @@ register = template.Library()
 @register.simple_tag(takes_context=True)
 def trail(context: RequestContext) -> list[Step]:
     subject = context.get("original") or context.get("object")
-    return steps_to(context.request.path, context.get("title", ""), context.get("opts"), subject)
+    return steps_to(context.request.path, context.get("title") or "", context.get("opts"), subject)
