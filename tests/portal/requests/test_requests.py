@@ -13,7 +13,7 @@ from portal.demo.requests import ask_for_an_adjustment
 from portal.models import Attachment, Mail, MemberRequest
 from portal.requests import handling
 from portal.requests.kinds import KINDS
-from tests.builders import make_person, make_point, meter, rome
+from tests.builders import make_member, make_person, make_point, meter, rome
 
 NOW, DAY = rome("2025-01-28 09:00"), date(2025, 1, 14)
 HOUR = first_quarter(DAY) // 4
@@ -98,6 +98,11 @@ def test_maintenance_is_only_for_electricity_points(client, point, viewer):
     assert "Send the request" not in client.get(reverse("request_maintenance", args=[gas.code])).text
     with pytest.raises(Refusal, match="Only an electricity point"):
         ask(gas, viewer, "maintenance")
+
+
+def test_a_member_without_a_point_is_told_when_it_can_ask(db, client):
+    client.force_login(make_person(make_member()))
+    assert "once the supplier has entered a supply point" in client.get(reverse("member_requests")).text
 
 
 def test_a_refused_value_comes_back_as_text(client, point, planner):
