@@ -10,9 +10,9 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from billing.models import Contract
-from billing.plans.base import Facts
 from billing.plans.orobie import OrobieTerms
 from billing.rules import flags
+from billing.rules.facts import Facts
 from billing.rules.money import Exact, rounded
 from billing.settlement.facts import facts_of
 from curves import wording

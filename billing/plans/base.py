@@ -9,8 +9,6 @@ from billing.rules.facts import Facts, T
 from billing.rules.terms import BonusTerms
 from curves.rules.clock import Period
 
-__all__ = ["Facts", "Plan"]
-
 
 @dataclass(frozen=True)
 class Plan(Generic[T]):
