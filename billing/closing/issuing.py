@@ -4,7 +4,7 @@ A database that fails is no fault of the member's, so that is raised, and the ne
 """
 
 import logging
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from datetime import date, datetime, timedelta
 from typing import Any
 
@@ -25,13 +25,13 @@ from billing.models import Closing, Document, SettlingFault, Statement
 from billing.models.documents import DocumentQuerySet
 from billing.settlement.settle import settle_contract, unsettled_contracts
 from curves.prepared import prepared
+from curves.progress import Progress
 from curves.redaction import redact
 from curves.refusals import Refusal
 
 logger = logging.getLogger(__name__)
 
 State = Closing.State
-Progress = Callable[[list[Any], str], Iterable[Any]]
 SCHEDULE_RETRIES_AFTER = timedelta(hours=1)
 DATABASE_FAILURES = (OperationalError, InterfaceError)
 

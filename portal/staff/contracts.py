@@ -9,6 +9,7 @@ from django.contrib import admin
 from django.db import transaction
 from django.db.models import DateField, Q, QuerySet
 from django.http import Http404, HttpResponse
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from unfold.widgets import UnfoldAdminSelectWidget
 
@@ -31,6 +32,7 @@ from portal.staff.pages import ObjectPage, UseCasePage
 from portal.staff.terms.form import TermsForm
 from portal.staff.terms.table import terms_table
 from portal.staff.today.filters import EndingFilter
+from portal.staff.trail import Step
 
 
 class ContractForm(ObjectingForm[Contract]):
@@ -181,6 +183,11 @@ class ContractAdmin(StaffAdmin):
 
     def get_readonly_fields(self, request: Request, obj: Contract | None = None) -> list[str]:
         return ["member", "point", "plan_code", "calendar"] if obj else []
+
+    def related_links(self, request: Request, subject: Contract) -> list[Step]:
+        scores = reverse("admin:billing_score_changelist")
+        links = super().related_links(request, subject)
+        return [link for link in links if subject.has_curves or not link.url.startswith(scores)]
 
     def save_model(self, request: Request, obj: Contract, form: ContractForm, change: bool) -> None:
         save_contract(obj)

@@ -2,6 +2,7 @@
 
 from io import BytesIO
 from typing import Any
+from urllib.parse import urlencode
 
 from django.contrib import admin
 from django.db.models import F, QuerySet, Sum
@@ -14,6 +15,7 @@ from billing.documents import files
 from billing.explanations import explain
 from billing.models import Document, Statement
 from curves import wording
+from curves.rules.clock import local_date
 from portal.http import Request
 from portal.staff.base import Link, RecordAdmin
 from portal.staff.closing.files import FilesForAccounts
@@ -80,7 +82,7 @@ class StageFilter(admin.SimpleListFilter):
 @admin.register(Document)
 class DocumentAdmin(PrintedAdmin):
     purpose = _("Invoices and credit notes. A draft follows the data until it is issued; then it never changes.")
-    when_empty = _("Drafts appear once a month of a contract has ended and is settled. See Close a month.")
+    when_empty = _("Drafts appear as contracts are settled, and are issued under Close a month.")
     list_display = ["title", "member", "point", "billed_month", "issued_date", "total", "download_link"]
     list_filter = [StageFilter, "kind", "is_correction"]
     list_select_related = ["member", "contract__point"]
@@ -93,8 +95,8 @@ class DocumentAdmin(PrintedAdmin):
         css = {"all": ["css/staff-tables.css"]}
 
     def get_fields(self, request: Request, obj: Any = None) -> list[str]:
-        once_issued = ["issued_date", "due_date", "statement"] if obj and obj.number else []
-        return ["member", "contract", "days", "total", *once_issued, "on_distributor_readings"]
+        by_stage = ["issued_date", "due_date", "statement"] if obj and obj.number else ["is_ready"]
+        return ["member", "contract", "days", "total", *by_stage, "on_distributor_readings"]
 
     def get_search_results(self, request: Request, queryset: QuerySet[Document], search_term: str) -> Any:
         year, _slash, sequence = search_term.strip().partition("/")
@@ -103,8 +105,13 @@ class DocumentAdmin(PrintedAdmin):
         return super().get_search_results(request, queryset, search_term)
 
     def object_links(self, request: Request, subject: Document) -> list[Link]:
-        e_invoice = Link(_("Download the e-invoice"), "code", reverse("document_xml", args=[subject.pk]))
-        return super().object_links(request, subject) + ([e_invoice] if subject.number else [])
+        links = super().object_links(request, subject)
+        if subject.number:
+            links.append(Link(_("Download the e-invoice"), "code", reverse("document_xml", args=[subject.pk])))
+        elif subject.is_ready and subject.month < local_date(request.arrived_at).replace(day=1):
+            query = urlencode({"month": subject.month, "q": subject.member.code})
+            links.append(Link(_("Review and approve"), CloseMonth.icon, f"{self.url(CloseMonth.slug)}?{query}#review"))
+        return links
 
     def object_context(self, request: Request, subject: Document) -> dict[str, Any]:
         return {"lines": [(line, explain(line)) for line in subject.lines.select_related("corrects")]}

@@ -1,4 +1,5 @@
 from typing import Any
+from urllib.parse import urlencode
 
 from django import forms
 from django.contrib import admin
@@ -12,7 +13,8 @@ from billing.indices import remove_index_value, set_indices
 from billing.models import IndexValue
 from curves import wording
 from curves.models import SupplyTerms
-from portal.staff.base import RecordAdmin
+from portal.http import Request
+from portal.staff.base import Link, RecordAdmin
 from portal.staff.closing.remedies import RemedyPage
 from portal.staff.fields import DayField, NumberField
 from portal.staff.forms import FileForm
@@ -94,6 +96,13 @@ class IndexValueAdmin(RecordAdmin):
     list_display = fields = ["shown_name", "shown_month", "shown_value", "code"]
     list_filter = [IndexFilter]
     search_fields = ["name"]
+
+    def object_links(self, request: Request, subject: IndexValue) -> list[Link]:
+        links = super().object_links(request, subject)
+        if request.user.has_perm(EnterValue.permission):
+            query = urlencode({"name": subject.name, "month": subject.month})
+            links.insert(0, Link(_("Correct this value"), EnterValue.icon, f"{self.url(EnterValue.slug)}?{query}"))
+        return links
 
     @admin.display(description=_("index"), ordering="name")
     def shown_name(self, subject: IndexValue) -> str:

@@ -16,13 +16,17 @@ from billing.models import Rate
 from billing.plans import PLANS
 from billing.rates.files import NUMBERS, import_rates, rates_csv
 from billing.rates.store import delete_rate, save_rate
+from billing.rules.rates import Basis, Step
 from billing.wording import PLAN_NAMES, plan_choices
 from curves import wording
+from curves.rules.clock import Period
 from portal.http import Request
 from portal.staff.base import StaffAdmin
 from portal.staff.fields import DayField, NumberField
 from portal.staff.forms import FileForm
 from portal.staff.pages import UseCasePage
+
+_STEP_UNITS = {Basis.ENERGY: "kWh", Basis.REACTIVE: "%"}
 
 
 class ImportRates(UseCasePage):
@@ -67,7 +71,7 @@ class RateAdmin(StaffAdmin):
     purpose = _("Regulated charges, excise and VAT, each from a day on. A change settles again the months it reaches.")
     when_empty = _("Until you add or import rates, invoices carry only each plan's own prices and the contract's VAT.")
     form = RateForm
-    list_display = ["line", "shown_value", "step", "voltage", "start_date", "last_date", "plan_names", "note"]
+    list_display = ["line", "shown_value", "limits", "days", "plan_names"]
     list_filter = ["code", "voltage"]
     search_fields = ["name", "note"]
     save_as = True
@@ -84,6 +88,9 @@ class RateAdmin(StaffAdmin):
         ),
     ]
 
+    class Media:
+        css = {"all": ["css/staff-tables.css"]}
+
     @admin.display(description=_("item"), ordering="code")
     def line(self, rate: Rate) -> str:
         return str(rate)
@@ -92,15 +99,24 @@ class RateAdmin(StaffAdmin):
     def shown_value(self, rate: Rate) -> str:
         return f"{wording.number(rate.value)} {rate.get_basis_display()}"
 
-    @admin.display(description=_("step"))
-    def step(self, rate: Rate) -> str:
-        limits = zip(">≤", rate.item.step, strict=True)
-        return ", ".join(f"{sign}\N{NO-BREAK SPACE}{wording.number(limit)}" for sign, limit in limits if limit)
+    @admin.display(description=_("applies to"))
+    def limits(self, rate: Rate) -> str:
+        step = _between(rate.item.step, _STEP_UNITS.get(rate.item.basis, "Smc"))
+        limits = [str(rate.get_voltage_display()), step]
+        if months := _between(rate.item.months, "kWh"):
+            limits.append(gettext("months of %(limits)s") % {"limits": months})
+        return " · ".join(filter(None, limits)) or "–"
+
+    @admin.display(description=_("days"), ordering="start_date")
+    def days(self, rate: Rate) -> str:
+        if rate.last_date:
+            return wording.days(Period.through(rate.start_date, rate.last_date))
+        return gettext("From %(day)s") % {"day": wording.day(rate.start_date)}
 
     @admin.display(description=_("price plans"))
     def plan_names(self, rate: Rate) -> str:
         included = gettext("%(plan)s (in its price, so not billed)")
-        return ", ".join(
+        return " · ".join(
             included % {"plan": PLAN_NAMES[plan]} if rate.code in PLANS[plan].includes else str(PLAN_NAMES[plan])
             for plan in rate.plans
         )
@@ -112,8 +128,17 @@ class RateAdmin(StaffAdmin):
             return own(label=capfirst(label), help_text=db_field.help_text, required=not db_field.blank)
         return super().formfield_for_dbfield(db_field, request, **kwargs)
 
+    def formfield_for_choice_field(self, db_field: models.Field[Any, Any], request: Request, **kwargs: Any) -> Any:
+        """With nothing chosen at first, or a slip would store a rate under the first item and unit."""
+        return super().formfield_for_choice_field(db_field, request, choices=db_field.get_choices(), **kwargs)
+
     def save_model(self, request: Request, obj: Rate, form: Any, change: bool) -> None:
         save_rate(obj)
 
     def delete_model(self, request: Request, obj: Rate) -> None:
         delete_rate(obj)
+
+
+def _between(step: Step, unit: str) -> str:
+    limits = zip(">≤", step, strict=True)
+    return ", ".join(f"{sign}\N{NO-BREAK SPACE}{wording.number(limit)} {unit}" for sign, limit in limits if limit)

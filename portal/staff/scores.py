@@ -2,16 +2,16 @@ from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
 
 from billing.models import Score
-from billing.rules.money import rounded
 from curves import wording
 from curves.rules.deviations import Tally
+from portal.member.bonuses.ladders import percent
 from portal.staff.base import RecordAdmin
 
 
 @admin.register(Score)
 class ScoreAdmin(RecordAdmin):
     purpose = _("How each settled week, month and year kept to its curve, and the bonus rates that it earned.")
-    when_empty = _("Scores appear once a month of a contract with weekly curves has ended and is settled.")
+    when_empty = _("Scores appear once a week of a contract with weekly curves has ended and is settled.")
     list_display = ["point", "span", "days", "status", "deviating_hours", "irregularity", "base", "rates"]
     list_filter = ["span", "status", "last_date"]
     list_select_related = ["contract__point"]
@@ -33,7 +33,7 @@ class ScoreAdmin(RecordAdmin):
         tally = Tally(score.hours, score.deviating_hours, score.planned_wh, score.actual_wh, score.deviation_wh)
         if tally.irregularity is None:
             return str(_("Nothing planned"))
-        return f"{wording.number(rounded(100 * tally.irregularity, 2), 2)}\N{NO-BREAK SPACE}%"
+        return percent(100 * tally.irregularity)
 
     @admin.display(description=_("planned"))
     def planned(self, score: Score) -> str:

@@ -19,7 +19,13 @@ from portal.staff.pages import UseCasePage
 @admin.register(Supplier)
 class SupplierAdmin(StaffAdmin):
     fieldsets = [
-        (None, {"fields": ["name", "vat_number", "address", "postcode", "city", "province"]}),
+        (
+            None,
+            {
+                "fields": ["name", "vat_number", "address", "postcode", "city", "province"],
+                "description": _("Your own company, as its invoices name it. Those already issued keep their details."),
+            },
+        ),
         (_("Contacts and payment"), {"fields": ["email", "phone", "iban"]}),
         (_("E-invoices"), {"fields": ["tax_code", "tax_regime", "rea_number", "in_liquidation"]}),
         (_("Billing"), {"fields": ["issues_automatically", "suspends_quotes"]}),

@@ -8,7 +8,6 @@ from django.db.models import F
 
 from billing.models import Blocker, Contract
 from billing.rules.charges import Lack, Missing
-from billing.wording import missing
 from curves.models import SupplyPoint
 from curves.rules.clock import Period, local_date
 from portal.staff.closing.remedies import Remedy, remedy_for
@@ -35,17 +34,16 @@ def blocked_page(month: date, number: str | None, back_url: str) -> Page[Any]:
     page: Page[Any] = Paginator(blockers, BLOCKERS_A_PAGE).get_page(number)
     contracts = Contract.objects.select_related("point__member").in_bulk({pk for pk, *_rest in page})
     page.object_list = [
-        _row(contracts[pk], blocked_month, Missing(Lack(lack), figures), back_url)
+        _row(contracts[pk], blocked_month, Blocker(lack=lack, figures=figures), back_url)
         for pk, blocked_month, lack, figures in page
     ]
     return page
 
 
-def _row(contract: Contract, month: date, what: Missing, back_url: str) -> Row:
+def _row(contract: Contract, month: date, blocker: Blocker, back_url: str) -> Row:
+    what = blocker.missing
     name = str(what.figures.get("index") or what.figures.get("profile", ""))
-    return Row(
-        contract.point, month, missing(what), remedy_for(what.lack, name, _days(what, month), contract, back_url)
-    )
+    return Row(contract.point, month, str(blocker), remedy_for(what.lack, name, _days(what, month), contract, back_url))
 
 
 def _days(what: Missing, month: date) -> Period:

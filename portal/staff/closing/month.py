@@ -137,21 +137,32 @@ class CloseMonth(UseCasePage):
         counts = Counter(str(member.stage) for member in members)
         counts.update({"": len(members), "unusual": sum(member.is_unusual for member in members)})
         included = [member for member in members if member.stage != State.LEFT_OUT]
+        to_approve = [member for member in included if not member.is_approved]
         to_issue = [member for member in included if member.is_approved and member.stage != State.QUEUED]
+        blocked = blocked_page(month, query.get("blocked"), f"{self.request.path}?month={month}#blocked")
+        has_contracts, issued = Contract.objects.exists(), _issued_tally(month)
+        is_settled = has_contracts and not self.progress.unsettled_contracts
+        is_closed = is_settled and not blocked and not members and issued["count"] > 0
         return super().get_context_data(
             month=month,
             seen=seen,
+            has_contracts=has_contracts,
+            done={
+                "settle": is_settled,
+                "mend": is_settled and not blocked,
+                "approve": is_closed or (bool(included) and not to_approve),
+                "issue": is_closed,
+            },
             counts=dict(counts),
             ready=_tally(members),
-            to_approve=_tally([member for member in included if not member.is_approved]),
+            to_approve=_tally(to_approve),
             to_issue=_tally(to_issue),
+            issued=issued,
             filters=[(key, name, counts[key]) for key, name in FILTERS.items() if counts[key]],
             page=Paginator(self._shown(members), MEMBERS_A_PAGE).get_page(query.get("page")),
-            blocked=blocked_page(month, query.get("blocked"), f"{self.request.path}?month={month}#blocked"),
+            blocked=blocked,
             earlier_months=ready_drafts(month - DAY).dates("month", "month"),
             progress=self.progress,
-            issued=_issued_tally(month),
-            has_contracts=Contract.objects.exists(),
             lacking_files=Closing.objects.filter(month=month).exclude(files_cause="").select_related("member")[:20],
             settling_faults=settling_faults(self.month.last_day)[:20],
             supplier=Supplier.objects.first(),

@@ -90,3 +90,18 @@ def test_the_first_day_is_fixed_by_an_issued_document(office, contract, january)
     builders.settle(date(2025, 1, 31), issue=True)
     url = reverse("admin:billing_contract_change", args=[contract.pk])
     assert "first day cannot change" in office.post(url, YEAR | {"start_date": "2025-01-02"}).text
+
+
+def test_win_win_and_loyalty_are_typed_in_shown_and_kept(office, contract):
+    typed = {"win_win.alpha": "0.6", "loyalty.0.from": "2023-01-01", "loyalty.0.to": "2025-12-31"}
+    change_terms(office, contract, "2025-01-01", typed)
+    change_terms(office, contract, "2025-06-01", {"monthly_fee": "5"})
+    terms = Contract.objects.get().plan_terms.latest
+    assert (terms.monthly_fee, terms.win_win.alpha, terms.win_win.reference) == (5, Decimal("0.6"), 41)
+    assert [window.last_day for window in terms.loyalty] == [date(2025, 12, 31)]
+    assert "1 January 2023" in office.get(reverse("admin:billing_contract_change", args=[contract.pk])).text
+
+
+def test_half_a_collar_is_refused(office, contract):
+    response = change_terms(office, contract, "2025-01-01", {"win_win.alpha": "0.6", "win_win.floor": "30"})
+    assert "A collar needs its floor" in response.text

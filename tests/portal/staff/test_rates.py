@@ -51,3 +51,13 @@ def test_one_bad_row_is_named_and_nothing_is_stored(office, row, cause):
     assert "line 3" in page
     assert cause in page
     assert not Rate.objects.exists()
+
+
+def test_the_list_says_which_months_a_rate_applies_to(office):
+    office.post(reverse("admin:billing_rate_add"), FORM | {"voltage": "MV", "month_above": "1200000"})
+    assert "Medium voltage · months of &gt;\xa01,200,000 kWh" in office.get("/admin/billing/rate/").text
+
+
+def test_a_new_rate_starts_with_no_item_and_no_unit(office):
+    form = office.get(reverse("admin:billing_rate_add")).context["adminform"].form
+    assert [form.fields[name].choices[0][0] for name in ("code", "basis")] == ["", ""]

@@ -76,6 +76,8 @@ def test_a_month_is_settled_approved_and_issued_while_a_gap_holds_only_its_point
     assert issued_members() == {whole.member_id}
     closed = office.get(CLOSE)
     assert "January 2025: 2 documents were issued" in closed.text
+    assert "1 thing is blocked." in closed.text
+    assert closed.context["done"] == {"settle": True, "mend": False, "approve": False, "issue": False}
     [listed] = html.fromstring(closed.text).xpath("//a[.='See the documents']/@href")
     assert office.get(listed).context["cl"].result_count == 2
 
