@@ -96,6 +96,7 @@ class GeneratedSite:
                 yield name, page.goto(address)
             for answer, (form_page, typed, button) in ANSWERS.items():
                 if form_page == name:
+                    page.reload()  # The checks take rows out of it.
                     for field, text in typed.items():
                         page.fill(f"main [name={field}]", text)
                     with page.expect_navigation() as navigation:

@@ -91,4 +91,4 @@ class Inspector:
         # The browser also logs an error page's own status.
         is_own_status = message.location["url"] == self.page.url and "status of" in message.text
         if message.type == "error" and not is_own_status:
-            self.errors.append(f"console error: {message.text}")
+            self.errors.append(f"console error: {message.text} {message.location['url'][:120]}".strip())
