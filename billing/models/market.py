@@ -1,6 +1,7 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from billing.index_wording import index_name
 from curves.models import Import
 from curves.models.fields import ExactDecimalField
 
@@ -31,4 +32,4 @@ class IndexValue(models.Model):
         constraints = [models.UniqueConstraint(fields=["name", "month"], name="one_index_value_a_month")]
 
     def __str__(self) -> str:
-        return f"{self.name} {self.month:%m/%Y}"
+        return f"{index_name(self.name)} {self.month:%m/%Y}"
