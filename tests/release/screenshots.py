@@ -13,12 +13,12 @@ from tests.services import program
 IMAGES = Path(__file__).parents[2] / "docs/images"
 POINT = "/points/IT999E00000101"
 DESKTOP = {"viewport": {"width": 1280, "height": 860}}
+TALL = {"viewport": {"width": 1280, "height": 1400}}
 PHONE = {"viewport": {"width": 390, "height": 860}, "color_scheme": "dark"}
 
 
 class Picture(NamedTuple):
     address: str
-    has_chart: bool = True
     email: str = "planner@example.com"
     locale: str = "en-GB"
     device: dict = DESKTOP
@@ -26,11 +26,10 @@ class Picture(NamedTuple):
 
 PICTURES = {
     "home": Picture(f"{POINT}/"),
-    "editor": Picture(f"{POINT}/curve/"),
-    "editor-it": Picture(f"{POINT}/curve/", locale="it-IT"),
-    "bonuses": Picture(f"{POINT}/bonuses/", has_chart=False),
+    "editor": Picture(f"{POINT}/curve/", device=TALL),
+    "editor-it": Picture(f"{POINT}/curve/", locale="it-IT", device=TALL),
     "live-phone-it": Picture(f"{POINT}/live/", locale="it-IT", device=PHONE),
-    "month-close": Picture("/admin/billing/document/close/", has_chart=False, email="billing@example.com"),
+    "month-close": Picture("/admin/billing/document/close/", email="billing@example.com"),
 }
 
 
@@ -45,7 +44,7 @@ def main():
         for name, picture in PICTURES.items():
             page = visit(browser, url, picture.email, locale=picture.locale, **picture.device)
             assert page.goto(picture.address, wait_until="networkidle").ok, picture.address
-            if picture.has_chart:
+            if page.locator("script[src*=plotly]").count():
                 page.wait_for_selector(".main-svg", state="attached")
             page.screenshot(path=IMAGES / f"{name}.png")
 
