@@ -3,7 +3,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-MODULE = re.compile(r"`((?:portal|billing|curves|static|tests)[./][\w./]+)`")
+MODULE = re.compile(r"`((?:portal|billing|curves|static|tests)[./][a-z_./]+)(?:\.[A-Z]\w+)?`")
 
 
 def anchors(page):
