@@ -2,7 +2,9 @@
 
 from datetime import date, datetime
 from decimal import ROUND_HALF_UP, Decimal
+from fractions import Fraction
 from functools import lru_cache
+from math import ceil
 from typing import SupportsInt
 
 from django.utils.formats import date_format, get_format
@@ -23,6 +25,11 @@ def number(value: Decimal | int, places: int | None = None) -> str:
 
 def percent(value: Decimal, places: int | None = None) -> str:
     return f"{number(value, places)}%"
+
+
+def irregularity(value_percent: Fraction | Decimal) -> str:
+    """Rounded up, so that one just beyond a tier's limit does not read as on it."""
+    return percent(Decimal(ceil(value_percent * 100)) / 100, 2)
 
 
 def price(value_eur: Decimal) -> str:

@@ -20,9 +20,8 @@ def _programming(line: Priced) -> str:
 def _regularity(line: Priced) -> str:
     if "measure" not in line.figures:
         return _("Energy was drawn with none planned.")
-    return _bonus(
-        line, _("Irregularity %(percent)s") % {"percent": percent(Decimal(line.figures["measure"]), 2)}, percent
-    )
+    measured = _("Irregularity %(percent)s") % {"percent": wording.irregularity(Decimal(line.figures["measure"]))}
+    return _bonus(line, measured, percent)
 
 
 def _bonus(line: Priced, measured: str, show_limit: Callable[[Decimal], str]) -> str:

@@ -8,12 +8,12 @@ from django.utils.translation import gettext as _
 from billing.documents.typeset import Section
 from billing.models import Contract, Line, Score
 from billing.rules.bonuses import Span, Status
-from billing.rules.money import rounded, to_cents
+from billing.rules.money import to_cents
 from curves import wording
 from curves.rules.clock import Period
 from curves.rules.deviations import Tally
 from curves.rules.units import to_mwh
-from curves.wording import percent, price
+from curves.wording import price
 
 
 def scores_section(contract: Contract, month: Period, lines: Sequence[Line]) -> Section | None:
@@ -46,7 +46,7 @@ def scores_section(contract: Contract, month: Period, lines: Sequence[Line]) -> 
 
 
 def irregularity(tally: Tally) -> str:
-    return "–" if tally.irregularity is None else percent(rounded(tally.irregularity * 100, 2), 2)
+    return "–" if tally.irregularity is None else wording.irregularity(tally.irregularity * 100)
 
 
 def _paying(score: Score, lines: Sequence[Line]) -> list[Line]:

@@ -209,3 +209,11 @@ def test_paper_has_the_colours_of_the_site():
     paper = dict(re.findall(r'([\w-]+): rgb\("(#\w+)"\)', (TEMPLATES / "theme.typ").read_text()))
     assert "deviation" in paper
     assert paper == {name: site[name] for name in paper}
+
+
+def test_an_irregularity_just_beyond_a_tier_is_not_printed_as_on_its_limit():
+    # 20.016 kWh above a plan of 400 is 5.004 per cent.
+    bill(hourly_kwh=420.016)
+    text = " ".join(statement_pages())
+    assert_says(text, "Irregularity 5.01%: tier up to 10%")
+    assert "5.00%" not in text
