@@ -11,10 +11,9 @@ from django_stubs_ext import StrOrPromise
 from billing.indices import read_indices
 from billing.models.settlements import Priced
 from billing.plans.fuel_indexed import fuel_index
-from billing.plans.gas_indexed import quarter_qe
+from billing.plans.gas_indexed import quarter_first_day, quarter_qe
 from billing.rules.charges import Lacking
 from billing.rules.indices import Indices
-from curves.rules.clock import add_months
 
 # Each index's name and unit, short enough for a phone, in the order of the columns.
 HEADINGS: dict[str, tuple[StrOrPromise, StrOrPromise]] = {
@@ -54,7 +53,7 @@ def fuel_quotes(line: Priced) -> FuelQuotes | None:
         if formula == "fuel":
             fuel_index(indices, line.month)
         else:
-            quarter_qe(indices, add_months(line.month, -((line.month.month - 1) % 3)))
+            quarter_qe(indices, quarter_first_day(line.month))
     except Lacking:
         return None
     months = sorted({month for _name, month in indices.taken})

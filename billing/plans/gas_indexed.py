@@ -51,6 +51,10 @@ class GasIndexedTerms(GasTerms, frozen=True):
         return Decimal(GUARANTEES_EUR[self.payment_method]) if self.guarantee is None else self.guarantee
 
 
+def quarter_first_day(day: date) -> date:
+    return date(day.year, day.month - (day.month - 1) % 3, 1)
+
+
 def quarter_qe(indices: Indices, quarter: date) -> Fraction:
     """From the tenth to the second month before the quarter, each at its own exchange rate."""
     cents_a_kg = (
@@ -64,7 +68,7 @@ def quarter_qe(indices: Indices, quarter: date) -> Fraction:
 
 def qe_in_force(indices: Indices, first_day: date, day: date) -> Fraction:
     """Within a contract, a change smaller than the dead band is ignored."""
-    quarter = date(first_day.year, first_day.month - (first_day.month - 1) % 3, 1)
+    quarter = quarter_first_day(first_day)
     qe = quarter_qe(indices, quarter)
     while (quarter := add_months(quarter, 3)) <= day:
         if abs((next_qe := quarter_qe(indices, quarter)) - qe) >= DEAD_BAND:

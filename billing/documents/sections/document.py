@@ -8,8 +8,8 @@ from billing.documents.sections.lines import line_row
 from billing.documents.sections.parties import how_to_pay, parties, point_name
 from billing.documents.sections.taxes import legal_notes, vat_rows
 from billing.documents.typeset import Section
-from billing.explanations.bonuses import BONUS_CODES
 from billing.models import Document
+from billing.rules.bonuses import BONUS_CODES
 from curves import wording
 
 

@@ -10,8 +10,8 @@ from django_stubs_ext import StrOrPromise
 
 from billing.documents.sections.parties import how_to_pay, parties, point_name
 from billing.documents.typeset import Section
-from billing.explanations.bonuses import BONUS_CODES
 from billing.models import Document
+from billing.rules.bonuses import BONUS_CODES
 from curves import wording
 
 _OTHER = gettext_lazy("Services and other items")

@@ -4,11 +4,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from billing.calendars import calendar_of
-from billing.explanations.bonuses import BONUS_CODES
 from billing.market import read_prices
 from billing.models import Contract, Document
 from billing.plans.orobie import OrobieTerms
-from billing.rules.bonuses import Result
+from billing.rules.bonuses import BONUS_CODES, Result
 from billing.rules.charges import Unit
 from billing.standing import scoring_of
 from curves.models import SupplyPoint
