@@ -13,6 +13,20 @@ from portal.staff.base import RecordAdmin
 from portal.staff.pages import ObjectPage
 from portal.staff.status.page import StatusPage
 
+# By the module that a task or sweep is in.
+WORK = {
+    "portal.demo.meters": _("Generating the demo's readings"),
+    "portal.jobs.billing": _("Settling and issuing"),
+    "portal.jobs.deadlines": _("Recording deadline outcomes"),
+    "portal.jobs.imports": _("Importing files"),
+    "portal.jobs.instructions": _("Following standing instructions"),
+    "portal.jobs.notices": _("Preparing members' mail"),
+    "portal.jobs.quality": _("Checking data quality"),
+    "portal.jobs.readings": _("Compacting readings"),
+    "portal.jobs.tick": _("Running the schedule"),
+    "portal.mail.outbox": _("Sending mail"),
+}
+
 
 class Retry(ObjectPage[FailedJob]):
     slug = "retry"
@@ -33,14 +47,19 @@ class Retry(ObjectPage[FailedJob]):
 class FailedJobAdmin(RecordAdmin):
     purpose = _("Background work whose last run broke off. Open a job to run it again.")
     when_empty = _("No job is failing.")
-    list_display = ["__str__", "given", "error", "failures", "last_failed_at"]
+    list_display = ["work", "given", "error", "failures", "last_failed_at"]
     search_fields = ["name", "error"]
-    fields = readonly_fields = ["name", "given", "error", "failures", "first_failed_at", "last_failed_at", "details"]
+    readonly_fields = ["work", "error", "failures", "first_failed_at", "last_failed_at", "given", "details"]
+    fields = readonly_fields
     pages = [Retry, StatusPage]
 
     def has_delete_permission(self, request: Request, obj: Any = None) -> bool:
         """For a job that can never succeed, such as one whose subject is gone."""
         return request.user.has_perm("portal.delete_failedjob")
+
+    @admin.display(description=_("job"), ordering="name")
+    def work(self, job: FailedJob) -> str:
+        return str(WORK.get(job.name.rpartition(".")[0], job))
 
     @admin.display(description=_("arguments"))
     def given(self, job: FailedJob) -> str:

@@ -13,9 +13,10 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from portal.http import Request
-from portal.staff.base import StaffAdmin
+from portal.staff.base import Link, StaffAdmin
 from portal.staff.roles import RIGHTS, role_name
 
+ADD = _("Add a role")
 ACTIONS = {
     "view": pgettext_lazy("right", "See"),
     "add": pgettext_lazy("right", "Add"),
@@ -46,6 +47,13 @@ class RoleAdmin(StaffAdmin):
     when_empty = _("There is no role. Add one, then give it to staff on their page under People.")
     list_display = ["shown_name"]
     ordering = ["name"]
+
+    def list_links(self, request: Request) -> list[Link]:
+        """Django calls a role a group."""
+        return [Link(ADD, "add", self.url("add"))] if self.has_add_permission(request) else []
+
+    def render_change_form(self, request: Request, context: dict[str, Any], **kwargs: Any) -> Any:
+        return super().render_change_form(request, context | ({"title": ADD} if kwargs["add"] else {}), **kwargs)
 
     def formfield_for_manytomany(self, db_field: Any, request: Request, **kwargs: Any) -> Any:
         field = db_field.formfield(widget=forms.CheckboxSelectMultiple({"class": "staff-rights"}))

@@ -13,6 +13,13 @@ def test_saving_a_role_untouched_keeps_its_rights(office):
     assert set(role.permissions.all()) == granted
 
 
+def test_a_role_is_not_called_a_group(office):
+    for page in ("changelist", "add"):
+        text = office.get(reverse(f"admin:auth_group_{page}")).text
+        assert "Add a role" in text
+        assert "Add group" not in text
+
+
 def test_staff_cannot_widen_a_role_even_with_the_right_to_change_one(client, sign_in_clerk):
     sign_in_clerk("change_group", "view_group")
     url = reverse("admin:auth_group_change", args=[Group.objects.get(name=OPERATIONS).pk])
