@@ -43,4 +43,3 @@ EXPLANATIONS = {
     for bonus, explain in (("programming", _programming), ("regularity", _regularity))
     for span in Span
 }
-BONUS_CODES = frozenset(EXPLANATIONS)

@@ -7,8 +7,8 @@ from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
 from billing.explanations import explain
-from billing.explanations.bonuses import BONUS_CODES
 from billing.models.settlements import Priced
+from billing.rules.bonuses import BONUS_CODES
 from billing.rules.charges import Unit
 from billing.rules.money import to_euros
 from curves import wording

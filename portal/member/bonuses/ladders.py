@@ -49,9 +49,7 @@ def ladder(result: Result, bonus: Bonus, *, settled: bool) -> Ladder:
 
 
 def percent(irregularity_percent: Fraction | None) -> str:
-    if irregularity_percent is None:
-        return "∞"
-    return wording.percent(Decimal(ceil(irregularity_percent * 100)) / 100, 2)
+    return "∞" if irregularity_percent is None else wording.irregularity(irregularity_percent)
 
 
 def _deviating_hours(result: Result) -> str:
