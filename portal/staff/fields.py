@@ -84,15 +84,15 @@ class PastedCurveField(forms.CharField):
         text = super().clean(value)
         if not re.search(r"[\t;]", text):
             text = "\n".join("\t".join(line.split()) for line in text.splitlines())
-        sheet = pasted_sheet(text)
-        # The editor shows what it made of such a number before it counts. This page stores at once.
-        if doubtful := next((cell for _line, cells in sheet.rows for cell in cells if _is_ambiguous(cell)), None):
-            cause = gettext("“%(value)s” could be read two ways. Leave out thousands marks.")
-            raise ValidationError(cause % {"value": doubtful})
         try:
-            return np.array(list(read_sheet(sheet).values_wh.values()), np.int64)
+            week = read_sheet(pasted_sheet(text))
         except Refusal as refusal:
             raise ValidationError(list(refusal.causes[:_CAUSES_SHOWN])) from None
+        # The editor shows what it assumed before that counts. This page stores at once.
+        if week.assumptions:
+            advice = gettext("Nothing is stored. Write each value with no thousands mark and at most two decimals.")
+            raise ValidationError([*week.assumptions, advice])
+        return np.array(list(week.values_wh.values()), np.int64)
 
 
 def _is_ambiguous(number: str) -> bool:

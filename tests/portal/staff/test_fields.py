@@ -11,7 +11,7 @@ def pasted(first="300", separator="\t", rows=7, columns=24):
 
 @pytest.mark.parametrize(
     "text",
-    [pasted("12,5"), pasted("12.5", "  "), pasted("12.500", ";"), pasted("12.5", rows=24, columns=7)],
+    [pasted("12,5"), pasted("12.5", "  "), pasted("12.50", ";"), pasted("12.5", rows=24, columns=7)],
     ids=["tabs", "spaces", "semicolons", "a column a day"],
 )
 def test_a_week_is_read_however_its_cells_are_parted_and_laid(text):
@@ -31,9 +31,11 @@ def test_each_row_of_24_is_a_day():
         (pasted("NaN"), "is not a number"),
         (pasted("-1"), "0 or more"),
         (pasted("1,000"), "could be read two ways"),
+        (pasted("1.000"), "could be read two ways"),
+        (pasted("1.23456"), "rounded"),
         (" \n ", "Rows found: 1"),
     ],
-    ids=range(6),
+    ids=range(8),
 )
 def test_a_bad_week_is_refused_with_its_cause(text, cause):
     with pytest.raises(ValidationError, match=cause):

@@ -23,6 +23,14 @@ def test_a_rate_entered_by_hand_has_points_settled_again_and_cannot_be_entered_t
     assert "already has a rate" in office.post(reverse("admin:billing_rate_add"), FORM).text
 
 
+def test_a_rate_can_be_copied_to_a_later_day(office):
+    office.post(reverse("admin:billing_rate_add"), FORM)
+    address = reverse("admin:billing_rate_change", args=[Rate.objects.get().pk])
+    assert 'name="_saveasnew"' in office.get(address).text
+    office.post(address, FORM | {"value": "0.05", "start_date": "2025-04-01", "_saveasnew": ""})
+    assert sorted(rate.value for rate in Rate.objects.all()) == [Decimal("0.04"), Decimal("0.05")]
+
+
 def test_an_imported_rate_is_listed_and_exported(office):
     upload(office, GOOD.replace("system", "network"))
     assert "in its price, so not billed" in office.get(reverse("admin:billing_rate_changelist")).text
