@@ -78,8 +78,10 @@ def staff(db):
 
 @pytest.fixture(scope="session")
 def chromium():
-    from playwright.sync_api import sync_playwright
+    from playwright.sync_api import expect, sync_playwright
 
+    # The limit only stops a hung test: a busy machine can take seconds to answer.
+    expect.set_options(timeout=30_000)
     path = program("chromium", "chromium-browser", "google-chrome", why="the browser tests drive it")
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=path)

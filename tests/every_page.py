@@ -15,7 +15,7 @@ from django.urls import reverse
 from billing.contracts import save_contract, set_terms
 from billing.models import Contract, Document
 from curves import codes
-from curves.models import Import, User
+from curves.models import Import, SupplyPoint, User
 from curves.readings.totals import store_totals
 from curves.rules.clock import Period, first_quarter
 from curves.rules.totals import Total
@@ -166,7 +166,9 @@ class GeneratedSite:
     def _subject(self, name):
         app, _, rest = name.removeprefix("admin:").partition("_")
         if app == "take":
-            return STEPS[rest.removeprefix("on_")][1].objects.order_by("pk").first().pk
+            step = rest.removeprefix("on_")
+            model = SupplyPoint if step in ("contract", "history") else STEPS[step][1]
+            return model.objects.order_by("pk").first().pk
         if rest:
             model = apps.get_model(app, rest.partition("_")[0])
             chosen = {Document: Document.objects.issued()}.get(model, model.objects).order_by("pk").first()

@@ -123,7 +123,7 @@ def test_starting_points_move_the_curve_and_its_backtest(editor, point):
     proposed, in_force = (editor.locator("#backtest .figure").nth(place) for place in (0, 1))
     expect(in_force).to_have_text("€0.00")
     expect(proposed).not_to_have_text("€0.00")
-    expect(editor.locator("#curve-chart")).to_contain_text("Recent real weeks", timeout=30_000)
+    expect(editor.locator("#curve-chart")).to_contain_text("Recent real weeks")
 
     others = button(editor, "Other starting points")
     others.click()

@@ -32,7 +32,7 @@ def test_typing_from_the_keyboard_moves_the_totals_and_the_chart(editor):
     expect(editor.get_by_label("Tuesday 01:00")).to_have_value("500")
     expect(editor.locator("[data-total]")).to_have_text("66,900")
     expect(editor.locator("[data-changed] span")).to_have_text("2")
-    expect(editor.locator("#curve-chart")).to_contain_text("Before your changes", timeout=30_000)
+    expect(editor.locator("#curve-chart")).to_contain_text("Before your changes")
     drawn = editor.locator("#curve-chart").evaluate("chart => chart.data.map(trace => trace.y[25])")
     assert drawn == [400, 550, 1000, 400, 500]  # Lowest, highest, PM, before, after.
     grid, chart = (editor.locator(part).bounding_box() for part in ("#curve-grid", "#curve-chart"))
