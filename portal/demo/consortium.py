@@ -22,6 +22,7 @@ from portal.demo.bulletin import publish_example
 from portal.demo.corrections import restate_a_day
 from portal.demo.factories import FACTORIES, Factory, Trait
 from portal.demo.loads import Plant
+from portal.demo.papers import attach_signed_papers
 from portal.demo.payments import record_payments
 from portal.demo.requests import ask_for_an_adjustment
 from portal.demo.site_terms import publish_accepted_terms
@@ -82,6 +83,7 @@ def generate(
         for contract in unsettled_contracts(month.last_day).filter(point__member=member_id):
             settle_contract(contract.pk, month.last_day, issued_at)
         issue_month(member_id, month.start, issued_at)
+    attach_signed_papers(members.values(), staff, now)
     record_payments(list(members.values()), staff, now)
     ask_for_an_adjustment(members[factories[0]], now)
     publish_example(now)
@@ -128,6 +130,7 @@ def _enrol(factory: Factory, story: Story, staff: User, now: datetime) -> Member
         postcode=factory.postcode,
         city=factory.city,
         province="BG",
+        language=factory.language,
     )
     planner = User.objects.create_user(
         factory.email, name=f"Energy manager {factory.trade}", member=member, joined_at=joined_at, is_manager=True

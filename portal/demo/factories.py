@@ -29,6 +29,8 @@ class Factory:
     """The share of weeks that it plans."""
     plants: tuple[Plant, ...]
     trait: Trait | None = None
+    language: str = "it"
+    """Of its documents and mail."""
 
     @property
     def name(self) -> str:
@@ -94,7 +96,7 @@ FACTORIES = (
     ),
     Factory(
         8, "Chimica", "Teorica S.p.A.", "Filago", "24040", "chemicals@example.com",
-        "three shifts, also in August", "115.60", diligence=0.85,
+        "works in August; English documents and mail", "115.60", diligence=0.85, language="en",
         plants=(
             Plant(
                 "IT999E00000801", "Reattori", 3000, 0.22, _THREE_SHIFTS, ((6, 14, 0.35),),

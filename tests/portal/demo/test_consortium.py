@@ -8,6 +8,7 @@ from curves.models import Curve, Member, User
 from curves.planning.submit import objections
 from portal.demo import consortium, people
 from portal.demo.factories import FACTORIES
+from portal.staff.onboarding.checklist import checklist
 from tests.builders import rome
 
 FAULTY, BAD, OUTAGE, NEWCOMER = FACTORIES[1:5]
@@ -50,6 +51,12 @@ def test_the_careless_member_earns_far_less_than_a_careful_one():
 def test_the_newcomer_is_in_start_up():
     consortium.generate(rome("2028-02-29 23:59"), [NEWCOMER])
     assert set(Score.objects.values_list("status", flat=True)) == {"startup"}
+
+
+def test_a_member_has_nothing_left_on_its_checklist():
+    consortium.generate(rome("2026-06-15 12:00"), [NEWCOMER])
+    people.restore_sign_ins("a-demo-password", {})
+    assert [item.text for _step, items in checklist(Member.objects.get()) for item in items if item.is_left] == []
 
 
 def test_an_interrupted_run_leaves_nothing():
