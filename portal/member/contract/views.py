@@ -31,6 +31,7 @@ def contract(request: Request, point: SupplyPoint, pk: int | None = None) -> Htt
     if pk is not None and shown is None:
         raise Http404
     context: dict[str, Any] = {"point": point, "today": today, "contracts": contracts, "contract": shown}
+    context["other_points"] = SupplyPoint.objects.filter(member=point.member_id).exclude(pk=point.pk)
     if shown and shown.terms.all():
         dated = shown.plan_terms
         terms, sections, dates = dated.on(today), terms_table(dated), [since for since, _terms in dated.changes]

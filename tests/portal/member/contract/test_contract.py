@@ -5,7 +5,7 @@ import time_machine
 from django.urls import reverse
 
 from billing.contracts import set_terms
-from tests.builders import make_contract, rome
+from tests.builders import make_contract, make_point, rome
 
 
 @pytest.fixture(autouse=True)
@@ -23,6 +23,14 @@ def test_the_page_gives_todays_price_a_dated_change_and_the_coming_contract(clie
     assert "Wednesday at 16:00" in page.text
     assert page.context["changes"] == [(date(2025, 7, 1), "Energy price", "60 €/MWh", "72 €/MWh")]
     assert "<strong>81.00 €/MWh" in client.get(reverse("contract_by_id", args=[contract.point.code, coming.pk])).text
+
+
+def test_the_page_leads_to_the_contracts_of_the_members_other_points(client, point, viewer):
+    own, foreign = make_point(point.member), make_point()
+    client.force_login(viewer)
+    page = client.get(reverse("contract", args=[point.code])).text
+    assert reverse("contract", args=[own.code]) in page
+    assert foreign.code not in page
 
 
 def test_the_worked_week_follows_the_members_terms(client, point, viewer):
