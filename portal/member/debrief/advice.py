@@ -16,6 +16,7 @@ from portal.member.consumption.planned import compare_where_planned
 
 WEEKS_STUDIED = 6
 CAUSES_TRIED = 3
+SMALL_PLANT_WH = 100_000
 
 
 @dataclass(frozen=True)
@@ -69,7 +70,9 @@ def advise(point: SupplyPoint, now: datetime) -> Advice | None:
 
 def corrected(cause: Cause, plan: WeekPlan, values_wh: Ints) -> Ints:
     mended_wh = cause.corrected(values_wh)
-    return np.where(mended_wh == values_wh, values_wh, np.minimum(mended_wh, plan.max_power_wh))
+    # As the suggestion rounds: 98.296 kWh in the grid would be false precision, and would read as thousands.
+    rounded_wh = mended_wh.round(-3 if plan.values_wh.mean() >= SMALL_PLANT_WH else -1)
+    return np.where(mended_wh == values_wh, values_wh, np.minimum(rounded_wh, plan.max_power_wh))
 
 
 def _history(point: SupplyPoint, supplies: list[Supply], period: Period) -> tuple[list[Period], History]:

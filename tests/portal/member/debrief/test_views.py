@@ -71,6 +71,12 @@ def test_the_correction_goes_on_top_of_a_draft_once(client, point, planner, busy
     assert draft_of(point, OPEN_WEEK, planner).one_week
 
 
+def test_the_correction_is_in_whole_kwh(client, point, planner):
+    meter(point, PAST, np.where(np.isin(PAST.week_slots(), [8, 9, 10]), 600.75, 400))
+    carry(client, point)
+    assert draft_of(point, OPEN_WEEK, planner).values_wh[8:11].tolist() == [601_000] * 3
+
+
 def test_a_page_from_before_the_deadline_carries_nothing(client, point, planner, busy_mondays, time_machine):
     time_machine.move_to(rome("2025-04-09 16:01"), tick=False)
     client.force_login(planner)
