@@ -3,12 +3,16 @@
 from collections.abc import Sequence
 
 import numpy as np
-from django.utils.translation import gettext, gettext_lazy
+from django.utils.translation import gettext, gettext_lazy, pgettext_lazy
 
 from curves.rules.arrays import runs
 from curves.rules.bands import ARERA
 
-DAY_KINDS = (gettext_lazy("Monday to Friday"), gettext_lazy("Saturday"), gettext_lazy("Sunday"))
+DAY_KINDS = (
+    gettext_lazy("Monday to Friday"),
+    pgettext_lazy("in a sentence", "Saturday"),
+    pgettext_lazy("in a sentence", "Sunday"),
+)
 
 
 def band_hours(names: Sequence[str], grid: Sequence[Sequence[int]]) -> str:

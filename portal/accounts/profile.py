@@ -18,7 +18,7 @@ from portal.http import Request
 class ProfileForm(forms.ModelForm[User]):
     language = forms.ChoiceField(
         label=_("Language"),
-        help_text=_("For pages and mail."),
+        help_text=_("For pages and mail. If pages follow your browser, mail is in your company's language."),
         choices=[("", _("As in my browser")), *settings.LANGUAGES],
         required=False,
     )

@@ -27,6 +27,7 @@ class Command(serve.Command):
         folder.check_is_ours()
         if not options["prepare_only"]:
             serve.require_free_port(options["host"], options["port"])
+        serve.link_to_port(options["port"])
         notes = self._prepare(reset=options["reset"])
         self._print_sign_ins(notes)
         if not options["prepare_only"]:

@@ -35,7 +35,7 @@ class Command(OrobieCommand):
         require_fit_to_serve(host)
         require_free_port(host, port)
         collect_if_changed()
-        settings.SITE_URL = os.environ.setdefault("OROBIE_URL", f"http://127.0.0.1:{port}").rstrip("/")
+        link_to_port(port)
         connections.close_all()
         self.say(f"Serving on http://{host}:{port} (Ctrl-C stops it)")
         Granian(
@@ -51,6 +51,11 @@ class Command(OrobieCommand):
             log_level=LogLevels.error,
             log_dictconfig=settings.LOGGING,
         ).serve()
+
+
+def link_to_port(port: int) -> None:
+    """For the links in mail, unless OROBIE_URL gives the address."""
+    settings.SITE_URL = os.environ.setdefault("OROBIE_URL", f"http://127.0.0.1:{port}").rstrip("/")
 
 
 def require_free_port(host: str, port: int) -> None:
