@@ -26,7 +26,7 @@ from tests.member_pages import NOW, GeneratedMember
 
 # So that today is in the last weeks of the second supply year, when the pages of bonuses have most to score and show.
 SUPPLIED_SINCE = date(2024, 3, 1)
-ROUNDS = 9
+ROUNDS = 21
 PAGE_LIMIT, YEAR_CHART_LIMIT = 15, 25
 # Charts have no address of their own: a year's data come inside this page.
 YEAR_CHART = "consumption year"
