@@ -2,7 +2,7 @@ from django.apps import AppConfig
 from django.utils.translation import gettext_lazy as _
 
 from billing.guards import GUARDS
-from curves.guards import keep_guarded
+from curves.db.guards import keep_guarded
 
 
 class BillingConfig(AppConfig):

@@ -1,6 +1,6 @@
 """An issued document never changes, whatever code or SQL tries."""
 
-from curves.guards import Guard
+from curves.db.guards import Guard
 
 _ISSUED = "OLD.sequence IS NOT NULL"
 _ON_ISSUED = "EXISTS (SELECT 1 FROM billing_document WHERE id IN ({}) AND sequence IS NOT NULL)"

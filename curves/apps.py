@@ -1,7 +1,7 @@
 from django.apps import AppConfig
 from django.utils.translation import gettext_lazy as _
 
-from curves.guards import GUARDS, keep_guarded
+from curves.db.guards import GUARDS, keep_guarded
 
 
 class CurvesConfig(AppConfig):

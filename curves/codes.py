@@ -15,8 +15,8 @@ from django.utils.crypto import constant_time_compare, salted_hmac
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, ngettext
 
+from curves.db.prepared import prepared
 from curves.models import Authorisation, User
-from curves.prepared import prepared
 from curves.refusals import Refusal
 
 CODE_DIGITS = 8

@@ -1,0 +1,3 @@
+from curves.released.hook import install
+
+install()

@@ -3,7 +3,7 @@ from django.contrib.admin.apps import SimpleAdminConfig
 from django.contrib.staticfiles.apps import StaticFilesConfig
 from django.db.models.signals import post_migrate
 
-from curves.guards import keep_guarded
+from curves.db.guards import keep_guarded
 from portal.audit.guards import GUARDS
 
 
@@ -12,7 +12,7 @@ class PortalConfig(AppConfig):
     default = True
 
     def ready(self) -> None:
-        from portal.staff.roles import update_roles
+        from portal.people.roles import update_roles
 
         post_migrate.connect(update_roles, sender=self)
         from portal.audit.watch import watch
@@ -25,7 +25,7 @@ class StaffAdminConfig(SimpleAdminConfig):
     """The URLs load the admin's pages, so that commands do not wait for them."""
 
     default = False
-    default_site = "portal.staff.site.StaffSite"
+    default_site = "portal.staff.frame.site.StaffSite"
 
 
 class AssetsConfig(StaticFilesConfig):

@@ -4,7 +4,7 @@ import gc
 import os
 import sys
 
-from portal.home_folder import home_folder
+from portal.hosting.home_folder import home_folder
 
 USAGE = """usage: orobie COMMAND [options]
 

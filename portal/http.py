@@ -1,7 +1,8 @@
+from collections.abc import Callable
 from datetime import datetime
 from urllib.parse import urlsplit
 
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
 from django.utils.http import url_has_allowed_host_and_scheme
 from django_htmx.middleware import HtmxDetails
 
@@ -16,6 +17,9 @@ class Request(HttpRequest):
     arrived_at: datetime
     viewed_by: User | None
     """Whoever of the staff is seeing the portal as `user`."""
+
+
+Handler = Callable[[Request], HttpResponse]
 
 
 def previous_page(request: HttpRequest) -> str | None:

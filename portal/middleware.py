@@ -1,12 +1,8 @@
-from collections.abc import Callable
-
 from django.http import HttpResponse
 from django.utils import timezone, translation
 
-from portal.arrivals import ARRIVED_AT
-from portal.http import Request
-
-Handler = Callable[[Request], HttpResponse]
+from portal.hosting.arrivals import ARRIVED_AT
+from portal.http import Handler, Request
 
 
 def stamp_arrival(get_response: Handler) -> Handler:

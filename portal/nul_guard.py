@@ -4,8 +4,7 @@ from django.http import Http404, HttpResponse, HttpResponseBadRequest
 from django.utils.translation import gettext as _
 
 from portal.api.errors import failure
-from portal.http import Request
-from portal.middleware import Handler
+from portal.http import Handler, Request
 
 
 def refuse_nul(get_response: Handler) -> Handler:

@@ -3,8 +3,8 @@
 from django.conf import settings
 
 from portal import wsgi
-from portal.arrivals import Reception
-from portal.jobs.embedded import start_embedded_jobs
+from portal.hosting.arrivals import Reception
+from portal.queue.embedded import start_embedded_jobs
 
 application = Reception(wsgi.application)
 

@@ -8,10 +8,10 @@ import django_stubs_ext
 import environ
 from csp.constants import NONE, SELF, UNSAFE_INLINE
 
-from portal.home_folder import kept_secret, prepared_home
 from portal.hosting import environment
+from portal.hosting.home_folder import kept_secret, prepared_home
 from portal.logs.lines import logging_settings
-from portal.staff.look import UNFOLD  # noqa: F401
+from portal.staff.frame.look import UNFOLD  # noqa: F401
 
 # Lets Django's generic classes take type arguments at run time.
 django_stubs_ext.monkeypatch()
@@ -73,13 +73,13 @@ MIDDLEWARE = [
     "portal.audit.actors.attribute_changes",
     "portal.middleware.use_own_language",
     "portal.accounts.second_factor.require_second_factor",
-    "portal.visits.see_as_member",
+    "portal.ui.visits.see_as_member",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "portal.accounts.middleware.sign_in_as_whole_page",
-    "portal.people.site_terms.SiteTermsMiddleware",
+    "portal.member.people.site_terms.SiteTermsMiddleware",
     "portal.member.navigation.remember_point",
     "portal.nul_guard.refuse_nul",
 ]
@@ -180,7 +180,7 @@ STATICFILES_DIRS = [ASSETS / "static"]
 STATICFILES_FINDERS = [
     "django.contrib.staticfiles.finders.FileSystemFinder",
     "django.contrib.staticfiles.finders.AppDirectoriesFinder",
-    "portal.assets.PackageFinder",
+    "portal.hosting.assets.PackageFinder",
 ]
 # The demo empties its file store, so it never takes a real one.
 files, storage, storage_options = (
@@ -192,7 +192,7 @@ MEDIA_ROOT = environment.files_folder(files) if files else HOME / "files"
 INBOX = Path(env.str("OROBIE_INBOX", "") or HOME / "inbox").expanduser()
 STORAGES = {
     "default": environment.file_storage(files, storage, storage_options),
-    "staticfiles": {"BACKEND": "portal.assets.AssetStorage"},
+    "staticfiles": {"BACKEND": "portal.hosting.assets.AssetStorage"},
 }
 
 CONTENT_SECURITY_POLICY = {

@@ -1,10 +1,10 @@
 from django.urls import include, path
 
 from portal import converters  # noqa: F401
-from portal.attachments import attachment
 from portal.demo.mailbox import mailbox
-from portal.health import health, jobs_health
-from portal.visits import leave
+from portal.hosting.health import health, jobs_health
+from portal.ui.attachments import attachment
+from portal.ui.visits import leave
 
 urlpatterns = [
     path("health", health, name="health"),
@@ -16,6 +16,6 @@ urlpatterns = [
     path("admin/", include("portal.staff.urls")),
     path("consortium/", include("portal.officer.urls")),
     path("", include("portal.accounts.urls")),
-    path("", include("portal.people.urls")),
+    path("", include("portal.member.people.urls")),
     path("", include("portal.member.urls")),
 ]

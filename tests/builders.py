@@ -8,7 +8,7 @@ from allauth.mfa.totp.internal.auth import TOTP, generate_totp_secret
 from django.utils import timezone
 from stdnum import luhn
 
-from billing.contracts import save_contract, set_terms
+from billing.contracts.editing import save_contract, set_terms
 from billing.documents.issue import issue_month, ready_drafts, statements_to_issue
 from billing.models import Contract, Supplier
 from billing.settlement.settle import settle_all

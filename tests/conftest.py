@@ -6,8 +6,8 @@ from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
 
 from billing.guards import GUARDS as BILLING_GUARDS
-from curves.guards import GUARDS as CURVES_GUARDS
-from curves.guards import remove_guards
+from curves.db.guards import GUARDS as CURVES_GUARDS
+from curves.db.guards import remove_guards
 from portal.audit.guards import GUARDS as AUDIT_GUARDS
 from tests import builders
 from tests.services import program

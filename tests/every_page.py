@@ -12,7 +12,7 @@ from django.contrib import admin
 from django.test import Client, RequestFactory, override_settings
 from django.urls import reverse
 
-from billing.contracts import save_contract, set_terms
+from billing.contracts.editing import save_contract, set_terms
 from billing.models import Contract, Document
 from curves import codes
 from curves.models import Import, SupplyPoint, User
@@ -20,7 +20,7 @@ from curves.readings.totals import store_totals
 from curves.rules.clock import Period, first_quarter
 from curves.rules.totals import Total
 from portal.imports import batches
-from portal.staff.onboarding.steps import STEPS
+from portal.staff.members.onboarding.steps import STEPS
 from tests.browsing import share_session
 from tests.builders import PASSWORD, make_person, make_point
 from tests.error_urls import ERRORS

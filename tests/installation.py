@@ -102,7 +102,9 @@ def _served_home():
     atexit.register(shutil.rmtree, home, ignore_errors=True)
     with Installation(home, is_new=True) as installation:
         installation.run("export", "scores")
-        installation.run("shell", "--command", "from portal.assets import collect_if_changed; collect_if_changed()")
+        installation.run(
+            "shell", "--command", "from portal.hosting.assets import collect_if_changed; collect_if_changed()"
+        )
     return home
 
 

@@ -7,8 +7,8 @@ from decimal import Decimal
 import numpy as np
 
 import portal.urls
-from billing.contracts import save_contract, set_terms
-from billing.market import store_prices
+from billing.contracts.editing import save_contract, set_terms
+from billing.market.prices import store_prices
 from billing.models import Contract, Document
 from curves.models import Curve
 from curves.planning.submit import add_version

@@ -11,7 +11,7 @@ from django.utils.translation import pgettext_lazy
 
 from billing.models import Document, Payment
 from billing.rules.allocation import Allocation, Credit, Debt, allocate
-from curves.prepared import prepared
+from curves.db.prepared import prepared
 
 
 class Status(TextChoices):

@@ -24,7 +24,7 @@ from billing.documents.issue import (
 from billing.models import Closing, Document, SettlingFault, Statement
 from billing.models.documents import DocumentQuerySet
 from billing.settlement.settle import settle_contract, unsettled_contracts
-from curves.prepared import prepared
+from curves.db.prepared import prepared
 from curves.progress import Progress
 from curves.redaction import redact
 from curves.refusals import Refusal

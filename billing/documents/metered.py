@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from billing.calendars import calendar_of
+from billing.market.calendars import calendar_of
 from billing.models import Contract
 from curves.models import SupplyPoint
 from curves.readings.series import read_series

@@ -12,8 +12,8 @@ from django.db.models import Prefetch
 from django.utils.formats import get_format
 from django.utils.translation import gettext as _
 
+from billing.documents.exports import Table
 from billing.documents.vat import DOCUMENT_TYPES, treatments
-from billing.exports import Table
 from billing.models import Document, Line
 from billing.models.documents import DocumentQuerySet
 from billing.rules.money import to_euros

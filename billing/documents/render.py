@@ -7,7 +7,6 @@ from typing import Any
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from billing.calendars import calendar_of
 from billing.documents.issue import particulars_of
 from billing.documents.sections.bands import bands_section
 from billing.documents.sections.consumption import consumption_section
@@ -19,6 +18,7 @@ from billing.documents.sections.quantities import quantity_sections
 from billing.documents.sections.scores import scores_section
 from billing.documents.sections.terms import terms_sections
 from billing.documents.typeset import Section, typeset
+from billing.market.calendars import calendar_of
 from billing.models import Contract, Document, Statement, Supplier
 from curves import wording
 from curves.readings.series import read_series

@@ -8,7 +8,7 @@ from fractions import Fraction
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from billing.indices import read_indices
+from billing.market.indices import read_indices
 from billing.models.settlements import Priced
 from billing.plans.fuel_indexed import fuel_index
 from billing.plans.gas_indexed import quarter_first_day, quarter_qe

@@ -3,7 +3,7 @@ from django.utils.translation import gettext_lazy as _
 
 
 class Calendar(models.Model):
-    """Time bands that a contract can name. Read and change them through `billing.calendars`.
+    """Time bands that a contract can name. Read and change them through `billing.market.calendars`.
 
     The default one is stored only once its holidays are edited, and holds nothing else. All share its holidays.
     """

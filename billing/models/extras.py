@@ -1,4 +1,4 @@
-"""What staff enter to be billed beside the supply. Change it through `billing.extras`, so that it is settled."""
+"""What is billed beside the supply. Change it through `billing.contracts.extras`, so that it is settled."""
 
 from decimal import Decimal
 

@@ -3,7 +3,7 @@ from django.utils.translation import gettext_lazy as _
 
 
 class LightingProfile(models.Model):
-    """How public lighting draws, hour by hour. Change it through `billing.lighting`."""
+    """How public lighting draws, hour by hour. Change it through `billing.market.lighting`."""
 
     name = models.SlugField(_("name"), max_length=40, unique=True)
     # Wh by the number of each hour's first quarter. Only their proportions count.

@@ -19,7 +19,7 @@ class PriceDay(models.Model):
 
 
 class IndexValue(models.Model):
-    """Change it through `billing.indices`, so that what depends on it is settled again."""
+    """Change it through `billing.market.indices`, so that what depends on it is settled again."""
 
     name = models.SlugField(_("index"), max_length=40, db_index=False)
     month = models.DateField(_("month"))

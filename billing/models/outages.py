@@ -7,7 +7,7 @@ from curves.rules.clock import ROME
 
 
 class Outage(models.Model):
-    """A time without supply. Change it through `billing.outages`, so that its points are settled again."""
+    """A time without supply. Change it through `billing.contracts.outages`, so that its points are settled again."""
 
     CAUSES = [
         (Cause.DEMAND.value, _("Excess demand on the grid")),

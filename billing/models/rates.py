@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from billing.plans import PLANS
-from billing.rates.wording import BASIS_NAMES, ITEM_NAMES, VOLTAGES
+from billing.rate_wording import BASIS_NAMES, ITEM_NAMES, VOLTAGES
 from billing.rules.rates import BASES, COMMODITY_BASES, PER_SMC, VAT_CODES, Basis, DatedRate, Item, Step
 from billing.wording import PLAN_NAMES
 from curves.models.fields import ExactDecimalField

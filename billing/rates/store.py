@@ -3,10 +3,10 @@
 from django.db import transaction
 from django.db.models import QuerySet
 
-from billing.indices import mark_supplied_since
+from billing.market.indices import mark_supplied_since
 from billing.models import Rate
 from billing.rules.rates import DatedRate
-from curves.prepared import prepared
+from curves.db.prepared import prepared
 
 
 def read_rates(plan_code: str) -> tuple[DatedRate, ...]:

@@ -16,7 +16,7 @@ from billing.rules.causes import (
 from billing.settlement.dossier import Dossier
 from billing.settlement.fingerprints import Fingerprints
 from billing.settlement.rows import Write
-from curves.prepared import prepared
+from curves.db.prepared import prepared
 
 
 def name_causes(dossier: Dossier, corrections: list[Line], charges: list[Charge], issued: list[Line]) -> list[Write]:

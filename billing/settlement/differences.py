@@ -9,7 +9,7 @@ from operator import attrgetter
 from billing.models import Blocker, Charge, Contract, Line
 from billing.models.settlements import Priced
 from billing.rules.taxes import STAMP_DUTY
-from curves.derived_rows import new_row
+from curves.db.derived_rows import new_row
 
 _PRICED = [field.name for field in Priced._meta.fields]
 _priced_values = attrgetter(*_PRICED)

@@ -4,10 +4,10 @@ from datetime import date, datetime
 from functools import cached_property
 from operator import attrgetter
 
+from billing.bonuses.standing import scoring_from
 from billing.models import Contract
 from billing.rules.bonuses import Scoring
 from billing.settlement.facts import facts_from, other_contracts
-from billing.standing import scoring_from
 from curves.planning.deadlines import AtHand, verdicts
 from curves.planning.plan import hourly_curve
 from curves.readings.series import read_series

@@ -15,7 +15,7 @@ from billing.settlement.rows import Write
 from billing.settlement.stamp_duty import with_stamp_duty
 from billing.settlement.stored_documents import WithLines, replacing_drafts, stored_documents
 from billing.wording import CHARGE_NAMES
-from curves.derived_rows import new_row
+from curves.db.derived_rows import new_row
 from curves.rules.clock import Period
 from curves.rules.readings import Source
 

@@ -10,7 +10,7 @@ from billing.models import Contract, Maintenance, ManualLine, MeterCheck
 from billing.rules.charges import Due, Unit, monthly_fee
 from billing.rules.facts import Facts
 from billing.rules.money import to_euros
-from curves.prepared import prepared
+from curves.db.prepared import prepared
 from curves.rules.clock import Period
 
 

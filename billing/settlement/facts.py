@@ -7,19 +7,19 @@ from typing import Any, cast
 from django.db.models import QuerySet, prefetch_related_objects
 from django.utils.functional import SimpleLazyObject
 
-from billing.calendars import calendar_of
-from billing.indices import read_indices
-from billing.lighting import read_profile
-from billing.market import read_prices
+from billing.bonuses.standing import series_through
+from billing.contracts.outages import interruptions_of
+from billing.market.calendars import calendar_of
+from billing.market.indices import read_indices
+from billing.market.lighting import read_profile
+from billing.market.prices import read_prices
 from billing.models import Contract
-from billing.outages import interruptions_of
 from billing.rates.store import read_rates
 from billing.rules.facts import Facts
 from billing.rules.indices import Indices
 from billing.rules.taxes import with_dated_vat
-from billing.standing import series_through
+from curves.db.prepared import prepared
 from curves.models import SupplyPoint
-from curves.prepared import prepared
 from curves.readings.series import read_series
 from curves.readings.totals import read_totals
 from curves.rules.clock import Ints

@@ -13,7 +13,7 @@ from billing.settlement.drafts import drafting_differences
 from billing.settlement.due import everything_due
 from billing.settlement.pools import settle_pools
 from billing.settlement.rows import Write, replacing_rows
-from curves.derived_rows import new_row
+from curves.db.derived_rows import new_row
 
 PRINTED_PLACES = 8
 

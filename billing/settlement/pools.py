@@ -12,7 +12,7 @@ from billing.rules.charges import Blocked, Due, Figures, Lack, Lacking, Missing
 from billing.rules.facts import Facts
 from billing.settlement.rows import Write, replacing_rows
 from billing.settlement.shares import Stake, read_pool, refresh_pool, stakes_of, store_shares
-from curves.prepared import prepared
+from curves.db.prepared import prepared
 from curves.rules.clock import DAY, Period
 
 

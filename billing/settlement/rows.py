@@ -8,8 +8,8 @@ from typing import Any, TypeVar
 from django.db.models import Model, QuerySet
 
 from billing.models import Contract
-from curves.derived_rows import Insertion
-from curves.prepared import prepared
+from curves.db.derived_rows import Insertion
+from curves.db.prepared import prepared
 
 M = TypeVar("M", bound=Model)
 Write = Callable[[], object]

@@ -12,8 +12,8 @@ from billing.settlement.dossier import Dossier
 from billing.settlement.outcome import work_out
 from billing.settlement.pools import has_outdated_draw, refresh_drawn_pools
 from billing.settlement.rows import Write
+from curves.db.prepared import prepared
 from curves.planning.deadlines import record_outcomes
-from curves.prepared import prepared
 from curves.rules.clock import DAY, local_date
 
 Round = Callable[[list[int], date, datetime], Iterable[int]]

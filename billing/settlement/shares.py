@@ -19,8 +19,8 @@ from billing.plans.pooling import Pooling
 from billing.rules.charges import Figures, Lacking
 from billing.rules.facts import Facts
 from billing.settlement.facts import facts_of
+from curves.db.prepared import prepared
 from curves.models import SupplyPoint
-from curves.prepared import prepared
 from curves.rules.clock import Period
 
 _TURN = ""

@@ -6,8 +6,8 @@ from django.db.models import QuerySet
 
 from billing.models import Contract, Document, Line
 from billing.settlement.rows import Write, content
-from curves.derived_rows import Insertion
-from curves.prepared import prepared
+from curves.db.derived_rows import Insertion
+from curves.db.prepared import prepared
 
 WithLines = tuple[Document, list[Line]]
 

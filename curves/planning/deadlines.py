@@ -14,9 +14,9 @@ from django.db.models import F, Q, QuerySet
 from django.utils.translation import gettext as _
 
 from curves import wording
-from curves.derived_rows import insert_rows, new_row
+from curves.db.derived_rows import insert_rows, new_row
+from curves.db.prepared import prepared
 from curves.models import DeadlineExtension, DeadlineOutcome, Supply, SupplyPoint, User
-from curves.prepared import prepared
 from curves.readings.series import read_series
 from curves.refusals import Refusal
 from curves.rules.clock import DAY, WEEK, Period, local_date, midnight, monday_of

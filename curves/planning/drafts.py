@@ -6,10 +6,10 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
+from curves.db.prepared import prepared
 from curves.models import Curve, Draft, SupplyPoint, User
 from curves.planning.plan import week_plan
 from curves.planning.submit import objections_to_shape
-from curves.prepared import prepared
 from curves.refusals import Refusal
 from curves.rules.clock import Ints, monday_of
 from curves.rules.in_force import Reach

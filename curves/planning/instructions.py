@@ -9,13 +9,13 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from curves.codes import objection_to_code, require_authorised
+from curves.db.prepared import prepared
 from curves.models import Curve, StandingInstruction, SupplyPoint, User
 from curves.models.instructions import IS_ACTIVE
 from curves.planning.deadlines import Deadline, deadline_of, next_deadline
 from curves.planning.plan import week_plan
 from curves.planning.submit import add_version
 from curves.planning.suggest import suggest_for
-from curves.prepared import prepared
 from curves.refusals import Refusal
 from curves.rules.clock import DAY, WEEK, local_date
 from curves.rules.in_force import Reach

@@ -7,8 +7,8 @@ from datetime import date
 import numpy as np
 from django.db.models import Q, QuerySet, Subquery
 
+from curves.db.prepared import prepared
 from curves.models import Curve, CurveAdjustment, Supply, SupplyPoint
-from curves.prepared import prepared
 from curves.rules.clock import WEEK_HOURS, Ints, Period, first_quarter, monday_of
 from curves.rules.deviations import Comparison, compare
 from curves.rules.in_force import Reach, in_force, in_force_on_each

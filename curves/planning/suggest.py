@@ -10,9 +10,9 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from curves import wording
+from curves.db.prepared import prepared
 from curves.models import Closure, SupplyPoint
 from curves.planning.plan import WeekPlan, curve_supplies, week_plan
-from curves.prepared import prepared
 from curves.readings.series import read_record, read_series
 from curves.rules.clock import DAY, WEEK, Ints, Period, local_date, monday_of
 from curves.rules.readings import Readings, Record, Source, resolve

@@ -5,9 +5,9 @@ from typing import Any
 
 from django.db.models import QuerySet
 
+from curves.db.prepared import prepared
 from curves.models import ReadingDay, SupplyPoint
 from curves.models.imports import IN_EFFECT, ON_RECORD
-from curves.prepared import prepared
 from curves.readings.packing import Row, unpack
 from curves.rules.clock import Period
 from curves.rules.readings import Record, Series, resolve

@@ -9,7 +9,7 @@ from django.db import connection, transaction
 from django.utils.translation import gettext as _
 
 from curves import wording
-from curves.bulk import insert_values
+from curves.db.bulk import insert_values
 from curves.models import Import, ReadingDay, SupplyPoint
 from curves.readings.packing import Row, pack
 from curves.readings.series import read_record

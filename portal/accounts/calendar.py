@@ -23,8 +23,8 @@ from curves.rules.clock import WEEK, Period, local_date, monday_of
 from portal.accounts import ics
 from portal.http import Request
 from portal.mail.compose import language_of
-from portal.member.access import member_view, points_of
 from portal.models import CalendarFeed
+from portal.ui.access import member_view, points_of
 
 WEEKS_AHEAD = 12
 EVENT_LENGTH = timedelta(minutes=30)

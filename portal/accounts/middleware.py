@@ -7,8 +7,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django_htmx.http import HttpResponseClientRedirect
 
-from portal.http import Request, previous_page
-from portal.middleware import Handler
+from portal.http import Handler, Request, previous_page
 
 
 def sign_in_as_whole_page(get_response: Handler) -> Handler:

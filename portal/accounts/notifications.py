@@ -10,8 +10,8 @@ from django.views.decorators.http import require_http_methods
 from portal.http import Request
 from portal.mail.choices import choose, offered_kinds, wanted_kinds
 from portal.mail.kinds import KINDS
-from portal.member.access import member_view
 from portal.models import CalendarFeed
+from portal.ui.access import member_view
 
 
 class ChoicesForm(forms.Form):

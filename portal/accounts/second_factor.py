@@ -12,9 +12,8 @@ from django_htmx.http import HttpResponseClientRedirect
 
 from curves.models import User
 from portal.accounts.proof import factor_of, proven_factor
-from portal.http import Request
-from portal.middleware import Handler
-from portal.visits import end_visit
+from portal.http import Handler, Request
+from portal.ui.visits import end_visit
 
 # What enrolment needs, and what takes no right from a session: the API knows only tokens.
 OPEN_BEFORE_ENROLMENT = (

@@ -11,10 +11,10 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST
 
 from curves.refusals import Refusal
-from portal.api.tokens import PERSONAL_SCOPES, issue_token, revoke_token
 from portal.http import Request
-from portal.member.access import member_view
 from portal.models import Scope, Token
+from portal.people.tokens import PERSONAL_SCOPES, issue_token, revoke_token
+from portal.ui.access import member_view
 
 
 class TokenForm(forms.Form):

@@ -8,9 +8,9 @@ from ninja.security import HttpBearer
 
 from curves.models import SupplyPoint
 from portal.api.errors import TooManyUnknownTokens
-from portal.api.tokens import count_request, count_unknown, live_token
 from portal.http import Request
 from portal.models.tokens import Scope, Token
+from portal.people.tokens import count_request, count_unknown, live_token
 
 
 class ApiRequest(Request):

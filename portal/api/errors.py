@@ -13,8 +13,7 @@ from ninja.errors import AuthenticationError, HttpError, Throttled, ValidationEr
 from pydantic import BaseModel, Field
 
 from curves.refusals import Refusal
-from portal.http import Request
-from portal.middleware import Handler
+from portal.http import Handler, Request
 
 MAX_CAUSES = 200
 CODES = {

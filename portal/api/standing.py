@@ -17,8 +17,8 @@ from curves.rules.clock import local_date
 from curves.rules.units import to_kwh
 from portal.api.auth import ApiRequest, point_of, scoped
 from portal.api.encoding import Day, Exact
-from portal.member.bonuses.sheet import Entry, Sheet, State, periods_of
 from portal.models import Scope
+from portal.ui.bonuses.sheet import Entry, Sheet, State, periods_of
 
 router = Router(tags=["Bonuses"], auth=scoped(Scope.READ))
 

@@ -1,4 +1,4 @@
-from curves.guards import Guard
+from curves.db.guards import Guard
 
 GUARDS = [
     Guard("audit_entry_cannot_change", "portal_auditentry", "UPDATE", "TRUE"),

@@ -10,7 +10,7 @@ from portal.backup.keys import KEY_FILE, adopt_key, has_keys_for, void_every_cod
 from portal.backup.rows import columns_of, load_rows
 from portal.backup.schema import Schema, applied_schema, rebuilt, schema_after
 from portal.backup.sequences import continue_after
-from portal.management.prepare import changing_schema_alone, prepare_database
+from portal.hosting.prepare import changing_schema_alone, prepare_database
 
 # What an installation holds before anybody has used it.
 BOOKKEEPING = {"django_content_type", "django_session", "auth_permission", "auth_group", "auth_group_permissions"}

@@ -13,7 +13,7 @@ from django.db import connection, transaction
 from django.db.models import Field, Model, TextField
 from django.db.models.functions import Cast
 
-from curves.bulk import insert_values
+from curves.db.bulk import insert_values
 
 ROWS_AT_ONCE = 500
 # Carried as the text that is stored, which keeps every digit and tells JSON's null from SQL's.

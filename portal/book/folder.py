@@ -6,8 +6,8 @@ from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
-from billing.index_files import read_index_file
-from billing.market import by_quarter
+from billing.market.index_files import read_index_file
+from billing.market.prices import by_quarter
 from curves.files.disk import bytes_of
 from curves.files.problems import Problems
 from curves.files.read import read_file

@@ -8,8 +8,8 @@ from tempfile import TemporaryFile
 
 from django.db import transaction
 
-from billing.indices import set_indices
-from billing.market import new_prices, store_prices
+from billing.market.indices import set_indices
+from billing.market.prices import new_prices, store_prices
 from billing.rates.files import import_rates
 from curves.files.problems import Problems
 from curves.files.totals import read_totals_file

@@ -3,8 +3,8 @@
 from datetime import datetime
 from typing import Any
 
+from billing.contracts.outages import save_outage
 from billing.models import Outage
-from billing.outages import save_outage
 from billing.rules.outages import Cause
 from portal.book.records import BadKeys, store
 from portal.book.stock import Stock

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from datetime import date, datetime
 from typing import Any
 
-from billing.contracts import BadTerms, checked_terms, save_contract, set_terms
+from billing.contracts.editing import BadTerms, checked_terms, save_contract, set_terms
 from billing.documents.issue import set_next_number
 from billing.models import Contract, Document, Supplier
 from curves.models import Authorisation, Member, SupplyPoint, SupplyTerms, User

@@ -1,7 +1,7 @@
 from datetime import datetime
 
 from curves.rules.clock import WEEK, Period, local_date, monday_of
-from portal.bulletins import publish_bulletin
+from portal.mail.bulletins import publish_bulletin
 from portal.models import Bulletin
 
 TEXT = (

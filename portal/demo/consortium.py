@@ -7,7 +7,7 @@ from decimal import Decimal
 from django.db import transaction
 from stdnum import luhn
 
-from billing.contracts import save_contract, set_terms
+from billing.contracts.editing import save_contract, set_terms
 from billing.documents.issue import issue_month
 from billing.models import Contract, Supplier
 from billing.settlement.settle import last_ended_day, settle_all, settle_contract, unsettled_contracts

@@ -7,8 +7,8 @@ from pathlib import Path
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from curves.models import Member, User
-from portal.attachments import store_attachment
 from portal.models import SignedPaper
+from portal.people.attachments import store_attachment
 
 # Not typeset here: the server forks after the demo is generated, and Typst's threads do not survive a fork.
 SPECIMEN = Path(__file__).with_name("specimen.pdf")

@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from billing.adjustments import effects_of
+from billing.previews.adjustments import effects_of
 from curves.models import Member, SupplyPoint
 from curves.rules.clock import WEEK, Period, local_date, monday_of
 from portal.requests.breakdown import Breakdown, hours_of

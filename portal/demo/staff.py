@@ -4,7 +4,7 @@ from django.contrib.auth.models import Group
 
 from curves.models import User
 from portal.demo import people
-from portal.staff.roles import BILLING, OPERATIONS
+from portal.people.roles import BILLING, OPERATIONS
 
 
 def hire_staff() -> None:

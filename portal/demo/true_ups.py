@@ -4,10 +4,10 @@ from decimal import Decimal
 
 import numpy as np
 
-from billing.contracts import set_terms
-from billing.indices import set_indices
+from billing.contracts.editing import set_terms
+from billing.contracts.outages import save_outage
+from billing.market.indices import set_indices
 from billing.models import Contract, Outage
-from billing.outages import save_outage
 from billing.rules.outages import Cause
 from billing.rules.win_win import FUEL_COST_INDEX
 from curves.models import Member

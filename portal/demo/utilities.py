@@ -6,9 +6,9 @@ from datetime import date, datetime
 from django.db import transaction
 from django.db.models import Max
 
-from billing.contracts import save_contract, set_terms
-from billing.indices import read_indices, set_indices
-from billing.market import store_prices
+from billing.contracts.editing import save_contract, set_terms
+from billing.market.indices import read_indices, set_indices
+from billing.market.prices import store_prices
 from billing.models import Contract, PriceDay
 from billing.plans import PLANS
 from curves.models import Member, SupplyPoint

@@ -6,8 +6,7 @@ from django.conf import settings
 from django.core.exceptions import MiddlewareNotUsed
 from django.http import HttpResponse
 
-from portal.http import Request
-from portal.middleware import Handler
+from portal.http import Handler, Request
 
 Address = IPv4Address | IPv6Address
 

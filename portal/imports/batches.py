@@ -16,7 +16,7 @@ from django.db import transaction
 from django.db.models import F
 from django.utils.translation import gettext as _
 
-from billing.market import by_quarter, mark_priced_by_market, new_prices, store_prices
+from billing.market.prices import by_quarter, mark_priced_by_market, new_prices, store_prices
 from billing.models import PriceDay
 from curves.models import Import, SupplyPoint, User
 from curves.progress import Progress, unwatched

@@ -7,7 +7,7 @@ from decimal import Decimal
 import numpy as np
 from django.utils.translation import gettext as _
 
-from billing.market import by_quarter, period_of, read_prices
+from billing.market.prices import by_quarter, period_of, read_prices
 from curves import wording
 from curves.models import SupplyPoint
 from curves.planning.plan import curve_supplies

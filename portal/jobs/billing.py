@@ -11,8 +11,8 @@ from billing.documents.files import statements_lacking_files
 from billing.documents.issue import statements_to_issue
 from billing.models import Supplier
 from billing.settlement.settle import last_ended_day, unsettled_contracts
-from portal.jobs.backlog import Backlog, Waiting
-from portal.jobs.celery import app
+from portal.queue.backlog import Backlog, Waiting
+from portal.queue.celery import app
 
 # Each is a second or two of work, which is the longest that another job should wait for a worker.
 CONTRACTS_A_JOB = 25
@@ -28,13 +28,13 @@ def sweep(now: datetime) -> None:
     _start_making_files()
 
 
-@app.task
+@app.task(name="portal.jobs.billing.settle_through")
 def settle_through(through: str) -> None:
     if unsettled_contracts(date.fromisoformat(through)).exists():
         Backlog(settle, (through,)).start()
 
 
-@app.task
+@app.task(name="portal.jobs.billing.settle")
 def settle(turn: str, through: str) -> None:
     last_day = date.fromisoformat(through)
     waiting = _keys(unsettled_contracts(last_day), "pk")
@@ -42,13 +42,13 @@ def settle(turn: str, through: str) -> None:
         issuing.settle_apart(contract_id, last_day, timezone.now())
 
 
-@app.task
+@app.task(name="portal.jobs.billing.issue_requested")
 def issue_requested() -> None:
     if issuing.requested().exists():
         Backlog(issue).start()
 
 
-@app.task
+@app.task(name="portal.jobs.billing.issue")
 def issue(turn: str) -> None:
     waiting = issuing.requested()
     if codes := Backlog(issue).take_batch(turn, _keys(waiting, "member__code"), MEMBERS_A_JOB):
@@ -57,7 +57,7 @@ def issue(turn: str) -> None:
         _start_making_files()
 
 
-@app.task
+@app.task(name="portal.jobs.billing.issue_on_schedule")
 def issue_on_schedule(turn: str) -> None:
     waiting = issuing.due_on_schedule(timezone.now())
     if codes := Backlog(issue_on_schedule).take_batch(turn, _keys(waiting, "member__code"), MEMBERS_A_JOB):
@@ -66,7 +66,7 @@ def issue_on_schedule(turn: str) -> None:
         _start_making_files()
 
 
-@app.task
+@app.task(name="portal.jobs.billing.make_files")
 def make_files(turn: str) -> None:
     waiting = statements_lacking_files()
     ids = Backlog(make_files).take_batch(turn, _keys(waiting, "pk"), STATEMENTS_A_JOB)

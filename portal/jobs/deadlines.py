@@ -4,8 +4,8 @@ from django.utils import timezone
 
 from curves.models import SupplyPoint
 from curves.planning.deadlines import points_awaiting_outcome, record_outcomes
-from portal.jobs.backlog import Backlog, run_apart
-from portal.jobs.celery import app
+from portal.queue.backlog import Backlog, run_apart
+from portal.queue.celery import app
 
 POINTS_A_JOB = 100
 
@@ -15,7 +15,7 @@ def sweep(now: datetime) -> None:
         Backlog(record_batch).start()
 
 
-@app.task
+@app.task(name="portal.jobs.deadlines.record_batch")
 def record_batch(turn: str) -> None:
     def waiting() -> list[int]:
         return [point.pk for point in points_awaiting_outcome(timezone.now())]
@@ -23,6 +23,6 @@ def record_batch(turn: str) -> None:
     run_apart(record_deadlines, Backlog(record_batch).take_batch(turn, waiting, POINTS_A_JOB))
 
 
-@app.task
+@app.task(name="portal.jobs.deadlines.record_deadlines")
 def record_deadlines(point_id: int) -> None:
     record_outcomes(SupplyPoint.objects.get(pk=point_id), timezone.now())

@@ -9,8 +9,8 @@ from django.utils import timezone
 from curves.models import Import
 from portal.imports.batches import carry_out
 from portal.imports.inbox import take, waiting_files
-from portal.jobs.celery import app
-from portal.jobs.queue import enqueue
+from portal.queue.celery import app
+from portal.queue.enqueue import enqueue
 
 STALLED = timedelta(minutes=5)
 
@@ -22,12 +22,12 @@ def sweep(now: datetime) -> None:
         enqueue(empty_inbox)
 
 
-@app.task
+@app.task(name="portal.jobs.imports.run_import")
 def run_import(batch_id: int) -> None:
     carry_out(batch_id, timezone.now)
 
 
-@app.task
+@app.task(name="portal.jobs.imports.empty_inbox")
 def empty_inbox() -> None:
     """One file at a time and one worker at a time, because their order matters."""
     with (settings.INBOX / ".lock").open("wb") as held:

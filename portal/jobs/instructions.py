@@ -8,10 +8,10 @@ from django.utils import timezone
 from curves.models import StandingInstruction, SupplyPoint
 from curves.planning.instructions import Outcome, active_instructions, carry_out
 from curves.rules.clock import Period
-from portal.jobs.backlog import Backlog, run_apart
-from portal.jobs.celery import app
 from portal.mail import outbox
 from portal.mail.news.base import site_name
+from portal.queue.backlog import Backlog, run_apart
+from portal.queue.celery import app
 
 POINTS_A_BATCH = 25
 
@@ -21,13 +21,13 @@ def sweep(now: datetime) -> None:
         Backlog(follow_all).start()
 
 
-@app.task
+@app.task(name="portal.jobs.instructions.follow_all")
 def follow_all(turn: str) -> None:
     """They have a deadline, so they do not give way to other jobs between batches."""
     run_apart(follow_instruction, Backlog(follow_all).take_all(turn, _due_points(timezone.now()).all, POINTS_A_BATCH))
 
 
-@app.task
+@app.task(name="portal.jobs.instructions.follow_instruction")
 def follow_instruction(point_id: int) -> None:
     # One transaction, so that no curve is submitted without its mail.
     with transaction.atomic():

@@ -7,12 +7,12 @@ from django.db import transaction
 from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 
-from portal.jobs.backlog import Backlog, run_apart
-from portal.jobs.celery import app
 from portal.mail import outbox
 from portal.mail.choices import readers
 from portal.mail.kinds import KINDS, Kind
 from portal.models import SeenFact
+from portal.queue.backlog import Backlog, run_apart
+from portal.queue.celery import app
 
 FACTS_A_JOB = 50
 
@@ -23,13 +23,13 @@ def sweep(now: datetime) -> None:
             Backlog(tell_batch, (kind.name,)).start()
 
 
-@app.task
+@app.task(name="portal.jobs.notices.tell_batch")
 def tell_batch(turn: str, kind_name: str) -> None:
     unseen = _unseen(KINDS[kind_name], timezone.now()).order_by("pk").values_list("pk", flat=True)
     run_apart(tell, Backlog(tell_batch, (kind_name,)).take_batch(turn, unseen.all, FACTS_A_JOB), kind_name)
 
 
-@app.task
+@app.task(name="portal.jobs.notices.tell")
 def tell(fact_id: int, kind_name: str) -> None:
     kind, now = KINDS[kind_name], timezone.now()
     for fact in _unseen(kind, now).filter(pk=fact_id):

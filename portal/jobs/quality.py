@@ -8,10 +8,10 @@ from django.utils import timezone
 
 from curves.models import Alert, User
 from curves.quality.alerts import check_point, open_alerts, points_to_check
-from portal.jobs.backlog import Backlog, run_apart
-from portal.jobs.celery import app
-from portal.jobs.queue import enqueue
 from portal.mail import outbox
+from portal.queue.backlog import Backlog, run_apart
+from portal.queue.celery import app
+from portal.queue.enqueue import enqueue
 
 POINTS_A_JOB = 50
 ALERTS_NAMED = 20
@@ -24,13 +24,13 @@ def sweep(now: datetime) -> None:
         enqueue(tell_staff)
 
 
-@app.task
+@app.task(name="portal.jobs.quality.check_batch")
 def check_batch(turn: str) -> None:
     due = points_to_check(timezone.now()).order_by("quality_check__due_at").values_list("pk", flat=True)
     run_apart(check_readings, Backlog(check_batch).take_batch(turn, due.all, POINTS_A_JOB))
 
 
-@app.task
+@app.task(name="portal.jobs.quality.check_readings")
 def check_readings(point_id: int) -> None:
     for point in points_to_check(timezone.now()).filter(pk=point_id):
         check_point(point, timezone.now())

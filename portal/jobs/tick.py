@@ -7,10 +7,10 @@ from django.utils import timezone
 
 from portal.demo import meters
 from portal.jobs import billing, deadlines, imports, instructions, notices, quality, readings
-from portal.jobs.celery import app
-from portal.jobs.failures import watched
-from portal.jobs.heartbeat import note_tick
 from portal.mail import outbox
+from portal.queue.celery import app
+from portal.queue.failures import watched
+from portal.queue.heartbeat import note_tick
 
 logger = logging.getLogger(__name__)
 
@@ -26,7 +26,7 @@ SWEEPS = [
 ]
 
 
-@app.task
+@app.task(name="portal.jobs.tick.tick")
 def tick() -> None:
     now = timezone.now()
     for sweep in [meters.report, *SWEEPS] if settings.IS_DEMO else SWEEPS:

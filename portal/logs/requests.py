@@ -6,9 +6,8 @@ import time
 
 from django.http import HttpResponse
 
-from portal.http import Request
+from portal.http import Handler, Request
 from portal.logs.lines import work
-from portal.middleware import Handler
 
 logger = logging.getLogger(__name__)
 

@@ -10,11 +10,11 @@ from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from curves.models import User
-from portal.jobs.backlog import Backlog, run_apart
-from portal.jobs.celery import app
-from portal.jobs.queue import enqueue
 from portal.mail.compose import compose
 from portal.models import Mail
+from portal.queue.backlog import Backlog, run_apart
+from portal.queue.celery import app
+from portal.queue.enqueue import enqueue
 
 LONGEST_WAIT = timedelta(hours=1)
 MAILS_A_JOB = 10
@@ -35,7 +35,7 @@ def sweep(now: datetime) -> None:
         Backlog(deliver_batch).start()
 
 
-@app.task
+@app.task(name="portal.mail.outbox.deliver_batch")
 def deliver_batch(turn: str) -> None:
     run_apart(deliver, Backlog(deliver_batch).take_batch(turn, lambda: _due(timezone.now()), MAILS_A_JOB))
 
@@ -44,7 +44,7 @@ def _due(now: datetime) -> QuerySet[Mail, int]:
     return Mail.objects.filter(next_attempt_at__lte=now).order_by("pk").values_list("pk", flat=True)
 
 
-@app.task
+@app.task(name="portal.mail.outbox.deliver")
 def deliver(mail_id: int) -> None:
     now = timezone.now()
     due = Mail.objects.filter(pk=mail_id, next_attempt_at__lte=now)

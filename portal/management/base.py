@@ -16,7 +16,7 @@ from django.db import InterfaceError, OperationalError
 from curves.refusals import Refusal
 from curves.spreadsheets import as_text
 from portal.audit.actors import Actor, acting
-from portal.management.prepare import prepare_database
+from portal.hosting.prepare import prepare_database
 
 T = TypeVar("T")
 

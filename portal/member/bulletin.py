@@ -4,8 +4,8 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from curves.rules.clock import local_date
-from portal.bulletins import bulletins_on
 from portal.http import Request
+from portal.mail.bulletins import bulletins_on
 from portal.models import Bulletin
 
 EARLIER_SHOWN = 8

@@ -17,8 +17,8 @@ from curves.planning.shutdowns import add_closures, drafts_in, fingerprint, remo
 from curves.refusals import Refusal
 from curves.rules.clock import local_date
 from portal.http import Request
-from portal.member.access import never_has_curves, points_of
 from portal.member.closures_form import ClosureForm
+from portal.ui.access import never_has_curves, points_of
 
 
 @login_required

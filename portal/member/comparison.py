@@ -4,9 +4,9 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from curves.models import SupplyPoint
-from portal.comparison import comparison_context
 from portal.http import Request
-from portal.member.access import point_view
+from portal.ui.access import point_view
+from portal.ui.comparison import comparison_context
 
 
 @point_view

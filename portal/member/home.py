@@ -9,12 +9,12 @@ from curves.models import SupplyPoint
 from curves.planning.drafts import drafts_from
 from curves.planning.instructions import instruction_of, will_submit
 from portal.http import Request
-from portal.member.access import point_view
 from portal.member.consumption.metered import unit_of
 from portal.member.home_summary import last_read_month, summary_of
 from portal.member.navigation import current_place, places_of
 from portal.member.price import price_history
 from portal.member.statements import summaries
+from portal.ui.access import point_view
 
 
 @login_required

@@ -5,19 +5,19 @@ from datetime import date, datetime
 
 import numpy as np
 
+from billing.bonuses.standing import Earnings, first_start_around, scoring_over
 from billing.models import Contract
 from billing.rules.bonuses import Result, Span, Status
 from billing.settlement.settle import last_ended_day
-from billing.standing import Earnings, first_start_around, scoring_over
 from curves.models import SupplyPoint
 from curves.planning.deadlines import Deadline, deadline_of, is_heading_for_late_deadline, next_deadline
 from curves.planning.plan import NoCurve, WeekPlan, week_plan
 from curves.readings.series import read_series
 from curves.rules.clock import DAY, WEEK, Period, local_date, monday_of
 from curves.rules.deadlines import tested_week
-from portal.member.bonuses.ladders import percent
 from portal.member.consumption.metered import Bar, Metered, twelve_months_to
-from portal.member.contracts import contracts_of, curve_contracts_of
+from portal.ui.bonuses.ladders import percent
+from portal.ui.contracts import contracts_of, curve_contracts_of
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from curves.planning.instructions import give_instruction, instruction_of, stop_
 from curves.planning.plan import week_plan
 from curves.refusals import Refusal
 from portal.http import Request
-from portal.member.access import curve_point_view
+from portal.ui.access import curve_point_view
 
 
 @curve_point_view

@@ -12,11 +12,10 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from curves.db.prepared import prepared
 from curves.models import Supply, SupplyPoint, User
-from curves.prepared import prepared
 from curves.rules.clock import local_date
-from portal.http import Request
-from portal.middleware import Handler
+from portal.http import Handler, Request
 
 POINT_COOKIE = "point"
 YEAR_S = 365 * 24 * 3600

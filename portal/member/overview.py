@@ -7,9 +7,9 @@ from django.views.decorators.http import require_safe
 
 from curves.codes import authorisation_of
 from portal.http import Request
-from portal.member.access import never_has_curves, points_of
-from portal.member.contracts import contracts_of
 from portal.member.sites import sites_of
+from portal.ui.access import never_has_curves, points_of
+from portal.ui.contracts import contracts_of
 
 
 @login_required

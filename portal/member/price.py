@@ -17,14 +17,14 @@ from billing.models import Charge
 from billing.rules.charges import Unit
 from billing.rules.money import rounded
 from billing.wording import CHARGE_NAMES
+from curves.db.prepared import prepared
 from curves.models import SupplyPoint
-from curves.prepared import prepared
 from curves.rules.clock import local_date
 from portal.http import Request
-from portal.member.access import point_view
-from portal.member.contracts import contracts_of
 from portal.member.lines import ShownLine
 from portal.requests.fixed_price import can_be_fixed
+from portal.ui.access import point_view
+from portal.ui.contracts import contracts_of
 
 PLACES = {Unit.MWH.value: 2, Unit.SMC.value: 5, Unit.MONTH.value: 2}
 

@@ -21,12 +21,12 @@ from curves.models import SupplyPoint, User
 from curves.refusals import Refusal
 from curves.rules.clock import local_date
 from portal.http import Request
-from portal.member.access import point_view, points_of
-from portal.member.contracts import contracts_of
 from portal.models import MemberRequest
 from portal.requests import handling
 from portal.requests.base import Kind
 from portal.requests.kinds import KINDS
+from portal.ui.access import point_view, points_of
+from portal.ui.contracts import contracts_of
 
 REQUESTS_A_PAGE = 25
 

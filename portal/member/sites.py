@@ -6,9 +6,9 @@ from datetime import date, datetime
 
 from django.db.models import Min
 
+from billing.bonuses.standing import scoring_from
 from billing.models import Contract
 from billing.rules.bonuses import Scoring, Span
-from billing.standing import scoring_from
 from curves.models import Curve, StandingInstruction, SupplyPoint
 from curves.planning.batch import Batch
 from curves.planning.batch_deadlines import BatchDeadlines
@@ -17,8 +17,8 @@ from curves.planning.instructions import active_instructions
 from curves.planning.plan import NoCurve
 from curves.rules.clock import Period, local_date, monday_of
 from curves.rules.in_force import Reach
-from portal.member.contracts import curve_contracts_of, read_contracts
 from portal.member.home_summary import WeekStanding, nearest_contract
+from portal.ui.contracts import curve_contracts_of, read_contracts
 
 
 @dataclass(frozen=True)

@@ -18,8 +18,8 @@ from django.views.decorators.http import require_safe
 from billing.accounts.ledger import Ledger, Status, ledger_of
 from billing.documents import files
 from billing.models import Contract, Document, Statement, Supplier
+from curves.db.prepared import prepared
 from curves.models import User
-from curves.prepared import prepared
 from curves.rules.clock import local_date
 from portal.http import Request
 

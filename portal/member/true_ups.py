@@ -3,13 +3,13 @@
 from django.http import HttpResponse
 from django.shortcuts import render
 
-from billing.projection import projection
+from billing.previews.projection import projection
 from billing.settlement.settle import last_ended_day
 from curves.models import SupplyPoint
 from portal.http import Request
-from portal.member.access import curve_point_view
-from portal.member.contracts import contracts_of
 from portal.member.lines import ShownLine
+from portal.ui.access import curve_point_view
+from portal.ui.contracts import contracts_of
 
 
 @curve_point_view

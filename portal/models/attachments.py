@@ -5,7 +5,7 @@ from curves.models import Member, User
 
 
 class Attachment(models.Model):
-    """A paper of one member. Its stored name is drawn, and only `portal.attachments` serves it."""
+    """A paper of one member. Its stored name is drawn, and only `portal.ui.attachments` serves it."""
 
     member = models.ForeignKey(Member, models.PROTECT, related_name="+", verbose_name=_("member"))
     name = models.CharField(_("file"), max_length=120)

@@ -5,7 +5,7 @@ from django.contrib.auth.decorators import login_required
 from django.http import Http404, HttpResponseBase
 
 from portal.http import Request
-from portal.member.access import View
+from portal.ui.access import View
 
 
 def officer_view(view: View) -> View:

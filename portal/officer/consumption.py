@@ -16,11 +16,11 @@ from curves.models import Supply, SupplyPoint
 from curves.planning.programme import Programme, summed
 from curves.rules.clock import DAY, Period, local_date
 from curves.rules.units import to_mwh
+from portal.converters import DATES
 from portal.http import Request
-from portal.member.consumption.selection import DATES
-from portal.member.hourly_chart import due_hours
 from portal.officer.access import officer_view
 from portal.officer.off_peak import standings
+from portal.ui.hourly_chart import due_hours
 
 SPANS = {"week": Period.week_of, "month": Period.month_of}
 

@@ -16,8 +16,8 @@ from django.views.decorators.http import require_http_methods, require_safe
 from curves.models import Member, SupplyPoint
 from curves.spreadsheets import as_text
 from portal.http import Request
-from portal.member.consumption.download import Columns, csv_response, csv_text
 from portal.officer.access import officer_view
+from portal.ui.downloads import Columns, csv_response, csv_text
 
 MEMBERS_A_PAGE = 50
 ADDRESS = ["address", "postcode", "city", "province"]

@@ -13,11 +13,11 @@ from django.utils.translation import gettext as _
 from curves import codes
 from curves.models import Member, User
 from curves.refusals import Refusal
-from portal.accounts.mail import announce_code
-from portal.attachments import store_attachment
 from portal.audit.scope import history_of
 from portal.mail.outbox import post
 from portal.models import AccessRequest, AuditEntry, CalendarFeed
+from portal.people.attachments import store_attachment
+from portal.people.code_mail import announce_code
 from portal.people.mail import send_directly
 
 Kind, Status = AccessRequest.Kind, AccessRequest.Status

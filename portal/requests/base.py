@@ -13,8 +13,8 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from curves.models import SupplyPoint, User
-from portal.attachments import AttachmentField
 from portal.models import MemberRequest
+from portal.ui.attachments import AttachmentField
 
 MOST_FILES = 5
 

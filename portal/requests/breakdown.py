@@ -12,7 +12,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext
 
-from billing.adjustments import effects_of
+from billing.previews.adjustments import effects_of
 from billing.wording import SPANS
 from curves import wording
 from curves.models import Supply, SupplyPoint, User
@@ -24,7 +24,7 @@ from curves.rules.clock import WEEK, Period, first_quarter, local_date
 from curves.rules.units import to_wh
 from portal.models import MemberRequest
 from portal.requests.base import Details, Kind, RequestForm
-from portal.staff.fields import DayField, NumberField
+from portal.ui.fields import DayField, NumberField
 
 
 class Hour(NamedTuple):

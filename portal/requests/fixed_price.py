@@ -11,8 +11,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from unfold.widgets import UnfoldAdminTextInputWidget
 
-from billing.calendars import calendar_of
-from billing.contracts import set_terms
+from billing.contracts.editing import set_terms
+from billing.market.calendars import calendar_of
 from billing.models import Contract, Supplier
 from billing.plans import PLANS
 from billing.rules import quotes
@@ -23,7 +23,7 @@ from curves.refusals import Refusal
 from curves.rules.clock import Period, local_date, midnight
 from portal.models import MemberRequest
 from portal.requests.base import Details, QuotedKind, RequestForm
-from portal.staff.fields import NumberField
+from portal.ui.fields import NumberField
 
 TERM = "fixed_price"
 PLAN_CODES = [code for code, plan in PLANS.items() if TERM in plan.terms.model_fields]

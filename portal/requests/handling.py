@@ -15,9 +15,9 @@ from curves.codes import authorisation_of
 from curves.models import SupplyPoint, User
 from curves.refusals import Refusal
 from curves.rules.clock import local_date
-from portal.attachments import content_type_of, store_attachment
 from portal.mail.outbox import post
 from portal.models import MemberRequest
+from portal.people.attachments import content_type_of, store_attachment
 from portal.requests.base import Details, Kind, QuotedKind
 from portal.requests.kinds import KINDS
 

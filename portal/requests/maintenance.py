@@ -11,14 +11,14 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from unfold.widgets import UnfoldAdminIntegerFieldWidget
 
-from billing.extras import save_maintenance
+from billing.contracts.extras import save_maintenance
 from billing.models import Maintenance
 from billing.rules.money import to_cents
 from curves import wording
 from curves.models import SupplyPoint, User
 from portal.models import MemberRequest
 from portal.requests.base import Details, Kind
-from portal.staff.fields import DayField, NumberField
+from portal.ui.fields import DayField, NumberField
 
 
 class TermsForm(forms.ModelForm[Maintenance]):

@@ -7,7 +7,7 @@ from typing import Any
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from billing.extras import save_meter_check
+from billing.contracts.extras import save_meter_check
 from billing.models import MeterCheck
 from curves.models import User
 from curves.rules.clock import local_date

@@ -1,39 +1,21 @@
+from importlib import import_module
+
 from django.contrib import admin
 from django.urls import path
 
-# Importing a subject registers its pages.
-from portal.staff import (  # noqa: F401
-    access,
-    accounts,
-    adjustments,
-    audit,
-    bulletins,
-    calendars,
-    contracts,
-    curves,
-    deadlines,
-    documents,
-    extras,
-    failed_jobs,
-    imports,
-    indices,
-    instructions,
-    lighting,
-    members,
-    outages,
-    outbox,
-    people,
-    points,
-    quality,
-    rates,
-    requests,
-    rights,
-    scores,
-    site_terms,
-    supplier,
-    tokens,
-    totals,
-    visits,
-)
+# Importing a subject registers its pages. The admin lists the apps in one of its routes in the order that it meets
+# them, so the first three subjects keep that route as it was released.
+SUBJECTS = [
+    *("members.access", "accounts", "planning.adjustments"),
+    *("members.admin", "members.people", "members.points", "members.requests", "members.site_terms", "members.visits"),
+    *("planning.curves", "planning.deadlines", "planning.instructions", "planning.scores"),
+    *("contracts.admin", "contracts.extras"),
+    *("prices.calendars", "prices.indices", "prices.lighting", "prices.rates"),
+    *("imports", "quality", "quality.bulletins", "quality.outages", "quality.totals"),
+    *("closing.documents", "closing.supplier"),
+    *("system.audit", "system.failed_jobs", "system.outbox", "system.rights", "system.tokens"),
+]
+for subject in SUBJECTS:
+    import_module(f"portal.staff.{subject}")
 
 urlpatterns = [path("", admin.site.urls)]

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from billing.rules.bonuses import Bonus
 from curves.wording import euros
-from portal.member.bonuses.sheet import Entry
+from portal.ui.bonuses.sheet import Entry
 
 register = template.Library()
 NOTHING = "–"

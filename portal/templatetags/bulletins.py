@@ -3,7 +3,7 @@ from datetime import datetime
 from django import template
 
 from curves.rules.clock import local_date
-from portal.bulletins import bulletins_on
+from portal.mail.bulletins import bulletins_on
 from portal.models import Bulletin
 
 register = template.Library()

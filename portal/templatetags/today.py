@@ -3,7 +3,7 @@ from typing import Any
 from django import template
 
 from portal.http import Request
-from portal.jobs.heartbeat import is_stale, last_tick
+from portal.queue.heartbeat import is_stale, last_tick
 from portal.staff.today.first_steps import first_steps
 from portal.staff.today.shortcuts import shortcuts
 from portal.staff.today.work import todays_work

@@ -1,7 +1,7 @@
 from django import template
 from django.template import RequestContext
 
-from portal.staff.trail import Step, steps_to
+from portal.staff.frame.trail import Step, steps_to
 
 register = template.Library()
 

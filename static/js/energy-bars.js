@@ -1,4 +1,4 @@
-// The data of portal/member/hourly_chart.py as a list of bars, and what there is to say of each.
+// The data of portal/ui/hourly_chart.py as a list of bars, and what there is to say of each.
 const locale = document.documentElement.lang === "it" ? "it-IT" : "en-GB";
 const SERIES = ["energy", "plan", "lowest", "highest", "above", "below", "estimated", "incomplete", "missing", "compared"];
 

@@ -25,11 +25,11 @@ from billing.closing.issuing import requested
 from billing.models import Closing, Document, DocumentFile, Settlement, SettlingFault, Statement
 from curves.models import User
 from curves.rules.clock import Period
-from portal.assets import collect_if_changed
+from portal.hosting.assets import collect_if_changed
 from portal.jobs import billing
-from portal.jobs.celery import TICK_S, app
-from portal.jobs.queue import enqueue
 from portal.models import FailedJob
+from portal.queue.celery import TICK_S, app
+from portal.queue.enqueue import enqueue
 from tests.benchmarks.measuring import Figure, measured
 from tests.installation import Installation, eventually, kill
 

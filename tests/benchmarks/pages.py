@@ -19,8 +19,8 @@ from django.template import engines
 from django.test import Client, RequestFactory, override_settings
 from django.urls import include, path
 
-from billing import comparison_prices
-from portal.assets import collect_if_changed
+from billing.previews import comparison_prices
+from portal.hosting.assets import collect_if_changed
 from tests.benchmarks.measuring import Figure, measured
 from tests.member_pages import NOW, GeneratedMember
 

@@ -11,7 +11,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from curves.models import User
-from portal.api.tokens import PERSONAL_SCOPES, issue_token
+from portal.people.tokens import PERSONAL_SCOPES, issue_token
 from tests.builders import give_code
 from tests.faults.book import WEEK
 

@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 from django.db.backends.signals import connection_created
 from django.utils import timezone
 
-from portal.home_folder import home_folder
+from portal.hosting.home_folder import home_folder
 from tests.faults.stall import stall_at
 
 

@@ -10,7 +10,7 @@ import psycopg
 from celery import Celery
 from lxml import etree
 
-from portal.jobs.celery import TICK
+from portal.queue.celery import TICK
 from tests.faults.book import LAST_MINUTE
 from tests.faults.planners import Planner
 from tests.faults.servers import Redis

@@ -3,7 +3,7 @@
 import re
 import signal
 
-from portal.home_folder import home_folder
+from portal.hosting.home_folder import home_folder
 
 
 def stall_at(held, written):

@@ -11,7 +11,7 @@ from tests.faults.book import LAST_MINUTE, MONTHS, POINTS, WEEK
 from tests.faults.servers import MailServer
 from tests.installation import answers, eventually
 
-QUEUE_A_TICK = "from portal.jobs.queue import enqueue; from portal.jobs.tick import tick; enqueue(tick)"
+QUEUE_A_TICK = "from portal.queue.enqueue import enqueue; from portal.jobs.tick import tick; enqueue(tick)"
 
 
 def test_redis_and_postgresql_restart_under_a_close_while_members_confirm(site, calm, postgres):

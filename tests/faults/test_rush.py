@@ -40,10 +40,10 @@ def rush(site, calm, count, processes):
         commands = [site.start("import", fresh), site.start("settle", "--issue")]
         url = site.serve("serve", "--processes", processes)
         eventually(lambda: all(clock_readings(f"portal.management.commands.{name}") for name in ("import", "settle")))
-        earlier = clock_readings("portal.arrivals")
+        earlier = clock_readings("portal.hosting.arrivals")
         unfinished = [planner.send(url, 700, withheld=1) for planner in planners[:2]]
         in_time = [planner.send(url, 500) for planner in planners + planners[:DOUBLE_CLICKS]]
-        eventually(lambda: clock_readings("portal.arrivals") >= earlier + len(in_time))
+        eventually(lambda: clock_readings("portal.hosting.arrivals") >= earlier + len(in_time))
         site.set_clock(TOO_LATE)
         late = [planner.send(url, 600) for planner in planners[:LATECOMERS]]
         assert site.rows(CURVES) == []

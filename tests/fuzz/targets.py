@@ -12,7 +12,7 @@ from billing.accounts.payment_files import read_payments
 from curves.files.contents import Ambiguous, Answers
 from curves.files.read import read_file
 from portal.book.load import load_book
-from portal.member.editor.transfer_read import Area, pasted_sheet, read_sheet, read_upload
+from portal.ui.pasted_curve.read import Area, pasted_sheet, read_sheet, read_upload
 from tests.fuzz import samples
 
 NOW = datetime(2026, 6, 1, tzinfo=UTC)

@@ -8,8 +8,8 @@ from django.db import connection
 
 @pytest.fixture(scope="session")
 def django_db_setup(django_test_environment, django_db_blocker, pytestconfig):
-    from portal.management.prepare import prepare_database
-    from portal.staff.roles import update_roles
+    from portal.hosting.prepare import prepare_database
+    from portal.people.roles import update_roles
 
     empty, own = pytestconfig.rootpath / "empty.sqlite3", connection.settings_dict["NAME"]
     with django_db_blocker.unblock():

@@ -15,9 +15,9 @@ from django.test.utils import CaptureQueriesContext
 from billing.models import Document
 from curves.models import Closure
 from curves.rules.clock import Period
-from portal.api.tokens import issue_token
-from portal.attachments import store_attachment
 from portal.models import MemberRequest
+from portal.people.attachments import store_attachment
+from portal.people.tokens import issue_token
 from tests.builders import give_code, make_contract, make_member, make_person, make_point, meter, rome, settle
 from tests.portal.rights import EVERYONE, MEMBER, OWNED, STAFF, admitted
 from tests.routes import all_routes

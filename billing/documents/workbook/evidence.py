@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from billing.calendars import calendar_of
-from billing.market import read_prices
+from billing.bonuses.standing import scoring_of
+from billing.market.calendars import calendar_of
+from billing.market.prices import read_prices
 from billing.models import Contract, Document
 from billing.plans.orobie import OrobieTerms
 from billing.rules.bonuses import BONUS_CODES, Result
 from billing.rules.charges import Unit
-from billing.standing import scoring_of
 from curves.models import SupplyPoint
 from curves.planning.plan import NoCurve
 from curves.readings.series import read_record

@@ -6,7 +6,7 @@ from django.db.models import Exists, OuterRef, QuerySet, Value
 from django.urls import reverse
 
 from billing.models import Contract, Score
-from billing.outlook import week_outlook
+from billing.previews.outlook import week_outlook
 from billing.rules.bonuses import Span
 from curves.models import ReadingDay
 from curves.rules.clock import DAY, WEEK, Period, local_date, midnight, monday_of

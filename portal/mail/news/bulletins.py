@@ -6,7 +6,7 @@ from django.db.models import Case, QuerySet, Value, When
 from django.urls import reverse
 
 from curves.rules.clock import ROME, local_date, monday_of
-from portal.bulletins import bulletins_on
+from portal.mail.bulletins import bulletins_on
 from portal.mail.news.base import News
 from portal.models import Bulletin
 

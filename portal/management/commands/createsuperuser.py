@@ -2,7 +2,7 @@ from typing import Any
 
 from django.contrib.auth.management.commands import createsuperuser
 
-from portal.management.prepare import prepare_database
+from portal.hosting.prepare import prepare_database
 
 
 class Command(createsuperuser.Command):

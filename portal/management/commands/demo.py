@@ -9,8 +9,8 @@ from django.utils import timezone
 from curves.rules.clock import local_date
 from portal.demo import consortium, folder, meters, people
 from portal.demo.sites import SITES
+from portal.hosting.prepare import prepare_database
 from portal.management.commands import serve
-from portal.management.prepare import prepare_database
 
 
 class Command(serve.Command):

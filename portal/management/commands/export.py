@@ -3,7 +3,7 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from billing import exports
+from billing.documents import exports
 from billing.documents.files import document_filename, document_pdf, document_xml, xml_filename
 from billing.documents.register import register
 from billing.models import Document

@@ -7,11 +7,11 @@ from django.core.management.base import CommandParser
 from django.db import connections
 
 from curves.refusals import Refusal
-from portal.assets import collect_if_changed
+from portal.hosting.assets import collect_if_changed
 from portal.hosting.checks import require_fit_to_serve
 from portal.management.base import OrobieCommand, process_count
 
-# For each process. Each has a thread, so that `portal.arrivals` times it at once however many are waiting.
+# For each process. Each has a thread, so that `portal.hosting.arrivals` times it at once however many are waiting.
 OPEN_REQUESTS = 1024
 
 

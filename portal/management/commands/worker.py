@@ -5,8 +5,8 @@ from django.core.management.base import CommandParser
 from django.db import connections
 
 from curves.refusals import Refusal
-from portal.jobs.celery import app
 from portal.management.base import OrobieCommand, process_count
+from portal.queue.celery import app
 
 
 class Command(OrobieCommand):

@@ -13,8 +13,8 @@ from curves.planning.deadlines import verdicts
 from curves.rules.clock import Period, monday_of
 from curves.rules.deadlines import tested_week
 from curves.wording import day, days, kwh, moment, number
-from portal.member.bonuses.sheet import Entry, Sheet
-from portal.member.hourly_chart import due_before
+from portal.ui.bonuses.sheet import Entry, Sheet
+from portal.ui.hourly_chart import due_before
 
 
 @dataclass(frozen=True)

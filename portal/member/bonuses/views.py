@@ -7,20 +7,20 @@ from django.core.paginator import Paginator
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 
+from billing.bonuses.standing import first_start_around
 from billing.models import Contract
 from billing.rules.bonuses import Span
-from billing.standing import first_start_around
 from billing.wording import SPANS
 from curves.models import SupplyPoint
 from curves.planning.plan import NoCurve
 from curves.rules.clock import Period, local_date
 from portal.http import Request
-from portal.member.access import curve_point_view
 from portal.member.bonuses.hours import deviating_places, hours_at, largest_deviations
 from portal.member.bonuses.notes import notes_on
-from portal.member.bonuses.sheet import Entry, Sheet, period_name, period_url, periods_of
-from portal.member.contracts import curve_contracts_of
-from portal.member.hourly_chart import hourly_chart
+from portal.ui.access import curve_point_view
+from portal.ui.bonuses.sheet import Entry, Sheet, period_name, period_url, periods_of
+from portal.ui.contracts import curve_contracts_of
+from portal.ui.hourly_chart import hourly_chart
 
 HOURS_A_PAGE = 25
 WEEKS_A_PAGE = 13

@@ -15,11 +15,11 @@ from curves import wording
 from curves.models import SupplyPoint
 from curves.rules.bands import ALL_HOURS
 from curves.rules.clock import DAY, Period, add_months
-from portal.member.consumption.download import csv_text
 from portal.member.consumption.metered import Bar, Metered, twelve_months_to, unit_of
 from portal.member.consumption.selection import Selection
 from portal.member.consumption.spans import Span
-from portal.member.contracts import contracts_of
+from portal.ui.contracts import contracts_of
+from portal.ui.downloads import csv_text
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import numpy as np
 
 from curves.rules.clock import Ints, Period
 from curves.rules.readings import Series
-from portal.member.hourly_chart import day_starts, drawn_kwh
+from portal.ui.hourly_chart import day_starts, drawn_kwh
 
 
 @dataclass(frozen=True)

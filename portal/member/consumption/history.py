@@ -7,8 +7,8 @@ from django.views.decorators.http import require_safe
 from curves.models import SupplyPoint
 from curves.quality.history import day_history
 from portal.http import Request
-from portal.member.access import point_view
-from portal.member.hourly_chart import due_before
+from portal.ui.access import point_view
+from portal.ui.hourly_chart import due_before
 
 
 @require_safe

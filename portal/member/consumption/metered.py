@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from django.utils.text import capfirst
 
-from billing.calendars import calendar_over
+from billing.market.calendars import calendar_over
 from billing.models import Contract
 from billing.plans.gas_indexed import OVERRUN_PERCENTS
 from billing.rules.money import rounded

@@ -10,9 +10,9 @@ from django.db.models import TextChoices
 from django.utils.translation import gettext_lazy as _
 
 from curves.rules.clock import DAY, WEEK, Period
+from portal.converters import DATES
 from portal.member.consumption.spans import Span
 
-DATES = Period.through(date(2000, 1, 1), date(2099, 12, 31))
 # Whole weeks, so that a Monday is compared with a Monday.
 YEAR_OF_WEEKS = 52 * WEEK
 

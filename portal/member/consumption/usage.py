@@ -6,7 +6,7 @@ from datetime import date, datetime
 import numpy as np
 from django.db.models import Max, Min
 
-from billing.calendars import calendar_over
+from billing.market.calendars import calendar_over
 from curves.models import SupplyPoint
 from curves.readings.series import read_series
 from curves.rules.arrays import runs
@@ -15,8 +15,8 @@ from curves.rules.clock import Mask, Period
 from curves.rules.deviations import Comparison
 from curves.rules.readings import Gap, Series
 from portal.member.consumption.planned import compare_where_planned
-from portal.member.contracts import contracts_of, curve_contracts_of
-from portal.member.hourly_chart import due_before, due_hours
+from portal.ui.contracts import contracts_of, curve_contracts_of
+from portal.ui.hourly_chart import due_before, due_hours
 
 
 @dataclass(frozen=True)

@@ -10,17 +10,18 @@ from curves.band_wording import band_hours
 from curves.models import SupplyPoint
 from curves.readings.series import read_series
 from curves.rules.clock import DAY, Period, local_date
+from portal.converters import DATES
 from portal.http import Request
-from portal.member.access import never_has_curves, point_view
 from portal.member.consumption.bars import Bars, last_total_day, read_bars
 from portal.member.consumption.contrast import contrast, laid_over
-from portal.member.consumption.download import csv_response
-from portal.member.consumption.selection import DATES, Compare, Selection, SelectionForm, selection_of
+from portal.member.consumption.selection import Compare, Selection, SelectionForm, selection_of
 from portal.member.consumption.spans import Span, name_of
 from portal.member.consumption.totals import band_totals, total
 from portal.member.consumption.usage import Extent, Usage, extent_of, read_usage
-from portal.member.contracts import contracts_of
-from portal.member.hourly_chart import energy_chart
+from portal.ui.access import never_has_curves, point_view
+from portal.ui.contracts import contracts_of
+from portal.ui.downloads import csv_response
+from portal.ui.hourly_chart import energy_chart
 
 GAPS_NAMED = 3
 

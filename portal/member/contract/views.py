@@ -16,11 +16,11 @@ from curves.models import SupplyPoint
 from curves.rules.clock import local_date
 from curves.wording import weekday
 from portal.http import Request
-from portal.member.access import point_view
 from portal.member.contract.example import worked_example
-from portal.member.contracts import contracts_of
 from portal.requests.fixed_price import can_be_fixed
-from portal.staff.terms.table import terms_table
+from portal.ui.access import point_view
+from portal.ui.contracts import contracts_of
+from portal.ui.terms.table import terms_table
 
 
 @point_view

@@ -5,7 +5,7 @@ from datetime import datetime
 
 import numpy as np
 
-from billing.backtest import Backtest, backtest
+from billing.previews.backtest import Backtest, backtest
 from curves.models import Supply, SupplyPoint
 from curves.planning.deadlines import next_deadline
 from curves.planning.plan import WeekPlan, curve_supplies, week_plan

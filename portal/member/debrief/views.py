@@ -12,8 +12,8 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
+from billing.bonuses.standing import top_tier_cents
 from billing.rules.bonuses import Span
-from billing.standing import top_tier_cents
 from curves.codes import authorisation_of
 from curves.models import SupplyPoint
 from curves.planning.drafts import draft_of, save_draft
@@ -22,13 +22,13 @@ from curves.refusals import Refusal
 from curves.rules.clock import WEEK, Period, local_date, monday_of
 from curves.rules.in_force import Reach
 from portal.http import Request
-from portal.member.access import curve_point_view
 from portal.member.bonuses.notes import notes_on
-from portal.member.bonuses.sheet import Sheet
-from portal.member.contracts import curve_contracts_of
 from portal.member.debrief.advice import advise, corrected
 from portal.member.debrief.sentences import hours_of, sentence
-from portal.member.hourly_chart import hourly_chart
+from portal.ui.access import curve_point_view
+from portal.ui.bonuses.sheet import Sheet
+from portal.ui.contracts import curve_contracts_of
+from portal.ui.hourly_chart import hourly_chart
 
 
 @curve_point_view

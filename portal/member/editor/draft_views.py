@@ -21,10 +21,10 @@ from curves.planning.drafts import discard_draft, draft_of, drafts_of_week, save
 from curves.rules.clock import monday_of
 from curves.rules.in_force import Reach
 from portal.http import Request
-from portal.member.access import curve_point_view
 from portal.member.editor.forms import CurveForm
 from portal.member.editor.review import changes_by_day
 from portal.member.editor.week import Week, describe_week
+from portal.ui.access import curve_point_view
 
 
 @never_cache

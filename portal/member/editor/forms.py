@@ -9,7 +9,7 @@ from curves.models import Curve
 from curves.planning.submit import name_hours
 from curves.rules.clock import WEEK_HOURS, Ints
 from curves.rules.in_force import Reach
-from portal.member.editor.typed import OTHER_MARK, Fault, read_wh
+from portal.ui.pasted_curve.typed import OTHER_MARK, Fault, read_wh
 
 FAULTS = {
     Fault.EMPTY: _("Every hour needs a value, 0 if nothing is drawn. Fill in %(hours)s."),

@@ -13,7 +13,7 @@ from django.shortcuts import render
 from django.utils.translation import gettext, gettext_lazy, ngettext
 from django.views.decorators.http import require_http_methods, require_safe
 
-from billing.backtest import backtest
+from billing.previews.backtest import backtest
 from curves import wording
 from curves.codes import authorisation_of
 from curves.models import SupplyPoint
@@ -24,7 +24,7 @@ from curves.planning.submit import objections_to_values
 from curves.refusals import Refusal
 from curves.rules.clock import WEEK_HOURS, Ints
 from portal.http import Request
-from portal.member.access import View, curve_point_view
+from portal.ui.access import View, curve_point_view
 
 GAPS_NAMED = 3
 

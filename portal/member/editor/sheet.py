@@ -13,9 +13,9 @@ from curves.models import SupplyPoint
 from curves.rules.clock import Ints, Period
 from curves.rules.terms import CurveTerms
 from curves.rules.units import to_wh
-from portal.member.contracts import curve_contracts_of
 from portal.member.editor.forms import CurveForm
-from portal.member.editor.typed import Fault, write_kwh
+from portal.ui.contracts import curve_contracts_of
+from portal.ui.pasted_curve.typed import Fault, write_kwh
 
 
 class Cell(NamedTuple):

@@ -15,9 +15,9 @@ from curves.models import SupplyPoint
 from curves.refusals import Refusal
 from curves.rules.clock import WEEK_HOURS
 from portal.http import Request
-from portal.member.access import curve_point_view
-from portal.member.editor.transfer_read import Area, Transfer, pasted_sheet, read_sheet, read_upload
 from portal.member.editor.transfer_write import week_csv, week_xlsx
+from portal.ui.access import curve_point_view
+from portal.ui.pasted_curve.read import Area, Transfer, pasted_sheet, read_sheet, read_upload
 
 WRITERS = {"csv": week_csv, "xlsx": week_xlsx}
 MOST_BYTES = 2 * limits.MB

@@ -9,8 +9,8 @@ from django.utils.formats import get_format
 from xlsxwriter import Workbook
 
 from curves.rules.units import to_kwh
-from portal.member.editor.transfer_values import TWO_WAYS
-from portal.member.editor.typed import write_kwh
+from portal.ui.pasted_curve.typed import write_kwh
+from portal.ui.pasted_curve.values import TWO_WAYS
 
 
 def week_csv(values_wh: Sequence[int | None]) -> bytes:

@@ -13,17 +13,17 @@ from django.views.decorators.http import require_POST, require_safe
 
 from curves import wording
 from curves.codes import authorisation_of
+from curves.db.prepared import prepared
 from curves.models import Curve, SupplyPoint
 from curves.planning.deadlines import deadlines, next_deadline
 from curves.planning.drafts import drafts_from, restore_version
 from curves.planning.plan import week_plan
-from curves.prepared import prepared
 from curves.rules.clock import WEEK, Period, monday_of
 from curves.rules.in_force import Reach
 from portal.http import Request
-from portal.member.access import curve_point_view
 from portal.member.editor.review import changes_by_day
 from portal.member.editor.sheet import Sheet
+from portal.ui.access import curve_point_view
 
 VERSIONS_A_PAGE = 20
 WEEKS_OFFERED = 12

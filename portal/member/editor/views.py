@@ -14,24 +14,24 @@ from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_http_methods, require_safe
 
 from curves.codes import authorisation_of, objection_to_code
+from curves.db.prepared import prepared
 from curves.models import Curve, SupplyPoint
 from curves.planning.adjustments import lowered_hours
 from curves.planning.drafts import draft_of
 from curves.planning.instructions import instruction_of
 from curves.planning.plan import week_plan
 from curves.planning.submit import Overtaken, objections, submit_curve
-from curves.prepared import prepared
 from curves.refusals import Refusal
 from curves.rules.clock import Period, monday_of
 from curves.rules.in_force import Reach
 from portal.http import Request
-from portal.member.access import curve_point_view
 from portal.member.editor.draft_views import drafts_for, keep, news, reach_of, script_data
 from portal.member.editor.forms import CurveForm
 from portal.member.editor.planner import Planner
 from portal.member.editor.review import review_change
 from portal.member.editor.sheet import Sheet
 from portal.member.editor.week import Week, describe_week, week_to_open
+from portal.ui.access import curve_point_view
 
 
 @require_safe

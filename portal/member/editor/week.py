@@ -11,7 +11,7 @@ from curves.planning.plan import WeekPlan, week_plan
 from curves.rules.clock import DAY, WEEK, Period, local_date, monday_of
 from curves.rules.deadlines import tested_week
 from curves.rules.in_force import Reach
-from portal.member.contracts import curve_contracts_of
+from portal.ui.contracts import curve_contracts_of
 
 
 @dataclass(frozen=True)

@@ -8,18 +8,18 @@ from zlib import crc32
 
 import numpy as np
 
+from billing.bonuses.standing import scoring_over
 from billing.models import Contract
-from billing.outlook import Outlook, expected_result
+from billing.previews.outlook import Outlook, expected_result
 from billing.rules.bonuses import Status
-from billing.standing import scoring_over
 from curves.models.imports import IN_EFFECT
 from curves.readings.series import read_series
 from curves.rules.clock import DAY, Period, first_quarter, local_date, quarter_of, quarter_start
 from curves.rules.readings import Gap, Series
 from curves.rules.running_hour import RunningHour, running_hour
 from portal.member.bonuses.hours import Hour, hours_at
-from portal.member.bonuses.ladders import percent
-from portal.member.hourly_chart import Chart, due_before, hourly_chart
+from portal.ui.bonuses.ladders import percent
+from portal.ui.hourly_chart import Chart, due_before, hourly_chart
 
 HOURS_AHEAD = 5
 

@@ -9,9 +9,9 @@ from curves.models import SupplyPoint
 from curves.planning.plan import NoCurve
 from curves.rules.clock import local_date
 from portal.http import Request
-from portal.member.access import curve_point_view
-from portal.member.contracts import curve_contracts_of
 from portal.member.live.board import Board
+from portal.ui.access import curve_point_view
+from portal.ui.contracts import curve_contracts_of
 
 
 @curve_point_view

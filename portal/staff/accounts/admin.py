@@ -12,7 +12,7 @@ from curves import wording
 from curves.rules.clock import local_date
 from portal.http import Request
 from portal.staff.accounts.pages import ImportPayments, RecordPayment, RecordRefund, ReversePayment
-from portal.staff.base import Link, RecordAdmin
+from portal.staff.frame.base import Link, RecordAdmin
 
 
 class BalanceFilter(admin.SimpleListFilter):

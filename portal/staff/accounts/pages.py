@@ -20,9 +20,9 @@ from curves import wording
 from curves.models import Member
 from curves.refusals import Refusal
 from curves.rules.clock import local_date
-from portal.staff.fields import DayField, NumberField, ReasonField
-from portal.staff.forms import FileForm
-from portal.staff.pages import ObjectPage, UseCasePage
+from portal.staff.frame.forms import FileForm
+from portal.staff.frame.pages import ObjectPage, UseCasePage
+from portal.ui.fields import DayField, NumberField, ReasonField
 
 LARGEST_FILE_MB = 10
 ROWS_SHOWN = 500

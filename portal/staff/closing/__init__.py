@@ -1,1 +1,1 @@
-"""Closing a month: what it lacks, the close itself, and its files for the accounts."""
+"""Closing a month: what it lacks, the close itself, its documents, and the supplier that issues them."""

@@ -15,7 +15,7 @@ from django.utils.translation import gettext_lazy as _
 from billing.documents.archive import write_archive
 from billing.documents.register import register_csv, register_xlsx
 from billing.models import Document
-from portal.staff.pages import UseCasePage
+from portal.staff.frame.pages import UseCasePage
 
 REGISTERS = {"csv": register_csv, "xlsx": register_xlsx}
 

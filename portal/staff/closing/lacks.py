@@ -14,7 +14,7 @@ from billing.settlement.lacks import Need, Wait, lacks_of, open_months
 from curves import wording
 from curves.rules.clock import Period, local_date
 from portal.staff.closing.remedies import remedy_for
-from portal.staff.pages import UseCasePage
+from portal.staff.frame.pages import UseCasePage
 
 CONTRACTS_A_PAGE = 50
 

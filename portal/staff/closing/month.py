@@ -25,10 +25,10 @@ from curves.models import Member
 from curves.refusals import Refusal
 from curves.rules.clock import DAY, Period, add_months, local_date
 from portal.jobs.billing import issue_requested, settle_through
-from portal.jobs.queue import enqueue
+from portal.queue.enqueue import enqueue
 from portal.staff.closing.blockers import blocked_page
 from portal.staff.closing.progress import Progress, progress_of
-from portal.staff.pages import UseCasePage
+from portal.staff.frame.pages import UseCasePage
 
 MEMBERS_A_PAGE = 25
 STEP_PERMISSIONS = {

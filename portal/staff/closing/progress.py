@@ -9,7 +9,7 @@ from billing.closing.approval import State
 from billing.models import Closing
 from billing.settlement.settle import unsettled_contracts
 from curves.rules.clock import Period
-from portal.jobs.heartbeat import is_stale, last_tick
+from portal.queue.heartbeat import is_stale, last_tick
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from billing.models import Contract
 from billing.rules.charges import Lack
 from curves.models import SupplyPoint
 from curves.rules.clock import Period
-from portal.staff.pages import UseCasePage
+from portal.staff.frame.pages import UseCasePage
 
 
 class Remedy(NamedTuple):

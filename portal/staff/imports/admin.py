@@ -12,7 +12,7 @@ from unfold.decorators import display
 from curves.models import Import
 from portal.http import Request
 from portal.imports.batches import original_of
-from portal.staff.base import Link, RecordAdmin
+from portal.staff.frame.base import Link, RecordAdmin
 from portal.staff.imports.forms import ChoicesForm
 from portal.staff.imports.pages import Discard, Review, Upload, Withdraw
 

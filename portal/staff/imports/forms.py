@@ -15,7 +15,7 @@ from unfold.widgets import (
 from curves.files.contents import Question
 from curves.models import Import
 from curves.models.imports import FILE_SOURCES
-from portal.staff.fields import FileField
+from portal.ui.fields import FileField
 
 # Each field of `Answers`, for changing an answer that was given or remembered.
 OPTIONS: dict[str, tuple[Any, dict[Any, Any]]] = {

@@ -16,9 +16,9 @@ from portal.imports.batches import UNIMPORTED
 from portal.imports.interpret import PointNeeded, interpret
 from portal.imports.preview import Preview, preview
 from portal.jobs.imports import run_import
-from portal.jobs.queue import enqueue
+from portal.queue.enqueue import enqueue
+from portal.staff.frame.pages import ObjectPage, UseCasePage
 from portal.staff.imports.forms import ReviewForm, UploadForm
-from portal.staff.pages import ObjectPage, UseCasePage
 
 
 class Upload(UseCasePage):

@@ -1,3 +1,3 @@
-"""The map of readings, a day's hours, estimates and alerts."""
+"""The map of readings, estimates, alerts, meter totals, black-outs and their bulletins."""
 
 from portal.staff.quality import alerts, coverage  # noqa: F401

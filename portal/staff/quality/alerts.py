@@ -13,7 +13,7 @@ from curves.quality.alerts import dismiss_alerts, open_alerts
 from curves.rules import alerts as rules
 from curves.rules.clock import local_date
 from portal.http import Request
-from portal.staff.base import RecordAdmin
+from portal.staff.frame.base import RecordAdmin
 
 
 class StateFilter(admin.SimpleListFilter):

@@ -21,10 +21,10 @@ from curves.quality.coverage import HAS_GAPS, coverage_of, metered_points
 from curves.quality.history import day_history
 from curves.rules.clock import DAY, WEEK, Period, local_date
 from portal.http import Request
-from portal.member.hourly_chart import due_before
-from portal.staff.base import RecordAdmin
-from portal.staff.fields import DayField
+from portal.staff.frame.base import RecordAdmin
 from portal.staff.quality.estimates import FillGap
+from portal.ui.fields import DayField
+from portal.ui.hourly_chart import due_before
 
 SPAN = 3 * WEEK
 POINTS_A_PAGE = 30

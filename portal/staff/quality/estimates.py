@@ -12,8 +12,8 @@ from curves.quality.estimates import propose_estimates, store_estimates
 from curves.refusals import Refusal
 from curves.rules.clock import Period, quarter_start
 from curves.rules.estimates import DayEstimate
-from portal.staff.fields import DayField
-from portal.staff.pages import UseCasePage
+from portal.staff.frame.pages import UseCasePage
+from portal.ui.fields import DayField
 
 
 class DaysForm(forms.Form):

@@ -9,7 +9,7 @@ from billing.models import Contract, Supplier
 from curves.models import Member, MeterTotal
 from curves.models.readings import ReadingDay
 from portal.http import Request
-from portal.staff.sidebar import Entry
+from portal.staff.frame.sidebar import Entry
 from portal.staff.today.shortcuts import TAKE_ON, UPLOAD
 
 

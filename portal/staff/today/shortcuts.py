@@ -4,7 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from curves.rules.clock import WEEK, local_date
 from portal.http import Request
-from portal.staff.sidebar import Entry
+from portal.staff.frame.sidebar import Entry
 
 UPLOAD = Entry(_("Upload a file"), "upload", "curves.import", "upload", rights=("add",))
 TAKE_ON = Entry(_("Take on a member"), "add_business", "curves.member", "take_on", rights=("add",))

@@ -16,7 +16,7 @@ from curves.quality.coverage import HAS_GAPS, metered_points
 from curves.rules.clock import DAY, local_date
 from portal.http import Request
 from portal.models import AccessRequest, FailedJob, MemberRequest
-from portal.staff.sidebar import Entry
+from portal.staff.frame.sidebar import Entry
 from portal.staff.today.filters import ending, unplanned, without_contract, without_typical_curve
 
 

@@ -1,4 +1,4 @@
-// Energy as a person types it. The server's portal/member/editor/typed.py has the last word, and a test keeps the two alike.
+// Energy as a person types it. The server's portal/ui/pasted_curve/typed.py has the last word, and a test keeps the two alike.
 
 // Whole Wh, or the name of the fault.
 export function readWh(typed, decimalMark) {

@@ -8,10 +8,10 @@ import pytest
 from django.utils import translation
 from python_calamine import CalamineWorkbook
 
-from billing.contracts import save_contract, set_terms
+from billing.contracts.editing import save_contract, set_terms
 from billing.documents.workbook import statement_workbook
 from billing.explanations import explain
-from billing.market import store_prices
+from billing.market.prices import store_prices
 from billing.models import Contract, Line, Statement
 from curves.readings.totals import store_totals
 from curves.rules.clock import Period, first_quarter

@@ -7,7 +7,7 @@ from django.core.management import call_command
 from django.urls import reverse
 from lxml import etree
 
-from billing.contracts import BadTerms, checked_terms
+from billing.contracts.editing import BadTerms, checked_terms
 from billing.documents import files
 from billing.models import Document, DocumentFile, Supplier
 from curves.models import Member

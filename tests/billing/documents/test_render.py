@@ -13,7 +13,7 @@ from django.conf import settings
 from django.utils import translation
 from pypdf import PdfReader
 
-from billing.contracts import set_terms
+from billing.contracts.editing import set_terms
 from billing.documents.files import document_pdf, statement_pdf
 from billing.documents.sections.charts import HEIGHT, HOUR_WIDTH, daily_chart, hourly_chart
 from billing.documents.sections.document import document_section

@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 
 from billing.explanations.fuel_quotes import fuel_quotes
-from billing.indices import set_indices
+from billing.market.indices import set_indices
 from billing.models import Charge
 
 NAMES = ("brent", "gasoil", "btz", "atz", "eur_usd")

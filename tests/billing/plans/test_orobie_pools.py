@@ -2,7 +2,7 @@ from decimal import Decimal
 
 import pytest
 
-from billing.indices import set_indices
+from billing.market.indices import set_indices
 from tests.billing.plans.sheets import JANUARY
 from tests.builders import make_contract, meter, settle
 

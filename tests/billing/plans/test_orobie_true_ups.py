@@ -6,11 +6,11 @@ from decimal import Decimal
 import numpy as np
 import pytest
 
-from billing.contracts import BadTerms
+from billing.contracts.editing import BadTerms
+from billing.contracts.outages import save_outage
 from billing.explanations import explain
-from billing.indices import set_indices
+from billing.market.indices import set_indices
 from billing.models import Blocker, Charge, Outage
-from billing.outages import save_outage
 from billing.plans.orobie import accrued
 from billing.settlement.facts import facts_of
 from curves.readings.store import store_readings

@@ -3,9 +3,9 @@ from decimal import Decimal
 import pytest
 from django.utils import timezone
 
-from billing.contracts import save_contract, set_terms
-from billing.indices import set_indices
-from billing.market import store_prices
+from billing.contracts.editing import save_contract, set_terms
+from billing.market.indices import set_indices
+from billing.market.prices import store_prices
 from billing.models import Contract, Line
 from billing.plans import PLANS
 from curves.readings.totals import store_totals

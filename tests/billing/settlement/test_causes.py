@@ -8,9 +8,9 @@ from random import Random
 import pytest
 from django.utils import timezone
 
-from billing.contracts import save_contract, set_terms
-from billing.extras import add_manual_line, reverse_manual_line
-from billing.indices import set_indices
+from billing.contracts.editing import save_contract, set_terms
+from billing.contracts.extras import add_manual_line, reverse_manual_line
+from billing.market.indices import set_indices
 from billing.models import Blocker, Charge, Document, Line, Score
 from curves.planning.adjustments import adjust_curve, planned_hours, withdraw_adjustment
 from curves.rules.clock import DAY, Period

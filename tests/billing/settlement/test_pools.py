@@ -7,7 +7,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
-from billing.contracts import save_contract, set_terms
+from billing.contracts.editing import save_contract, set_terms
 from billing.documents.issue import issue_month
 from billing.explanations import explain
 from billing.models import Charge, Document, Line, Settlement

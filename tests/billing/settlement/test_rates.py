@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from django.utils import timezone
 
-from billing.contracts import BadTerms, set_terms
+from billing.contracts.editing import BadTerms, set_terms
 from billing.explanations import explain
 from billing.models import Document, Line, Rate
 from billing.rates.files import import_rates

@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 from django.utils import timezone
 
-from billing.contracts import save_contract, set_terms
+from billing.contracts.editing import save_contract, set_terms
 from billing.explanations.rates import EXPLANATIONS
 from billing.models import Contract, Line
 from billing.rates.files import import_rates

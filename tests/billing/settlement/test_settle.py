@@ -4,7 +4,7 @@ from datetime import date
 import pytest
 from django.db import IntegrityError
 
-from billing.contracts import save_contract, set_terms
+from billing.contracts.editing import save_contract, set_terms
 from billing.models import Document, Line
 from billing.settlement.settle import unsettled_contracts
 from curves.rules.clock import Period

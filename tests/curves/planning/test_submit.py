@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from billing.contracts import set_terms
+from billing.contracts.editing import set_terms
 from curves import codes
 from curves.models import Curve
 from curves.planning.deadlines import record_outcomes

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from billing.contracts import set_terms
+from billing.contracts.editing import set_terms
 from curves.models import ReadingDay, SupplyPoint
 from curves.readings.compaction import compact_point
 from curves.readings.series import read_record, read_series

@@ -1,7 +1,7 @@
 import re
 
 from curves import codes
-from portal.accounts.mail import announce_code
+from portal.people.code_mail import announce_code
 
 PAGE = "/accounts/code/"
 SHOWN = re.compile(r">(\d{4} \d{4})<")

@@ -1,6 +1,6 @@
 from django.urls import reverse
 
-from portal.api.tokens import MAX_PERSONAL_TOKENS, live_token
+from portal.people.tokens import MAX_PERSONAL_TOKENS, live_token
 from tests.portal.api.calling import caller
 
 PAGE = "/accounts/tokens/"

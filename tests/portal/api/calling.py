@@ -1,7 +1,7 @@
 from django.test import Client
 from django.utils import timezone
 
-from portal.api.tokens import PERSONAL_SCOPES, issue_token
+from portal.people.tokens import PERSONAL_SCOPES, issue_token
 
 
 def caller(person, scopes=PERSONAL_SCOPES, **options):

@@ -8,9 +8,9 @@ from django.db import connection
 from billing.models import Document
 from curves.refusals import Refusal
 from curves.rules.clock import Period
-from portal.api.tokens import PERSONAL_SCOPES, count_request, issue_token, revoke_token
 from portal.api.urls import api
 from portal.models import Scope, Token
+from portal.people.tokens import PERSONAL_SCOPES, count_request, issue_token, revoke_token
 from tests import builders
 from tests.builders import rome
 from tests.portal.api.calling import caller

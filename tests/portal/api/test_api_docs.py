@@ -9,8 +9,8 @@ import time_machine
 
 from billing.models import Document
 from curves.rules.clock import Period
-from portal.api.tokens import issue_token
 from portal.models import Scope
+from portal.people.tokens import issue_token
 from tests import builders
 from tests.portal.api.calling import caller
 from tests.services import program

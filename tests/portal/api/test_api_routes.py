@@ -12,7 +12,7 @@ from curves.readings.series import read_series
 from curves.readings.store import store_readings
 from curves.rules.clock import Period, first_quarter
 from curves.rules.readings import Quality, Readings, Source
-from portal.member.bonuses import sheet
+from portal.ui.bonuses import sheet
 from tests import builders
 from tests.builders import rome
 from tests.portal.api.calling import caller

@@ -6,8 +6,8 @@ import time_machine
 from curves.models import ReadingDay
 from curves.readings.series import read_record
 from curves.rules.clock import Period
-from portal.api.tokens import issue_token
 from portal.models.tokens import Scope
+from portal.people.tokens import issue_token
 from tests.builders import make_point, rome
 
 NOW = rome("2025-03-03 10:00")

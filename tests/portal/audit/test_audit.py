@@ -8,14 +8,14 @@ from django.core.management import call_command
 from django.db import IntegrityError, transaction
 from django.urls import reverse
 
-from billing.indices import set_indices
+from billing.market.indices import set_indices
 from billing.models import Document, IndexValue
 from curves.models import Authorisation, Member, User
 from curves.planning.instructions import give_instruction
 from curves.rules.clock import Period
-from portal.api.tokens import count_request, issue_token
 from portal.jobs.instructions import follow_instruction
 from portal.models import AuditEntry, Scope
+from portal.people.tokens import count_request, issue_token
 from tests.builders import make_member, make_person, make_supplier, meter, rome, settle
 
 NOW = rome("2025-06-10 16:00")

@@ -2,8 +2,8 @@ import pytest
 from django.core.management import call_command
 
 from billing.guards import GUARDS as BILLING_GUARDS
-from curves.guards import GUARDS as CURVES_GUARDS
-from curves.guards import remove_guards
+from curves.db.guards import GUARDS as CURVES_GUARDS
+from curves.db.guards import remove_guards
 from portal.audit.guards import GUARDS as AUDIT_GUARDS
 from portal.models import AuditEntry
 

@@ -27,9 +27,9 @@ from billing.models import Contract, Document, Pool
 from billing.settlement.settle import unsettled_contracts
 from curves.codes import objection_to_code
 from curves.models import Member, SupplyPoint, User
-from portal.attachments import store_attachment
 from portal.backup.rows import snapshot
 from portal.models import AuditEntry, Mail
+from portal.people.attachments import store_attachment
 from tests.books import write_book
 from tests.builders import give_code, make_contract, make_member, make_person, make_supplier, meter, settle
 from tests.installation import Installation

@@ -8,7 +8,7 @@ from curves.models import Curve, Member, User
 from curves.planning.submit import objections
 from portal.demo import consortium, people
 from portal.demo.factories import FACTORIES
-from portal.staff.onboarding.checklist import checklist
+from portal.staff.members.onboarding.checklist import checklist
 from tests.builders import rome
 
 FAULTY, BAD, OUTAGE, NEWCOMER = FACTORIES[1:5]

@@ -8,7 +8,7 @@ from django.test import Client
 from django.utils import timezone
 
 from curves import codes
-from portal.api.tokens import count_unknown
+from portal.people.tokens import count_unknown
 
 RACERS = 8
 

@@ -9,9 +9,9 @@ from django.urls import reverse
 from django.utils import timezone
 
 from curves.models import Import
-from portal.attachments import store_attachment
 from portal.imports.batches import discard, original_of
 from portal.jobs.imports import empty_inbox
+from portal.people.attachments import store_attachment
 
 READINGS = "point,start,kwh,quality\n" + "".join(
     f"{{point}},2025-03-18T{hour:02}:00+01:00,{300 + hour},measured\n" for hour in range(24)

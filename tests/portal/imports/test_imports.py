@@ -9,7 +9,7 @@ from django.core.management import CommandError, call_command
 from django.urls import reverse
 from django.utils import timezone
 
-from billing.market import read_prices
+from billing.market.prices import read_prices
 from billing.settlement.settle import unsettled_contracts
 from curves.models import Import, ReadingDay
 from curves.readings.series import read_series

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import time_machine
 
-from billing.contracts import set_terms
+from billing.contracts.editing import set_terms
 from curves.models import Curve, User
 from curves.planning.deadlines import extend_deadline, record_outcomes
 from curves.planning.drafts import save_draft

@@ -4,9 +4,9 @@ import logging
 
 import pytest
 
-from portal.jobs.celery import app
 from portal.logs.lines import JsonFormatter, PlainFormatter
 from portal.models import FailedJob
+from portal.queue.celery import app
 
 SECRET = "Zq7-xW_9kLm2Pv4Rt6Yb8Nd0"
 

@@ -22,8 +22,8 @@ def first_command(tmp_path_factory):
 
 def test_a_light_command_imports_no_heavy_library_and_no_page(first_command):
     _, imported = first_command
-    assert "billing.exports" in imported
-    assert not imported & {*HEAVY, "portal.staff.base"}
+    assert "billing.documents.exports" in imported
+    assert not imported & {*HEAVY, "portal.staff.frame.base"}
 
 
 def schema(cursor):

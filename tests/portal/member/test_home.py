@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from billing.contracts import set_terms
+from billing.contracts.editing import set_terms
 from curves.models import Curve
 from curves.planning.deadlines import extend_deadline
 from curves.planning.submit import add_version

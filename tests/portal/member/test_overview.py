@@ -6,7 +6,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from billing.contracts import save_contract, set_terms
+from billing.contracts.editing import save_contract, set_terms
 from billing.models import Contract
 from curves.planning.deadlines import extend_deadline
 from curves.planning.submit import add_version, submit_curve

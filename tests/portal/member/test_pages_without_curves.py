@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 from django.urls import reverse
 
-from billing.contracts import save_contract, set_terms
+from billing.contracts.editing import save_contract, set_terms
 from billing.models import Charge, Contract
 from billing.plans import PLANS
 from curves.readings.totals import store_totals

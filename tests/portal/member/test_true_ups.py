@@ -4,8 +4,8 @@ from decimal import Decimal
 import time_machine
 from django.urls import reverse
 
-from billing.indices import set_indices
-from billing.projection import projection
+from billing.market.indices import set_indices
+from billing.previews.projection import projection
 from curves.rules.clock import Period
 from tests.builders import make_contract, make_person, meter, rome, settle
 

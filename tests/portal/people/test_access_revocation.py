@@ -7,7 +7,7 @@ from django.urls import reverse
 
 from curves import codes
 from curves.models import User
-from portal.staff.roles import OPERATIONS
+from portal.people.roles import OPERATIONS
 from tests.builders import make_member, make_person
 from tests.portal.api.calling import caller
 

@@ -14,9 +14,9 @@ from billing.models import Rate
 from billing.rates.files import import_rates
 from curves.models import Import, Member
 from curves.refusals import Refusal
-from portal.attachments import store_attachment
 from portal.book.load import load_book
 from portal.imports.batches import keep_original, new_import
+from portal.people.attachments import store_attachment
 from tests import books
 from tests.fuzz.samples import workbook
 from tests.portal.plain_text.texts import TYPED

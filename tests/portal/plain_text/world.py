@@ -6,21 +6,21 @@ from decimal import Decimal
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from billing.accounts.payments import record_payment, reverse_payment
-from billing.calendars import save_calendar
-from billing.extras import add_manual_line
+from billing.contracts.extras import add_manual_line
+from billing.market.calendars import save_calendar
 from billing.models import Calendar, ManualLine, MeterCheck, Payment, Rate, Supplier
 from curves.models import Closure, Curve, CurveAdjustment, CurveTemplate, Import, Member, SupplyPoint, User
 from curves.planning.adjustments import adjust_curve
 from curves.planning.deadlines import extend_deadline
 from curves.planning.submit import enter_curve
 from curves.rules.clock import Period, first_quarter
-from portal.api.tokens import issue_token
-from portal.bulletins import publish_bulletin
 from portal.imports.batches import keep_original, new_import
+from portal.mail.bulletins import publish_bulletin
 from portal.mail.choices import choose
 from portal.mail.kinds import KINDS as MAIL_KINDS
 from portal.models import Attachment, SiteTerms, TermsAcceptance
 from portal.people import access
+from portal.people.tokens import issue_token
 from portal.requests import handling
 from portal.requests.kinds import KINDS
 from tests import builders

@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 from django.urls import reverse
 
-from billing.contracts import renewal_terms, save_contract, set_terms
+from billing.contracts.editing import renewal_terms, save_contract, set_terms
 from billing.models import Contract, Line
 from curves.refusals import Refusal
 from curves.rules.clock import Period

@@ -4,7 +4,7 @@ import pytest
 import time_machine
 from django.urls import reverse
 
-from billing.contracts import set_terms
+from billing.contracts.editing import set_terms
 from tests.builders import make_contract, make_point, rome
 
 

@@ -6,7 +6,7 @@ import pytest
 from django.utils import timezone
 from playwright.sync_api import expect
 
-from portal.member.editor.typed import Fault, read_wh
+from portal.ui.pasted_curve.typed import Fault, read_wh
 from tests.browsing import sign_in
 from tests.builders import make_contract
 

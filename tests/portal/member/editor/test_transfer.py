@@ -5,8 +5,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import translation
 
 from curves.refusals import Refusal
-from portal.member.editor.transfer_read import Area, pasted_sheet, read_sheet, read_upload
 from portal.member.editor.transfer_write import week_csv, week_xlsx
+from portal.ui.pasted_curve.read import Area, pasted_sheet, read_sheet, read_upload
 
 WEEK = {slot: 1000 * slot + 100_500 for slot in range(168)}
 DAYS = ["Lunedì", "mar", "Wed 3", "Thursday", "VEN", "Sat", "Domenica"]

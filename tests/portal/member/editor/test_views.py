@@ -6,7 +6,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from pytest_django.asserts import assertContains, assertNotContains, assertRedirects
 
-from billing.contracts import set_terms
+from billing.contracts.editing import set_terms
 from curves import codes
 from curves.planning.deadlines import extend_deadline
 from curves.planning.submit import enter_curve

@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 from django.urls import reverse
 
-from billing.outlook import week_outlook
+from billing.previews.outlook import week_outlook
 from curves.readings.store import store_readings
 from curves.rules.clock import Period, quarter_of
 from curves.rules.readings import Readings, Source

@@ -4,11 +4,11 @@ from decimal import Decimal
 from django.urls import reverse
 from django.utils import timezone
 
-from billing.market import store_prices
+from billing.market.prices import store_prices
 from billing.settlement.lacks import lacks_of, open_months
 from curves.rules.clock import Period, first_quarter
 from tests import builders
-from tests.portal.staff.test_totals import supplied
+from tests.portal.staff.quality.test_totals import supplied
 
 JANUARY = Period.month_of(date(2025, 1, 1))
 QUARTERS = range(first_quarter(JANUARY.start), first_quarter(JANUARY.end))

@@ -5,8 +5,8 @@ from django.contrib.auth.models import Group
 
 from billing.rules.charges import Lack
 from curves.rules.clock import Period
+from portal.people.roles import BILLING
 from portal.staff.closing.remedies import remedy_for
-from portal.staff.roles import BILLING
 from tests import builders
 
 JANUARY = Period.month_of(date(2025, 1, 1))

@@ -1,0 +1,37 @@
+"""Recording black-outs. Every point that one touches, or used to, is settled again."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django.db import transaction
+from django.db.models import QuerySet
+
+from billing.models import Outage
+from billing.rules.outages import Interruption
+from curves.db.prepared import prepared
+from curves.models import SupplyPoint
+from curves.models.points import mark_all_changed
+
+
+@transaction.atomic
+def save_outage(outage: Outage, points: Iterable[SupplyPoint]) -> None:
+    """Store a new or changed one that has passed `full_clean`."""
+    outage.save()
+    mark_all_changed(outage.points.all())
+    outage.points.set(points)
+    mark_all_changed(outage.points.all())
+
+
+@transaction.atomic
+def delete_outage(outage: Outage) -> None:
+    mark_all_changed(outage.points.all())
+    outage.delete()
+
+
+def interruptions_of(point: SupplyPoint) -> tuple[Interruption, ...]:
+    return tuple(Interruption.between(*row) for row in _outages(point.pk))
+
+
+@prepared
+def _outages(point_id: int) -> QuerySet[Outage, tuple[Any, ...]]:
+    return Outage.objects.filter(points=point_id).values_list("start_at", "end_at", "cause")

@@ -1,0 +1,1 @@
+"""What staff enter about the market: prices, indices, band calendars and lighting profiles."""

@@ -1,0 +1,1 @@
+"""The little that goes round the ORM."""

@@ -1,0 +1,1 @@
+"""Contracts, their terms and ends, and what is billed beside them."""

@@ -1,0 +1,1 @@
+"""Members, with their people, points and requests."""

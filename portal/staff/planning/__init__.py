@@ -1,0 +1,1 @@
+"""Weekly curves, their deadlines and adjustments, and what they scored."""

@@ -1,0 +1,1 @@
+"""Indices, rates, band calendars and lighting profiles."""

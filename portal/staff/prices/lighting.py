@@ -1,0 +1,75 @@
+from django import forms
+from django.contrib import admin, messages
+from django.utils.translation import gettext_lazy as _
+from unfold.widgets import UnfoldAdminSelectWidget, UnfoldAdminTextInputWidget
+
+from billing.market.lighting import load_profile
+from billing.models import LightingProfile
+from curves import wording
+from curves.files.contents import Ambiguous, Answers
+from curves.files.read import read_file
+from curves.refusals import Refusal
+from curves.rules.clock import Period, quarter_start
+from portal.staff.closing.remedies import RemedyPage
+from portal.staff.frame.base import RecordAdmin
+from portal.staff.frame.forms import FileForm
+
+
+class ProfileForm(FileForm):
+    field_order = ["name"]
+
+    name = forms.SlugField(
+        label=_("Name"),
+        help_text=_("As the contract's terms give it."),
+        max_length=40,
+        widget=UnfoldAdminTextInputWidget,
+    )
+    stamps = forms.ChoiceField(
+        label=_("Each time in the file marks"),
+        choices=[("", _("Tell from the file")), ("start", _("The interval's start")), ("end", _("The interval's end"))],
+        required=False,
+        widget=UnfoldAdminSelectWidget,
+    )
+
+
+class LoadProfile(RemedyPage):
+    slug = "load"
+    title = _("Load a profile")
+    intro = _(
+        "A file like one of readings, such as a table with the columns start and kWh. Only the proportions count."
+        " Its hours replace those of the profile of that name, and the others stay."
+    )
+    icon = "upload"
+    permission = "billing.add_lightingprofile"
+    form_class = ProfileForm
+    prefilled = ("name",)
+
+    def carry_out(self, form: ProfileForm) -> str:
+        given = form.cleaned_data
+        try:
+            contents = read_file(*form.upload(), Answers(stamps=given["stamps"] or None))
+        except Ambiguous as doubt:
+            way_out = _("Say what the times mark, or save the file with the columns start and kWh.")
+            raise Refusal(*(question.text for question in doubt.questions), str(way_out)) from None
+        count = load_profile(given["name"].lower(), contents, self.request.arrived_at)
+        for warning in contents.warnings:
+            messages.warning(self.request, warning)
+        return _("Hours loaded: %(count)s.") % {"count": wording.number(count)}
+
+
+@admin.register(LightingProfile)
+class LightingProfileAdmin(RecordAdmin):
+    purpose = _("The hours in which public lighting is on. They weight the hourly PUN for a meter with one total.")
+    when_empty = _("Load one only if you supply public lighting, and give its name in the contract's terms.")
+    pages = [LoadProfile]
+    list_display = fields = ["name", "days", "hour_count", "loaded_at"]
+    search_fields = ["name"]
+
+    @admin.display(description=_("period"))
+    def days(self, profile: LightingProfile) -> str:
+        quarters = [int(quarter) for quarter in profile.hours]
+        return wording.days(Period.through(quarter_start(min(quarters)).date(), quarter_start(max(quarters)).date()))
+
+    @admin.display(description=_("hours"))
+    def hour_count(self, profile: LightingProfile) -> str:
+        return wording.number(len(profile.hours))

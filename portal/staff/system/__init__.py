@@ -1,0 +1,1 @@
+"""The installation itself: its jobs, mail, roles, tokens and audit trail."""

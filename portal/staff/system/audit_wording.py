@@ -1,0 +1,107 @@
+"""An entry in the reader's language. It is stored with the code's names, and with values as plain text."""
+
+import json
+from contextlib import suppress
+from datetime import date, datetime
+from decimal import Decimal
+from functools import cache
+from typing import Any, NamedTuple
+
+from django.db import models
+from django.utils.formats import localize
+from django.utils.text import capfirst
+from django.utils.translation import gettext, ngettext
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from curves import wording
+from portal.audit.scope import models_by_label
+from portal.models import AuditEntry
+from portal.ui.terms.glossary import TERMS, Term
+from portal.ui.terms.plans import PLAN_TERMS
+
+MOST_VALUES_SHOWN = 24
+# What has no name in its model, such as the keys of JSON fields and the fields of allauth's second factor.
+NAMES = {
+    "answers.column": _("Column of the values"),
+    "answers.dates": _("Dates"),
+    "answers.decimal": _("Decimal mark"),
+    "answers.minutes": _("Minutes in an interval"),
+    "answers.stamps": _("A time marks its interval's"),
+    "answers.timezone": _("Time zone, if not Europe/Rome"),
+    "answers.unit": _("Unit"),
+    "attachments": _("attachments"),
+    "outcome.open_until": _("Open until"),
+    "outcome.price_eur_mwh": _("Energy price"),
+    "type": _("kind"),
+    "user": _("person"),
+}
+
+
+class Change(NamedTuple):
+    field: str
+    old: str
+    new: str
+
+
+def kind_name(label: str) -> str:
+    if label == "mfa.authenticator":  # Allauth gives it no name.
+        return str(capfirst(_("second factor")))
+    model = models_by_label().get(label)
+    return str(capfirst(model._meta.verbose_name) if model else label)
+
+
+def changes_in_words(entry: AuditEntry) -> list[Change]:
+    """A field that has since been removed keeps its bare name."""
+    model = models_by_label().get(entry.model)
+    fields = {field.name: field for field in (*model._meta.fields, *model._meta.many_to_many)} if model else {}
+    changes = []
+    for name, texts in entry.changes.items():
+        own, _dot, key = name.partition(".")
+        field = fields.get(own)
+        term = _terms().get(key) if entry.model == "curves.supplyterms" else None
+        title = term.heading if term else _title(name, field)
+        choices = term.choices if term else dict(field.flatchoices if field else ())
+        words = {"True": gettext("Yes"), "False": gettext("No")} | {str(k): str(v) for k, v in choices.items()}
+        values = (words.get(text) or _value(text, field, is_quantity=bool(term and term.unit)) for text in texts)
+        changes.append(Change(str(capfirst(title)), *values))
+    return changes
+
+
+@cache
+def _terms() -> dict[str, Term]:
+    return {name: term for terms in (*PLAN_TERMS.values(), TERMS) for name, term in terms.items()}
+
+
+def _title(name: str, field: "models.Field[Any, Any] | None") -> StrOrPromise:
+    own, _dot, key = name.partition(".")
+    title = field.verbose_name if field else own
+    return NAMES.get(name, f"{title} ({key.replace('_', ' ')})" if key else title)
+
+
+def _value(text: str, field: "models.Field[Any, Any] | None", *, is_quantity: bool) -> str:
+    """Text that is not what its field would hold, such as none or a withheld value, stays as it is."""
+    with suppress(ValueError, ArithmeticError):
+        match field:
+            case models.DateTimeField():
+                return str(localize(datetime.fromisoformat(text)))
+            case models.DateField():
+                return str(localize(date.fromisoformat(text)))
+            case models.IntegerField() if field.name.endswith("_cents"):
+                return wording.euros(int(text))
+            case models.JSONField() if text.startswith(("[", "{")):
+                return _listed(json.loads(text))
+            case _ if is_quantity:
+                return wording.number(Decimal(text))
+    return text
+
+
+def _listed(value: Any) -> str:
+    match value:
+        case list() if len(value) > MOST_VALUES_SHOWN:
+            return ngettext("%(count)s value", "%(count)s values", len(value)) % {"count": len(value)}
+        case list():
+            return "; ".join(map(_listed, value))
+        case dict():
+            return " · ".join(map(_listed, value.values()))
+    return "–" if value is None else str(value)

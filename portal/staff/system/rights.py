@@ -1,0 +1,74 @@
+"""The page on which a superuser shapes a role. `roles` has the two that every installation gets."""
+
+from collections import defaultdict
+from typing import Any
+
+from django import forms
+from django.apps import apps
+from django.contrib import admin
+from django.contrib.auth.models import Group, Permission
+from django.utils.html import format_html
+from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from portal.http import Request
+from portal.people.roles import RIGHTS, role_name
+from portal.staff.frame.base import Link, StaffAdmin
+
+ADD = _("Add a role")
+ACTIONS = {
+    "view": pgettext_lazy("right", "See"),
+    "add": pgettext_lazy("right", "Add"),
+    "change": pgettext_lazy("right", "Change"),
+    "delete": pgettext_lazy("right", "Delete"),
+}
+
+
+def _rights_by_subject() -> list[tuple[str, list[tuple[int, Any]]]]:
+    """Django's own list is in English, and has every table that no page shows."""
+    stored = Permission.objects.values_list("content_type__app_label", "codename", "pk")
+    known = {(app, codename): pk for app, codename, pk in stored}
+    rights = defaultdict(list)
+    for label in RIGHTS:
+        opts = apps.get_model(label)._meta
+        subject = str(capfirst(opts.verbose_name_plural))
+        for action, name in ACTIONS.items():
+            if pk := known.get((opts.app_label, f"{action}_{opts.model_name}")):
+                rights[subject].append((pk, format_html("<i>{}: </i>{}", subject, name)))
+    return sorted(rights.items())
+
+
+@admin.register(Group)
+class RoleAdmin(StaffAdmin):
+    """Only superusers shape roles: anyone else could widen their own."""
+
+    purpose = _("Sets of rights for staff. Each upgrade resets Operations and Billing, so add a role for other needs.")
+    when_empty = _("There is no role. Add one, then give it to staff on their page under People.")
+    list_display = ["shown_name"]
+    ordering = ["name"]
+
+    def list_links(self, request: Request) -> list[Link]:
+        """Django calls a role a group."""
+        return [Link(ADD, "add", self.url("add"))] if self.has_add_permission(request) else []
+
+    def render_change_form(self, request: Request, context: dict[str, Any], **kwargs: Any) -> Any:
+        return super().render_change_form(request, context | ({"title": ADD} if kwargs["add"] else {}), **kwargs)
+
+    def formfield_for_manytomany(self, db_field: Any, request: Request, **kwargs: Any) -> Any:
+        field = db_field.formfield(widget=forms.CheckboxSelectMultiple({"class": "staff-rights"}))
+        field.choices = _rights_by_subject()
+        return field
+
+    @admin.display(description=_("name"), ordering="name")
+    def shown_name(self, role: Group) -> str:
+        return role_name(role.name)
+
+    def has_add_permission(self, request: Request) -> bool:
+        return request.user.is_superuser
+
+    def has_change_permission(self, request: Request, obj: Any = None) -> bool:
+        return request.user.is_superuser
+
+    def has_delete_permission(self, request: Request, obj: Any = None) -> bool:
+        return request.user.is_superuser

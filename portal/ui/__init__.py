@@ -1,0 +1,1 @@
+"""What the audiences share: access, charts, fields, downloads and terms in words."""

@@ -1,0 +1,1 @@
+"""A contract's bonuses, laid out for pages and for the API."""

@@ -1,0 +1,1 @@
+"""Reading a week's curve that a person typed, pasted or uploaded."""

@@ -1,0 +1,153 @@
+"""What each term is called. They are in the order of the form; `plans` adds those of a single plan."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.utils.dates import WEEKDAYS
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_noop
+from django_stubs_ext import StrOrPromise
+
+from billing.rate_wording import VAT_NAMES, VOLTAGES
+
+
+@dataclass(frozen=True)
+class Term:
+    label: StrOrPromise
+    unit: StrOrPromise = ""
+    help: StrOrPromise = ""
+    choices: Mapping[Any, StrOrPromise] = field(default_factory=dict)
+    parts: Mapping[str, "Term"] = field(default_factory=dict)
+    """The fields of a nested model, or of each model in a tuple."""
+    left_to_plan: StrOrPromise = ""
+    """The name of the empty choice, where the plan works the term out from the others."""
+    shown_from: str = ""
+    """The property that tables show in its place."""
+
+    @property
+    def heading(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit else str(self.label)
+
+
+_RATE = Term(_("Rate"), "€/MWh")
+_HOUR_TIER = {"up_to": Term(_("Up to"), _("hours")), "rate": _RATE}
+_PERCENT_TIER = {"up_to": Term(_("Up to"), "%"), "rate": _RATE}
+_HOUR_HELP = _("Deviating hours, best tier first. Empty a row to drop it.")
+_PERCENT_HELP = _("Irregularity, best tier first. Empty a row to drop it.")
+_WIDER = _("The wider of the two margins applies.")
+
+_NEGOTIATED: dict[StrOrPromise, dict[str, Term]] = {
+    _("Power and prices"): {
+        "max_power_kw": Term(_("Maximum hourly power, PM"), "kW", _("No hour of a curve can be above it.")),
+        "energy_price": Term(_("Energy price"), "€/MWh"),
+        "monthly_fee": Term(_("Monthly fee"), "€", _("Prorated by days in a partly supplied month.")),
+        "excess_above_percent": Term(_("Power limit"), _("per cent of PM"), _("Energy above it in an hour is excess.")),
+        "excess_price": Term(_("Excess price"), "€/MWh", _("If empty, the energy price.")),
+        "expected_mwh": Term(_("Expected consumption"), "MWh"),
+        "band_power_kw": Term(
+            _("Power by band"),
+            help=_("A quarter-hour above it is flagged, with no charge. If empty, PM."),
+            parts={band: Term(band, "kW") for band in ("F1", "F2", "F3")},
+        ),
+    },
+    _("Invoicing"): {
+        "payment_days": Term(_("Payment term"), _("days"), _("From the day of issue.")),
+        "invoice_months": Term(_("Invoiced"), choices={1: _("Every month"), 2: _("Every two months")}),
+    },
+    _("Taxes and regulated charges"): {
+        "vat_percent": Term(_("VAT"), "%"),
+        "vat_follows": Term(
+            _("VAT table"), help=_("From the table's first day, its rate replaces the fixed one."), choices=VAT_NAMES
+        ),
+        "intent_protocol": Term(
+            _("Declaration of intent"), _("protocol number"), _("17 digits, a dash and 6 digits. Lines bear no VAT.")
+        ),
+        "intent_date": Term(_("Date of the declaration")),
+        "excise_exempt": Term(_("Exempt from excise")),
+        "voltage": Term(_("Voltage"), choices=VOLTAGES),
+        "billed_power_kw": Term(_("Power for rates per kW"), "kW", _("If empty, the month's highest quarter-hour.")),
+    },
+    _("Start-up"): {
+        "startup_months": Term(_("Start-up"), _("months"), _("3 for a first-time customer, 4 with no telemetry yet.")),
+        "startup_forfeited": Term(
+            _("Start-up energy forfeited"), help=_("If telemetry was not installed through the member's fault.")
+        ),
+    },
+}
+# The agreement's clauses, which few contracts depart from.
+_CLAUSES: dict[StrOrPromise, dict[str, Term]] = {
+    _("Guarantee and discounts"): {
+        "reference_price": Term(_("Reference price"), "€/MWh", _("The price guarantee applies once it is entered.")),
+        "price_cap_percent": Term(_("Guaranteed ceiling"), _("per cent of the reference price")),
+        "off_peak_discount": Term(_("Off-peak discounts apply")),
+        "off_peak_rate": Term(_("Off-peak discount"), "€/MWh"),
+        "consortium_off_peak_rate": Term(_("Consortium's off-peak discount"), "€/MWh"),
+    },
+    _("Win-Win and loyalty"): {
+        "win_win": Term(
+            _("Win-Win"),
+            help=_("Empty if not agreed. The base option needs only the refund share; the collar needs every field."),
+            parts={
+                "reference": Term(_("Reference fuel cost"), "€/MWh", _("If empty, 41.")),
+                "alpha": Term(_("Refund share"), help=_("From 0 to 1. With a collar, it applies below the floor.")),
+                "floor": Term(_("Collar floor"), "€/MWh"),
+                "ceiling": Term(_("Collar ceiling"), "€/MWh"),
+                "alpha_inner": Term(_("Refund share down to the floor")),
+                "beta_inner": Term(_("Charge share up to the ceiling")),
+                "beta": Term(_("Charge share above the ceiling")),
+            },
+        ),
+        "loyalty": Term(
+            _("Loyalty windows"),
+            help=_("A window carries on into later contracts. Empty a row to drop it."),
+            parts={
+                "from": Term(_("First day")),
+                "to": Term(_("Last day")),
+                "earlier_mwh": Term(_("Before the portal"), "MWh"),
+            },
+        ),
+        "loyalty_rate": Term(_("Loyalty bonus"), "€/MWh"),
+    },
+    _("Black-outs"): {
+        "blackout_rate": Term(_("Black-out indemnity"), "€/MWh"),
+        "blackout_run_hours": Term(_("Paid of an unbroken run"), _("hours")),
+        "blackout_year_hours": Term(_("Covered in a supply year"), _("hours"), _("Unpaid hours count too.")),
+    },
+    _("Deadlines"): {
+        "deadline_weekday": Term(_("Deadline day"), help=_("In the week before."), choices=WEEKDAYS),
+        "deadline_time": Term(_("Deadline time")),
+        "reliable_percent": Term(_("Reliable hours needed"), "%", _("With fewer, the later deadline applies.")),
+        "late_deadline_weekday": Term(_("Later deadline day"), choices=WEEKDAYS),
+        "late_deadline_time": Term(_("Later deadline time")),
+    },
+    _("Tolerance"): {
+        "above_plan_percent": Term(_("Margin above"), _("per cent of the plan"), _WIDER),
+        "above_power_percent": Term(_("Margin above"), _("per cent of PM")),
+        "below_plan_percent": Term(_("Margin below"), _("per cent of the plan"), _WIDER),
+        "below_power_percent": Term(_("Margin below"), _("per cent of PM")),
+    },
+    _("Bonuses"): {
+        "programming_week": Term(_("Weekly programming bonus"), help=_HOUR_HELP, parts=_HOUR_TIER),
+        "programming_month": Term(_("Monthly programming bonus"), help=_HOUR_HELP, parts=_HOUR_TIER),
+        "programming_year": Term(_("Annual programming bonus"), help=_HOUR_HELP, parts=_HOUR_TIER),
+        "regularity_week": Term(_("Weekly regularity bonus"), help=_PERCENT_HELP, parts=_PERCENT_TIER),
+        "regularity_month": Term(_("Monthly regularity bonus"), help=_PERCENT_HELP, parts=_PERCENT_TIER),
+        "regularity_year": Term(_("Annual regularity bonus"), help=_PERCENT_HELP, parts=_PERCENT_TIER),
+    },
+}
+SECTIONS = _NEGOTIATED | _CLAUSES
+STANDARD_CLAUSES = {name for terms in _CLAUSES.values() for name in terms}
+TERMS = {name: term for terms in SECTIONS.values() for name, term in terms.items()}
+
+# What the plans' validators say. They are pure and cannot translate, so the form does.
+OBJECTIONS = [
+    gettext_noop("a collar needs its floor, its ceiling and all four shares"),
+    gettext_noop("the reference must lie between the floor and the ceiling"),
+    gettext_noop("a window cannot end before it starts"),
+    gettext_noop("two windows cannot start on the same day"),
+    gettext_noop("a protocol number has 17 digits, a dash and 6 digits"),
+    gettext_noop("a declaration of intent needs its date"),
+    gettext_noop("to bill without VAT, keep the usual rate and enter the declaration of intent"),
+    gettext_noop("tiers go from the lowest limit and highest rate to the highest limit and lowest rate"),
+]

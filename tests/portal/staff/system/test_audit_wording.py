@@ -1,0 +1,37 @@
+from django.utils import translation
+
+from portal.audit.scope import BORROWED, models_by_label, recorded_fields
+from portal.models import AuditEntry
+from portal.staff.system.audit_wording import NAMES, changes_in_words
+
+
+def in_words(model, changes, language="en"):
+    with translation.override(language):
+        return [tuple(change) for change in changes_in_words(AuditEntry(model=model, changes=changes))]
+
+
+def test_every_recorded_model_and_field_has_a_name_that_is_translated():
+    """The names that Django makes up from the code are plain strings."""
+    ours = [model._meta for label, model in models_by_label().items() if label not in BORROWED]
+    fields = [field for opts in ours for field in (*recorded_fields(opts.model), *opts.many_to_many)]
+    unnamed = [field for field in fields if field.name not in NAMES]
+    assert [named for named in [*ours, *unnamed] if isinstance(named.verbose_name, str)] == []
+
+
+def test_a_term_has_its_label_its_unit_and_the_readers_numbers():
+    changes = {"values.max_power_kw": ["900", "1250.5"], "values.deadline_weekday": ["2", "3"]}
+    assert [change[1:] for change in in_words("curves.supplyterms", changes, "it")] == [
+        ("900", "1.250,5"),
+        ("Mercoledì", "Giovedì"),
+    ]
+    assert in_words("curves.supplyterms", changes)[0][0] == "Maximum hourly power, PM (kW)"
+
+
+def test_money_and_dates_read_as_on_other_pages():
+    changes = {"net_cents": ["", "123456"], "due_date": ["", "2025-03-07"]}
+    assert in_words("billing.document", changes) == [("Net", "", "€1,234.56"), ("Due", "", "7 March 2025")]
+
+
+def test_a_long_list_is_counted_and_a_removed_field_keeps_its_name():
+    changes = {"values_wh": ["", str([1] * 168)], "gone": ["a", "b"]}
+    assert in_words("curves.curvetemplate", changes) == [("Hourly values", "", "168 values"), ("Gone", "a", "b")]

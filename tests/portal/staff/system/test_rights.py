@@ -1,0 +1,26 @@
+from django.contrib.auth.models import Group
+from django.urls import reverse
+from lxml import html
+
+from portal.people.roles import OPERATIONS
+
+
+def test_saving_a_role_untouched_keeps_its_rights(office):
+    role = Group.objects.get(name=OPERATIONS)
+    url, granted = reverse("admin:auth_group_change", args=[role.pk]), set(role.permissions.all())
+    ticked = html.fromstring(office.get(url).text).xpath("//input[@name='permissions'][@checked]/@value")
+    assert office.post(url, {"name": OPERATIONS, "permissions": ticked}).status_code == 302
+    assert set(role.permissions.all()) == granted
+
+
+def test_a_role_is_not_called_a_group(office):
+    for page in ("changelist", "add"):
+        text = office.get(reverse(f"admin:auth_group_{page}")).text
+        assert "Add a role" in text
+        assert "Add group" not in text
+
+
+def test_staff_cannot_widen_a_role_even_with_the_right_to_change_one(client, sign_in_clerk):
+    sign_in_clerk("change_group", "view_group")
+    url = reverse("admin:auth_group_change", args=[Group.objects.get(name=OPERATIONS).pk])
+    assert client.post(url, {"name": "Mine"}).status_code == 403
