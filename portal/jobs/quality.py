@@ -36,7 +36,7 @@ def check_readings(point_id: int) -> None:
         check_point(point, timezone.now())
 
 
-@app.task
+@app.task(name="portal.jobs.quality.tell_staff")
 @transaction.atomic
 def tell_staff() -> None:
     """One mail a person for all that is new, so that a network outage is not a mail for each meter."""
