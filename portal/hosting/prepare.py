@@ -1,13 +1,15 @@
-"""Bringing a new or older database up to date, whichever command runs first."""
+"""Bringing a new or older database up to date, whichever command runs first.
+
+A new database runs every migration, as an old one does, so no migration can apply to only one of them.
+"""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from django.apps import apps
 from django.conf import settings
 from django.core.files import locks
 from django.core.management import call_command
-from django.db import connection
+from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 
 MIGRATION_LOCK = 0x0B0B1E
@@ -18,24 +20,22 @@ def prepare_database() -> None:
         return
     with changing_schema_alone():
         if not _is_prepared():
-            if not connection.introspection.table_names():
-                _create_tables()
-            call_command("migrate", verbosity=0, skip_checks=True)
+            with _all_or_nothing():
+                call_command("migrate", verbosity=0, skip_checks=True)
             # Last, so that it also shows that `migrate` ran to its end and put the guards on.
             call_command("createcachetable")
 
 
-def _create_tables() -> None:
-    """Straight from the models, in one transaction. Replaying every migration takes ten times as long."""
-    executor = MigrationExecutor(connection)
-    plan = executor.migration_plan(executor.loader.graph.leaf_nodes())
-    with connection.schema_editor() as editor:
-        for model in apps.get_models():
-            if model._meta.can_migrate(connection):
-                editor.create_model(model)
-        editor.create_model(executor.recorder.Migration)
-        for migration, _backwards in plan:
-            executor.record_migration(migration)
+@contextmanager
+def _all_or_nothing() -> Iterator[None]:
+    """By itself, Django commits a migration before it records it, so a kill in between would stop every later start."""
+    # SQLite rebuilds tables with its foreign keys off, and that cannot be switched inside a transaction.
+    with connection.constraint_checks_disabled(), transaction.atomic():
+        if connection.vendor == "postgresql":
+            with connection.cursor() as cursor:
+                # It will not alter a table whose rows an earlier migration left with checks pending.
+                cursor.execute("SET CONSTRAINTS ALL IMMEDIATE")
+        yield
 
 
 def _is_prepared() -> bool:
