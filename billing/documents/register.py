@@ -1,6 +1,5 @@
 """The sales and VAT register: a row for each document and VAT treatment. Credit notes are negative."""
 
-import csv
 import io
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -9,7 +8,6 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from django.db.models import Prefetch
-from django.utils.formats import get_format
 from django.utils.translation import gettext as _
 
 from billing.documents.exports import Table
@@ -18,7 +16,7 @@ from billing.models import Document, Line
 from billing.models.documents import DocumentQuerySet
 from billing.rules.money import to_euros
 from curves.rules.clock import Period
-from curves.spreadsheets import as_text
+from curves.spreadsheets import as_local_text, local_csv
 
 
 class Entry(NamedTuple):
@@ -68,14 +66,7 @@ def register(month: date) -> Table:
 
 def register_csv(month: date) -> bytes:
     """As a spreadsheet in the reader's language expects it."""
-    mark, text = get_format("DECIMAL_SEPARATOR"), io.StringIO()
-    writer = csv.writer(text, delimiter=";" if mark == "," else ",")
-    writer.writerow(_headings())
-    for entry in entries(month):
-        writer.writerow(
-            as_text(cell).replace(".", mark) if isinstance(cell, Decimal) else as_text(cell) for cell in entry
-        )
-    return text.getvalue().encode("utf-8-sig")
+    return local_csv(_headings(), (map(as_local_text, entry) for entry in entries(month))).encode("utf-8-sig")
 
 
 def register_xlsx(month: date) -> bytes:

@@ -1,7 +1,5 @@
 """The rate tables as a file: a row for each rate. What is exported can be imported again."""
 
-import csv
-import io
 import re
 from collections.abc import Iterable, Iterator
 from datetime import date
@@ -11,7 +9,6 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.forms import model_to_dict
-from django.utils.formats import get_format
 from django.utils.translation import gettext as _
 
 from billing.models import Rate
@@ -22,7 +19,7 @@ from curves.files.problems import Problems, place
 from curves.files.read import sheets_of
 from curves.files.sheets import Sheet
 from curves.refusals import Refusal
-from curves.spreadsheets import as_text
+from curves.spreadsheets import as_local_text, local_csv
 
 NUMBERS = ("value", "losses_percent", "above", "up_to", "month_above", "month_up_to")
 # Each heading, with its field.
@@ -60,11 +57,7 @@ def import_rates(data: bytes, name: str) -> int:
 
 
 def rates_csv(rates: Iterable[Rate]) -> str:
-    mark, text = get_format("DECIMAL_SEPARATOR"), io.StringIO()
-    writer = csv.writer(text, delimiter=";" if mark == "," else ",")
-    writer.writerow(COLUMNS)
-    writer.writerows([_cell(getattr(rate, field), mark) for field in COLUMNS.values()] for rate in rates)
-    return text.getvalue()
+    return local_csv(COLUMNS, ([_cell(getattr(rate, field)) for field in COLUMNS.values()] for rate in rates))
 
 
 def _store(values: dict[str, Any], seen: set[int]) -> bool:
@@ -146,15 +139,13 @@ def _day(cell: str) -> date:
         raise Refusal(_("“%(cell)s” is not a day. Write it as 31/01/2026.") % {"cell": cell[:30]}) from None
 
 
-def _cell(value: Any, mark: str) -> Any:
+def _cell(value: Any) -> str:
     match value:
         case bool():
             return "yes" if value else ""
-        case Decimal():
+        case Decimal() if value.as_tuple().exponent == -3:
             # Three decimals could be taken for thousands.
-            return f"{value:{'.4f' if value.as_tuple().exponent == -3 else 'f'}}".replace(".", mark)
+            return f"{as_local_text(value)}0"
         case list():
             return " ".join(value)
-        case str():
-            return as_text(value)
-    return value
+    return as_local_text(value)

@@ -1,7 +1,5 @@
 """CSV that the reader's spreadsheet opens as it is."""
 
-import csv
-import io
 from collections.abc import Iterable
 
 from django.http import HttpResponse
@@ -9,6 +7,7 @@ from django.utils.formats import get_format
 from django.utils.http import content_disposition_header
 
 from curves.rules.clock import Ints, Mask
+from curves.spreadsheets import local_csv
 
 Columns = dict[str, Iterable[str]]
 
@@ -20,13 +19,8 @@ def kwh_cells(energy_wh: Ints, known: Mask) -> list[str]:
 
 
 def csv_text(columns: Columns) -> str:
-    text = io.StringIO()
     # Without the byte-order mark, Excel does not read the file as UTF-8.
-    text.write("\N{BYTE ORDER MARK}")
-    writer = csv.writer(text, delimiter=";" if get_format("DECIMAL_SEPARATOR") == "," else ",")
-    writer.writerow(columns)
-    writer.writerows(zip(*columns.values(), strict=True))
-    return text.getvalue()
+    return "\N{BYTE ORDER MARK}" + local_csv(columns, zip(*columns.values(), strict=True))
 
 
 def csv_response(text: str, name: str) -> HttpResponse:

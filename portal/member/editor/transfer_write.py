@@ -1,6 +1,5 @@
 """A week as a file laid out like the grid. An hour without a value is an empty cell."""
 
-import csv
 import io
 from collections.abc import Sequence
 
@@ -9,16 +8,14 @@ from django.utils.formats import get_format
 from xlsxwriter import Workbook
 
 from curves.rules.units import to_kwh
+from curves.spreadsheets import local_csv
 from portal.ui.pasted_curve.typed import write_kwh
 from portal.ui.pasted_curve.values import TWO_WAYS
 
 
 def week_csv(values_wh: Sequence[int | None]) -> bytes:
-    mark, text = get_format("DECIMAL_SEPARATOR"), io.StringIO()
-    writer = csv.writer(text, delimiter=";" if mark == "," else ",")
-    writer.writerow(_headings())
-    writer.writerows([f"{hour:02}:00", *(_text(value, mark) for value in values_wh[hour::24])] for hour in range(24))
-    return text.getvalue().encode("utf-8-sig")
+    rows = ([f"{hour:02}:00", *map(_text, values_wh[hour::24])] for hour in range(24))
+    return local_csv(_headings(), rows).encode("utf-8-sig")
 
 
 def week_xlsx(values_wh: Sequence[int | None]) -> bytes:
@@ -39,7 +36,7 @@ def _headings() -> list[str]:
     return ["kWh", *map(str, WEEKDAYS.values())]
 
 
-def _text(energy_wh: int | None, mark: str) -> str:
-    text = "" if energy_wh is None else write_kwh(energy_wh, mark)
+def _text(energy_wh: int | None) -> str:
+    text = "" if energy_wh is None else write_kwh(energy_wh, get_format("DECIMAL_SEPARATOR"))
     # A fourth decimal keeps 1.234 from passing for thousands in the other language.
     return f"{text}0" if TWO_WAYS.fullmatch(text) else text
