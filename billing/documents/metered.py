@@ -5,7 +5,6 @@ from fractions import Fraction
 
 from billing.market.calendars import calendar_of
 from billing.models import Contract
-from curves.models import SupplyPoint
 from curves.readings.series import read_series
 from curves.readings.totals import read_totals
 from curves.rules.clock import Period
@@ -21,10 +20,6 @@ class Metered:
     @property
     def total(self) -> Fraction:
         return sum(self.by_band.values(), Fraction(0))
-
-
-def unit_of(contract: Contract) -> str:
-    return "Smc" if contract.point.commodity == SupplyPoint.Commodity.GAS else "kWh"
 
 
 def volume_coefficient(contract: Contract, month: Period) -> Fraction:

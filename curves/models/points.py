@@ -47,6 +47,11 @@ class SupplyPoint(models.Model):
     def __str__(self) -> str:
         return f"{self.name} ({self.code})" if self.name else self.code
 
+    @property
+    def unit(self) -> str:
+        """What its consumption is counted in."""
+        return "Smc" if self.commodity == self.Commodity.GAS else "kWh"
+
     def supplies_with_terms(self) -> list["Supply"]:
         """Those that were prefetched, if any were."""
         supplies = list(self.supplies.all())

@@ -107,4 +107,6 @@ NAMES = {
     "portal.attachments.AttachmentField": "portal.ui.attachments.AttachmentField",
     "portal.attachments.attachment": "portal.ui.attachments.attachment",
     "portal.member.consumption.download.csv_response": "portal.ui.downloads.csv_response",
+    "billing.documents.metered.unit_of": "curves.released.retired.unit_of_contract",
+    "portal.member.consumption.metered.unit_of": "curves.released.retired.unit_of_point",
 }

@@ -9,7 +9,6 @@ from curves.models import SupplyPoint
 from curves.planning.drafts import drafts_from
 from curves.planning.instructions import instruction_of, will_submit
 from portal.http import Request
-from portal.member.consumption.metered import unit_of
 from portal.member.home_summary import last_read_month, summary_of
 from portal.member.navigation import current_place, places_of
 from portal.member.price import price_history
@@ -58,7 +57,7 @@ def _home_of(request: Request, point: SupplyPoint) -> HttpResponse:
         context |= {
             "is_priced": True,
             "last_month": last_read_month(summary.contract, summary.today),
-            "unit": unit_of(point),
+            "unit": point.unit,
             "latest": next(iter(price_history(point)), None),
         }
     return render(request, "member/home.html", context)

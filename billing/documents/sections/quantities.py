@@ -6,7 +6,7 @@ from fractions import Fraction
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
-from billing.documents.metered import Metered, read_metered, unit_of
+from billing.documents.metered import Metered, read_metered
 from billing.documents.sections.history import twelve_months_to
 from billing.documents.typeset import Section
 from billing.models import Contract
@@ -21,9 +21,9 @@ def quantity_sections(contract: Contract, months: list[Period]) -> Iterator[Sect
     metered = read_metered(contract, [*months, *twelve_months_to(months[-1]).months()])
     billed, year = metered[: len(months)], metered[len(months) :]
     if any(month.by_band for month in billed):
-        yield _consumption(billed, unit_of(contract))
+        yield _consumption(billed, contract.point.unit)
     if any(month.by_band for month in year):
-        yield _history(year, unit_of(contract))
+        yield _history(year, contract.point.unit)
 
 
 def _bands(months: list[Metered]) -> list[str]:

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from django.utils.translation import gettext as _
 
-from billing.documents.metered import unit_of, volume_coefficient
+from billing.documents.metered import volume_coefficient
 from billing.documents.workbook.evidence import Evidence
 from billing.documents.workbook.sheet import COUNT, EXACT, KWH, Column, Formula, Sheet
 from billing.models import Contract
@@ -40,7 +40,7 @@ def write_totals(sheet: Sheet, contract: Contract, evidence: Evidence) -> Shares
                     *(evidence.point_code, wording.days(days), band),
                     *(quantity, period.day_count, days.day_count, coefficient),
                     Formula(f"D{row}*F{row}/E{row}*G{row}", share),
-                    unit_of(contract),
+                    contract.point.unit,
                 )
                 shares.append((days, band, Formula(sheet.reference(f"H{row}"), share)))
     return shares

@@ -15,7 +15,7 @@ from curves import wording
 from curves.models import SupplyPoint
 from curves.rules.bands import ALL_HOURS
 from curves.rules.clock import DAY, Period, add_months
-from portal.member.consumption.metered import Bar, Metered, twelve_months_to, unit_of
+from portal.member.consumption.metered import Bar, Metered, twelve_months_to
 from portal.member.consumption.selection import Selection
 from portal.member.consumption.spans import Span
 from portal.ui.contracts import contracts_of
@@ -118,7 +118,7 @@ def read_bars(point: SupplyPoint, selection: Selection, today: date) -> Bars:
         links["previous"] = selection.query(span=span, day=period.start - DAY)
     if contracts and period.end < min(contracts[-1].period.end, end):
         links["next"] = selection.query(span=span, day=add_months(period.end, step_months - 1))
-    return Bars(period, by_day, unit_of(point), bars, unread, links)
+    return Bars(period, by_day, point.unit, bars, unread, links)
 
 
 def _cells(quantities: Sequence[Decimal | None]) -> list[str]:

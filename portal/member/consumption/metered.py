@@ -49,10 +49,6 @@ class Bar:
         return (self.capacity_percent or 0) > OVERRUN_PERCENTS[0]
 
 
-def unit_of(point: SupplyPoint) -> str:
-    return "Smc" if point.commodity == SupplyPoint.Commodity.GAS else "kWh"
-
-
 def twelve_months_to(day: date) -> Period:
     month = Period.month_of(day)
     return Period(add_months(month.start, -11), month.end)
