@@ -100,6 +100,11 @@ MODULES = {
     "portal.staff.unfold_strings": "portal.staff.frame.unfold_strings",
     "portal.staff.visits": "portal.staff.members.visits",
     "portal.visits": "portal.ui.visits",
+    "portal.staff.terms.glossary": "billing.term_wording.glossary",
+    "portal.staff.terms.plans": "billing.term_wording.plans",
+    # A module that is imported from its moved package is looked for under the package's present name.
+    "portal.ui.terms.glossary": "billing.term_wording.glossary",
+    "portal.ui.terms.plans": "billing.term_wording.plans",
 }
 
 # Single names that left their module, each under the address that it was released with.

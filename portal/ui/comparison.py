@@ -13,12 +13,12 @@ from billing.plans.base import Plan
 from billing.previews.comparison import Comparison, compare, other_plans
 from billing.rules.terms import Terms
 from billing.settlement.settle import last_ended_day
+from billing.term_wording.plans import terms_of
 from billing.wording import PLAN_NAMES, charge_name
 from curves import wording
 from curves.models import SupplyPoint
 from curves.rules.clock import local_date
 from portal.ui.contracts import contracts_of
-from portal.ui.terms.plans import terms_of
 
 
 class FiguresForm(forms.Form):

@@ -1,98 +1,34 @@
 """The terms that a bill states, as they stood when its documents were issued."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 from typing import Any
 
 from django.utils.translation import gettext
-from django.utils.translation import gettext_lazy as _
-from django_stubs_ext import StrOrPromise
 
 from billing.documents.sections.parties import point_name
 from billing.documents.typeset import Section
 from billing.models import Document
+from billing.plans import PLANS
 from billing.rules.bonuses import Span
+from billing.term_wording.glossary import Stated, Term
+from billing.term_wording.plans import terms_of
 from billing.wording import PLAN_NAMES, charge_name
 from curves import wording
 from curves.rules.clock import Period
 
-
-@dataclass(frozen=True)
-class Stated:
-    label: StrOrPromise
-    show: Callable[[Any], str]
-
-
-def _in(unit: StrOrPromise, show: Callable[[Decimal], str] = wording.number) -> Callable[[Any], str]:
-    return lambda value: f"{show(Decimal(value))} {unit}"
-
-
-def _yes(_value: bool) -> str:
-    return gettext("Yes")
-
-
-def _by_band(unit: str) -> Callable[[Any], str]:
-    def show(prices: dict[str, str]) -> str:
-        if len(distinct := {Decimal(price) for price in prices.values()}) == 1:
-            return f"{wording.price(distinct.pop())} {unit}"
-        return " · ".join(f"{band} {wording.price(Decimal(price))}" for band, price in prices.items()) + f" {unit}"
-
-    return show
-
-
-def _base_price(price: str | dict[str, str]) -> str:
-    """Electricity has one for each band, and gas only one."""
-    return _by_band("€/kWh")(price) if isinstance(price, dict) else _PER_SMC(price)
-
-
-def _percent(value: str) -> str:
-    return wording.percent(Decimal(value))
-
-
-_PER_SMC = _in("€/Smc", wording.price)
-
-# In the order of the bill. A plan adds its own terms here. One that is absent, empty or off is not printed.
-STATED_TERMS = {
-    "energy_price": Stated(_("Energy price"), _in("€/MWh", wording.price)),
-    "fixed_price": Stated(_("Fixed price"), _in("€/MWh", wording.price)),
-    "spread": Stated(_("Spread"), _by_band("€/MWh")),
-    "base_price": Stated(_("Base price"), _base_price),
-    "base_index": Stated(_("Base index"), _in("€/kWh", wording.price)),
-    "base_qe": Stated(_("Base QE"), _PER_SMC),
-    "single_rate": Stated(_("One price for all hours"), _yes),
-    "losses_percent": Stated(_("Network losses"), _percent),
-    "discount_percent": Stated(_("Discount in the first two months"), _percent),
-    "discount": Stated(_("Discount"), _PER_SMC),
-    "retail_price": Stated(_("Retail charge"), _PER_SMC),
-    "distribution_price": Stated(_("Distribution"), _PER_SMC),
-    "volume_coefficient": Stated(_("Volume coefficient"), wording.number),
-    "daily_capacity": Stated(_("Daily capacity"), _in("Smc")),
-    "expected_smc": Stated(_("Expected consumption"), _in("Smc")),
-    "expected_winter_smc": Stated(_("Expected from November to March"), _in("Smc")),
-    "power_kw": Stated(_("Agreed power"), _in("kW")),
-    "power_price": Stated(_("Yearly price of power"), _in("€/kW", wording.price)),
-    "energy_percent": Stated(_("Share of the heat price"), _percent),
-    "yearly_amount": Stated(_("Yearly amount"), _in("€", wording.price)),
-    "yearly_fee": Stated(_("Yearly fee"), _in("€", wording.price)),
-    "monthly_fee": Stated(_("Monthly fee"), _in("€", wording.price)),
-    "max_power_kw": Stated(_("Maximum hourly power, PM"), _in("kW")),
-    "excess_above_percent": Stated(_("Power limit"), _in(_("per cent of PM"))),
-    "excess_price": Stated(_("Excess price"), _in("€/MWh", wording.price)),
-    "expected_mwh": Stated(_("Expected consumption"), _in("MWh")),
-    "reference_price": Stated(_("Reference price"), _in("€/MWh", wording.price)),
-    "win_win": Stated(_("Win-Win reference"), lambda option: f"{wording.price(Decimal(option['reference']))} €/MWh"),
-    "off_peak_discount": Stated(_("Off-peak discounts apply"), _yes),
-    "startup_months": Stated(_("Months of start-up"), wording.number),
-    "invoice_months": Stated(
-        _("Invoiced"), lambda months: str(_("Every month") if months == 1 else _("Every two months"))
-    ),
-    "payment_days": Stated(_("Payment term"), _in(_("days"))),
-    "vat_percent": Stated(_("VAT"), _percent),
-    "intent_protocol": Stated(_("Declaration of intent"), str),
-    "excise_exempt": Stated(_("Exempt from excise"), _yes),
-}
+# Prices come first, then quantities, then payment and tax. A term that is not named here follows them.
+_ORDER = (
+    *("energy_price", "fixed_price", "spread", "base_price", "base_index", "base_qe", "single_rate"),
+    *("losses_percent", "discount_percent", "discount", "retail_price", "distribution_price", "volume_coefficient"),
+    *("daily_capacity", "expected_smc", "expected_winter_smc", "power_kw", "power_price", "energy_percent"),
+    *("yearly_amount", "yearly_fee", "monthly_fee", "max_power_kw", "excess_above_percent", "excess_price"),
+    *("expected_mwh", "reference_price", "win_win", "off_peak_discount", "startup_months", "invoice_months"),
+    *("payment_days", "vat_percent", "intent_protocol", "excise_exempt"),
+)
+# These are set apart as tables of tiers.
+_BONUSES = [f"{bonus}_{span}" for span in Span for bonus in ("programming", "regularity")]
 
 
 def terms_sections(documents: list[Document]) -> list[Section]:
@@ -121,12 +57,47 @@ def _stated(particulars: dict[str, Any]) -> dict[str, Any]:
     facts = [
         (gettext("Price plan"), str(PLAN_NAMES[contract["plan"]])),
         (gettext("Supply period"), wording.days(supplied)),
+        *stated_terms(contract["plan"], terms),
     ]
-    facts += [(str(term.label), term.show(terms[name])) for name, term in STATED_TERMS.items() if terms.get(name)]
-    codes = [f"{bonus}_{span}" for span in Span for bonus in ("programming", "regularity")]
-    tiers = [(charge_name(code), [_tier(code, tier) for tier in terms[code]]) for code in codes if terms.get(code)]
+    tiers = [(charge_name(code), [_tier(code, tier) for tier in terms[code]]) for code in _BONUSES if terms.get(code)]
     note = gettext("Each tier gives its limit, in deviating hours or irregularity, and its rate in €/MWh.")
     return {"facts": facts, "tiers": tiers, "note": note}
+
+
+def stated_terms(plan: str, stored: dict[str, Any]) -> Iterator[tuple[str, str]]:
+    """The label and value of each term that is set and belongs on a bill. `stored` is their JSON."""
+    words = terms_of(PLANS[plan].terms)
+    for name in dict.fromkeys([*_ORDER, *words]):
+        if not (value := stored.get(name)) or name in _BONUSES:
+            continue
+        term = words[name]
+        if isinstance(term.on_bill, Stated):
+            yield str(term.on_bill.label), term.on_bill.show(value)
+        elif term.on_bill:
+            yield str(term.label), _text(term, value)
+
+
+def _text(term: Term, value: Any) -> str:
+    if term.choices:
+        return str(term.choices[value])
+    if value is True:
+        return gettext("Yes")
+    if term.parts:
+        return _by_band(term, value)
+    unit = str(term.unit)
+    if not unit:
+        return str(value)
+    if unit == "%":
+        return wording.percent(Decimal(value))
+    show = wording.price if unit.startswith("€") else wording.number
+    return f"{show(Decimal(value))} {unit}"
+
+
+def _by_band(term: Term, prices: dict[str, str]) -> str:
+    (unit,) = {part.unit for part in term.parts.values()}
+    if len(distinct := {Decimal(price) for price in prices.values()}) == 1:
+        return f"{wording.price(distinct.pop())} {unit}"
+    return " · ".join(f"{band} {wording.price(Decimal(price))}" for band, price in prices.items()) + f" {unit}"
 
 
 def _tier(code: str, tier: dict[str, str]) -> str:

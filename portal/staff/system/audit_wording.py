@@ -14,11 +14,11 @@ from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from billing.term_wording.glossary import TERMS, Term
+from billing.term_wording.plans import PLAN_TERMS
 from curves import wording
 from portal.audit.scope import models_by_label
 from portal.models import AuditEntry
-from portal.ui.terms.glossary import TERMS, Term
-from portal.ui.terms.plans import PLAN_TERMS
 
 MOST_VALUES_SHOWN = 24
 # What has no name in its model, such as the keys of JSON fields and the fields of allauth's second factor.

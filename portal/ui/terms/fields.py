@@ -12,8 +12,8 @@ from django.utils.translation import gettext_lazy as _
 from pydantic.fields import FieldInfo
 from unfold import widgets
 
+from billing.term_wording.glossary import Term
 from portal.ui.fields import DayField, NumberField
-from portal.ui.terms.glossary import Term
 
 
 class Shape(NamedTuple):

@@ -10,9 +10,9 @@ from django.utils.translation import gettext
 from pydantic import BaseModel, ValidationError
 from pydantic.fields import FieldInfo
 
+from billing.term_wording.glossary import STANDARD_CLAUSES, Term
+from billing.term_wording.plans import sections_of, terms_of
 from portal.ui.terms.fields import field_for, shape_of
-from portal.ui.terms.glossary import STANDARD_CLAUSES, Term
-from portal.ui.terms.plans import sections_of, terms_of
 
 _PLAIN_CAUSES = {"missing": "This field is required.", "string_pattern_mismatch": "Enter a valid value."}
 

@@ -7,10 +7,10 @@ from typing import Any
 from django.utils.translation import gettext as _
 from pydantic import BaseModel
 
+from billing.term_wording.glossary import Term
+from billing.term_wording.plans import sections_of, terms_of
 from curves import wording
 from curves.rules.terms import Dated
-from portal.ui.terms.glossary import Term
-from portal.ui.terms.plans import sections_of, terms_of
 
 _UNSET = (None, (), "")
 

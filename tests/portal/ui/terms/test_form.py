@@ -5,8 +5,8 @@ import pytest
 from pydantic import BaseModel, Field
 
 from billing.plans import PLANS
+from billing.term_wording.glossary import TERMS, Term
 from portal.ui.terms.form import TermsForm
-from portal.ui.terms.glossary import TERMS, Term
 from tests.portal.staff.contracts.test_admin import PRICES, untouched
 
 

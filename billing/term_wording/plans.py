@@ -14,7 +14,7 @@ from billing.plans.gas_indexed import GasIndexedTerms
 from billing.plans.heat import FlatTerms, TwoPartTerms
 from billing.plans.pun_hourly import PunTerms
 from billing.rules.terms import Terms
-from portal.ui.terms.glossary import SECTIONS, TERMS, Term
+from billing.term_wording.glossary import SECTIONS, TERMS, Term
 
 
 def _by_band(bands: Iterable[str], unit: str) -> dict[str, Term]:
@@ -30,7 +30,9 @@ _YEARLY_FEE = Term(_("Yearly fee"), "€", _("A twelfth each month."))
 _GAS = {
     "volume_coefficient": Term(_("Volume coefficient, C"), "Smc/m³", _("1 if the meter already gives Smc.")),
     "pcs_index": Term(
-        _("Index of the calorific value"), help=_("Its name among the indices: small letters, digits and dashes.")
+        _("Index of the calorific value"),
+        help=_("Its name among the indices: small letters, digits and dashes."),
+        on_bill=False,
     ),
 }
 _HEAT = {"billed_power_kw": replace(TERMS["billed_power_kw"], help=_("Only if a rate per kW names this plan."))}
@@ -40,9 +42,13 @@ PLAN_TERMS: dict[type[BaseModel], dict[str, Term]] = {
         "spread": Term(_("Spread"), help=_("Added to each hour's PUN."), parts=_by_band(("F1", "F2", "F3"), "€/MWh")),
         "losses_percent": _LOSSES,
         "fixed_price": Term(_("Fixed price"), "€/MWh", _("If entered, it replaces the PUN and the spread.")),
-        "priced_on_totals": Term(_("Priced on band totals"), help=_("For a 2G meter, until its hours count.")),
+        "priced_on_totals": Term(
+            _("Priced on band totals"), help=_("For a 2G meter, until its hours count."), on_bill=False
+        ),
         "lighting_profile": Term(
-            _("Lighting profile"), help=_("For public lighting only: the name of the profile that weighs the hours.")
+            _("Lighting profile"),
+            help=_("For public lighting only: the name of the profile that weighs the hours."),
+            on_bill=False,
         ),
     },
     FuelTerms: {
@@ -52,9 +58,11 @@ PLAN_TERMS: dict[type[BaseModel], dict[str, Term]] = {
             parts=_by_band(("F0", "F1", "F2", "F3"), "€/kWh"),
         ),
         "base_index": Term(_("Base fuel index"), "€/kWh", _("The price moves by the month's index less this.")),
-        "single_rate": Term(_("Single rate"), help=_("Every hour at the F0 price.")),
+        "single_rate": Term(_("One price for all hours"), help=_("Every hour at the F0 price.")),
         "losses_percent": _LOSSES,
-        "discount_percent": Term(_("Discount"), "%", _("Of the base price, in a supply year's first two months.")),
+        "discount_percent": Term(
+            _("Discount in the first two months"), "%", _("Of the base price, in each supply year.")
+        ),
         "yearly_fee": _YEARLY_FEE,
         "invoice_months": _invoiced(_("By size: every two months at low voltage with a power of up to 30 kW.")),
         "billed_power_kw": replace(
@@ -77,22 +85,32 @@ PLAN_TERMS: dict[type[BaseModel], dict[str, Term]] = {
         "monthly_fee": TERMS["monthly_fee"],
         **_GAS,
         "daily_capacity": Term(_("Daily capacity"), _("Smc a day"), _("If empty, no overrun is charged.")),
-        "overrun_price": Term(_("Overrun price"), "€/Smc", _("From 110 to 115 per cent of the capacity.")),
-        "high_overrun_price": Term(_("High overrun price"), "€/Smc", _("Above 115 per cent of the capacity.")),
+        "overrun_price": Term(
+            _("Overrun price"), "€/Smc", _("From 110 to 115 per cent of the capacity."), on_bill=False
+        ),
+        "high_overrun_price": Term(
+            _("High overrun price"), "€/Smc", _("Above 115 per cent of the capacity."), on_bill=False
+        ),
         "expected_smc": Term(_("Expected consumption"), "Smc", _("The winter true-up needs both expected volumes.")),
-        "expected_winter_smc": Term(_("Expected in winter"), "Smc", _("From November to March.")),
-        "winter_price": Term(_("Winter true-up"), "€/Smc", _("On the volume times the change in winter's share.")),
-        "winter_margin_points": Term(_("Winter margin"), _("percentage points"), _("No true-up within it.")),
+        "expected_winter_smc": Term(_("Expected from November to March"), "Smc"),
+        "winter_price": Term(
+            _("Winter true-up"), "€/Smc", _("On the volume times the change in winter's share."), on_bill=False
+        ),
+        "winter_margin_points": Term(
+            _("Winter margin"), _("percentage points"), _("No true-up within it."), on_bill=False
+        ),
         "payment_method": Term(
             _("Method of payment"),
             help=_("It sets the usual bank guarantee."),
             choices={"direct_debit": _("Direct debit"), "bank_transfer": _("Bank transfer")},
+            on_bill=False,
         ),
         "guarantee": Term(
             _("Bank guarantee"),
             "€",
             _("If empty, 15,000 with direct debit and 22,000 with bank transfer."),
             shown_from="guarantee_eur",
+            on_bill=False,
         ),
     },
     Terms: _HEAT,
@@ -100,7 +118,7 @@ PLAN_TERMS: dict[type[BaseModel], dict[str, Term]] = {
         **_HEAT,
         "power_kw": Term(_("Contracted heat power"), "kW", _("The fixed fee is this times the power price.")),
         "power_price": Term(_("Power price"), _("€/kW a year"), _("It follows ISTAT's index each January.")),
-        "energy_percent": Term(_("Energy price"), _("per cent of the heat price"), _("The heat price follows gas.")),
+        "energy_percent": Term(_("Share of the heat price"), "%", _("The heat price follows gas.")),
     },
     FlatTerms: {
         **_HEAT,

@@ -1,7 +1,8 @@
 """What each term is called. They are in the order of the form; `plans` adds those of a single plan."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any
 
 from django.utils.dates import WEEKDAYS
@@ -10,6 +11,15 @@ from django.utils.translation import gettext_noop
 from django_stubs_ext import StrOrPromise
 
 from billing.rate_wording import VAT_NAMES, VOLTAGES
+from curves import wording
+
+
+@dataclass(frozen=True)
+class Stated:
+    """How a bill states a term whose label and unit would not do there."""
+
+    label: StrOrPromise
+    show: Callable[[Any], str]
 
 
 @dataclass(frozen=True)
@@ -24,6 +34,8 @@ class Term:
     """The name of the empty choice, where the plan works the term out from the others."""
     shown_from: str = ""
     """The property that tables show in its place."""
+    on_bill: bool | Stated = True
+    """Whether a bill states it among the contract's terms. One that is empty or off is never printed."""
 
     @property
     def heading(self) -> str:
@@ -36,6 +48,7 @@ _PERCENT_TIER = {"up_to": Term(_("Up to"), "%"), "rate": _RATE}
 _HOUR_HELP = _("Deviating hours, best tier first. Empty a row to drop it.")
 _PERCENT_HELP = _("Irregularity, best tier first. Empty a row to drop it.")
 _WIDER = _("The wider of the two margins applies.")
+_WIN_WIN = Stated(_("Win-Win reference"), lambda option: f"{wording.price(Decimal(option['reference']))} €/MWh")
 
 _NEGOTIATED: dict[StrOrPromise, dict[str, Term]] = {
     _("Power and prices"): {
@@ -49,6 +62,7 @@ _NEGOTIATED: dict[StrOrPromise, dict[str, Term]] = {
             _("Power by band"),
             help=_("A quarter-hour above it is flagged, with no charge. If empty, PM."),
             parts={band: Term(band, "kW") for band in ("F1", "F2", "F3")},
+            on_bill=False,
         ),
     },
     _("Invoicing"): {
@@ -58,20 +72,32 @@ _NEGOTIATED: dict[StrOrPromise, dict[str, Term]] = {
     _("Taxes and regulated charges"): {
         "vat_percent": Term(_("VAT"), "%"),
         "vat_follows": Term(
-            _("VAT table"), help=_("From the table's first day, its rate replaces the fixed one."), choices=VAT_NAMES
+            _("VAT table"),
+            help=_("From the table's first day, its rate replaces the fixed one."),
+            choices=VAT_NAMES,
+            on_bill=False,
         ),
         "intent_protocol": Term(
-            _("Declaration of intent"), _("protocol number"), _("17 digits, a dash and 6 digits. Lines bear no VAT.")
+            _("Declaration of intent"),
+            _("protocol number"),
+            _("17 digits, a dash and 6 digits. Lines bear no VAT."),
+            on_bill=Stated(_("Declaration of intent"), str),
         ),
-        "intent_date": Term(_("Date of the declaration")),
+        "intent_date": Term(_("Date of the declaration"), on_bill=False),
         "excise_exempt": Term(_("Exempt from excise")),
-        "voltage": Term(_("Voltage"), choices=VOLTAGES),
-        "billed_power_kw": Term(_("Power for rates per kW"), "kW", _("If empty, the month's highest quarter-hour.")),
+        "voltage": Term(_("Voltage"), choices=VOLTAGES, on_bill=False),
+        "billed_power_kw": Term(
+            _("Power for rates per kW"), "kW", _("If empty, the month's highest quarter-hour."), on_bill=False
+        ),
     },
     _("Start-up"): {
-        "startup_months": Term(_("Start-up"), _("months"), _("3 for a first-time customer, 4 with no telemetry yet.")),
+        "startup_months": Term(
+            _("Months of start-up"), help=_("3 for a first-time customer, 4 with no telemetry yet.")
+        ),
         "startup_forfeited": Term(
-            _("Start-up energy forfeited"), help=_("If telemetry was not installed through the member's fault.")
+            _("Start-up energy forfeited"),
+            help=_("If telemetry was not installed through the member's fault."),
+            on_bill=False,
         ),
     },
 }
@@ -79,10 +105,10 @@ _NEGOTIATED: dict[StrOrPromise, dict[str, Term]] = {
 _CLAUSES: dict[StrOrPromise, dict[str, Term]] = {
     _("Guarantee and discounts"): {
         "reference_price": Term(_("Reference price"), "€/MWh", _("The price guarantee applies once it is entered.")),
-        "price_cap_percent": Term(_("Guaranteed ceiling"), _("per cent of the reference price")),
+        "price_cap_percent": Term(_("Guaranteed ceiling"), _("per cent of the reference price"), on_bill=False),
         "off_peak_discount": Term(_("Off-peak discounts apply")),
-        "off_peak_rate": Term(_("Off-peak discount"), "€/MWh"),
-        "consortium_off_peak_rate": Term(_("Consortium's off-peak discount"), "€/MWh"),
+        "off_peak_rate": Term(_("Off-peak discount"), "€/MWh", on_bill=False),
+        "consortium_off_peak_rate": Term(_("Consortium's off-peak discount"), "€/MWh", on_bill=False),
     },
     _("Win-Win and loyalty"): {
         "win_win": Term(
@@ -97,6 +123,7 @@ _CLAUSES: dict[StrOrPromise, dict[str, Term]] = {
                 "beta_inner": Term(_("Charge share up to the ceiling")),
                 "beta": Term(_("Charge share above the ceiling")),
             },
+            on_bill=_WIN_WIN,
         ),
         "loyalty": Term(
             _("Loyalty windows"),
@@ -106,26 +133,31 @@ _CLAUSES: dict[StrOrPromise, dict[str, Term]] = {
                 "to": Term(_("Last day")),
                 "earlier_mwh": Term(_("Before the portal"), "MWh"),
             },
+            on_bill=False,
         ),
-        "loyalty_rate": Term(_("Loyalty bonus"), "€/MWh"),
+        "loyalty_rate": Term(_("Loyalty bonus"), "€/MWh", on_bill=False),
     },
     _("Black-outs"): {
-        "blackout_rate": Term(_("Black-out indemnity"), "€/MWh"),
-        "blackout_run_hours": Term(_("Paid of an unbroken run"), _("hours")),
-        "blackout_year_hours": Term(_("Covered in a supply year"), _("hours"), _("Unpaid hours count too.")),
+        "blackout_rate": Term(_("Black-out indemnity"), "€/MWh", on_bill=False),
+        "blackout_run_hours": Term(_("Paid of an unbroken run"), _("hours"), on_bill=False),
+        "blackout_year_hours": Term(
+            _("Covered in a supply year"), _("hours"), _("Unpaid hours count too."), on_bill=False
+        ),
     },
     _("Deadlines"): {
-        "deadline_weekday": Term(_("Deadline day"), help=_("In the week before."), choices=WEEKDAYS),
-        "deadline_time": Term(_("Deadline time")),
-        "reliable_percent": Term(_("Reliable hours needed"), "%", _("With fewer, the later deadline applies.")),
-        "late_deadline_weekday": Term(_("Later deadline day"), choices=WEEKDAYS),
-        "late_deadline_time": Term(_("Later deadline time")),
+        "deadline_weekday": Term(_("Deadline day"), help=_("In the week before."), choices=WEEKDAYS, on_bill=False),
+        "deadline_time": Term(_("Deadline time"), on_bill=False),
+        "reliable_percent": Term(
+            _("Reliable hours needed"), "%", _("With fewer, the later deadline applies."), on_bill=False
+        ),
+        "late_deadline_weekday": Term(_("Later deadline day"), choices=WEEKDAYS, on_bill=False),
+        "late_deadline_time": Term(_("Later deadline time"), on_bill=False),
     },
     _("Tolerance"): {
-        "above_plan_percent": Term(_("Margin above"), _("per cent of the plan"), _WIDER),
-        "above_power_percent": Term(_("Margin above"), _("per cent of PM")),
-        "below_plan_percent": Term(_("Margin below"), _("per cent of the plan"), _WIDER),
-        "below_power_percent": Term(_("Margin below"), _("per cent of PM")),
+        "above_plan_percent": Term(_("Margin above"), _("per cent of the plan"), _WIDER, on_bill=False),
+        "above_power_percent": Term(_("Margin above"), _("per cent of PM"), on_bill=False),
+        "below_plan_percent": Term(_("Margin below"), _("per cent of the plan"), _WIDER, on_bill=False),
+        "below_power_percent": Term(_("Margin below"), _("per cent of PM"), on_bill=False),
     },
     _("Bonuses"): {
         "programming_week": Term(_("Weekly programming bonus"), help=_HOUR_HELP, parts=_HOUR_TIER),
