@@ -1,16 +1,20 @@
 # Needs only Python 3.11+ and make. Everything is installed into .venv.
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal
 READY := .venv/installed portal/locale/it/LC_MESSAGES/django.mo
 
-.PHONY: demo test bench fuzz mutate lint check-release screenshots messages lock
+.PHONY: demo test test-all bench fuzz mutate lint check-release screenshots messages lock
 
 demo: $(READY)
 	$(BIN)/orobie demo $(ARGS)
 
-# On SQLite, or on PostgreSQL when DATABASE_URL is set.
+# On SQLite, or on PostgreSQL when DATABASE_URL is set. The first leaves out the slow kinds of test.
 test: $(READY)
-	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal $(ARGS)
+	$(PYTEST) -m 'not slow' $(ARGS)
+
+test-all: $(READY)
+	$(PYTEST) $(ARGS)
 
 # On both databases: DATABASE_URL names the PostgreSQL server, if it is not the local one.
 bench: $(READY)

@@ -1,4 +1,5 @@
 import os
+from contextlib import ExitStack
 
 import pytest
 from django.utils import translation
@@ -10,6 +11,8 @@ from curves.db.guards import GUARDS as CURVES_GUARDS
 from curves.db.guards import remove_guards
 from portal.audit.guards import GUARDS as AUDIT_GUARDS
 from tests import builders
+from tests.installation import Installation
+from tests.kinds import marks_of
 from tests.services import program
 
 hypothesis_settings.register_profile(
@@ -76,6 +79,13 @@ def staff(db):
     return builders.make_person(is_staff=True, is_superuser=True)
 
 
+@pytest.fixture
+def install(tmp_path):
+    """`install()` gives a private installation, whose commands run in real processes that end with the test."""
+    with ExitStack() as stack:
+        yield lambda name="home", **options: stack.enter_context(Installation(tmp_path / name, **options))
+
+
 @pytest.fixture(scope="session")
 def chromium():
     from playwright.sync_api import expect, sync_playwright
@@ -103,7 +113,7 @@ def page(chromium, live_server):
 
 def pytest_collection_modifyitems(items):
     for item in items:
-        if "chromium" in item.fixturenames:
-            item.add_marker("browser")
-        if item.get_closest_marker("django_db") or {"db", "transactional_db", "installation"} & set(item.fixturenames):
+        for mark in marks_of(item.nodeid.partition("::")[0], item.fixturenames):
+            item.add_marker(mark)
+        if item.get_closest_marker("django_db"):
             item.add_marker("database")

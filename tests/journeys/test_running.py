@@ -7,17 +7,17 @@ from urllib.request import urlopen
 import pytest
 
 from tests.books import edit, write_book
-from tests.installation import Installation, eventually
+from tests.installation import eventually
 
 in_a_new_home = pytest.mark.parametrize("installation", ["new"], indirect=True)
 
 
 @pytest.fixture
-def installation(request, tmp_path):
-    with Installation(tmp_path / "home", is_new=hasattr(request, "param")) as made:
-        if url := os.environ.get("DATABASE_URL"):
-            made.use_postgres(url)
-        yield made
+def installation(request, install):
+    made = install(is_new=hasattr(request, "param"))
+    if url := os.environ.get("DATABASE_URL"):
+        made.use_postgres(url)
+    return made
 
 
 @pytest.fixture

@@ -8,20 +8,18 @@ from zipfile import ZipFile
 import psycopg
 import pytest
 
-from tests.installation import Installation
-
 RELEASE_1 = Path(__file__).with_name("release_1")
 
 
 @pytest.fixture
-def installation(tmp_path):
+def installation(install):
     """One that has never run, on the kind of database that the tests use."""
-    with Installation(tmp_path / "home", is_new=True) as new:
-        new.home.mkdir()
-        new.env["OROBIE_SECRET_KEY"] = "release-1"
-        if server_url := os.environ.get("DATABASE_URL"):
-            new.use_postgres(server_url)
-        yield new
+    new = install(is_new=True)
+    new.home.mkdir()
+    new.env["OROBIE_SECRET_KEY"] = "release-1"
+    if server_url := os.environ.get("DATABASE_URL"):
+        new.use_postgres(server_url)
+    return new
 
 
 @pytest.fixture

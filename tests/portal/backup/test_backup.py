@@ -32,7 +32,6 @@ from portal.models import AuditEntry, Mail
 from portal.people.attachments import store_attachment
 from tests.books import write_book
 from tests.builders import give_code, make_contract, make_member, make_person, make_supplier, meter, settle
-from tests.installation import Installation
 
 AWKWARD = 'Società "Àlfa"\t\\N \\. %s\r\n\u2028🏭'
 JANUARY_END = date(2025, 1, 31)
@@ -119,18 +118,18 @@ def test_every_table_and_file_comes_back_and_the_guards_are_on(start_afresh, tmp
         AuditEntry.objects.update(changes={})
 
 
-def test_from_sqlite_to_this_database_and_back(start_afresh, settings, tmp_path):
+def test_from_sqlite_to_this_database_and_back(start_afresh, install, settings, tmp_path):
     """With DATABASE_URL set, this is the move to PostgreSQL."""
-    with Installation(tmp_path / "first") as first, Installation(tmp_path / "last", is_new=True) as last:
-        first.run("load", write_book(tmp_path / "book"))
-        first.run("settle", "--issue")
-        first.run("backup", there := tmp_path / "there.zip")
-        settings.SECRET_KEY = (first.home / "secret-key").read_text()
-        (settings.HOME / "secret-key").write_text(settings.SECRET_KEY)
-        start_afresh()
-        run("restore", there)
-        run("backup", back := tmp_path / "back.zip")
-        last.run("restore", back)
+    first, last = install("first"), install("last", is_new=True)
+    first.run("load", write_book(tmp_path / "book"))
+    first.run("settle", "--issue")
+    first.run("backup", there := tmp_path / "there.zip")
+    settings.SECRET_KEY = (first.home / "secret-key").read_text()
+    (settings.HOME / "secret-key").write_text(settings.SECRET_KEY)
+    start_afresh()
+    run("restore", there)
+    run("backup", back := tmp_path / "back.zip")
+    last.run("restore", back)
     assert sqlite_rows(last.home) == sqlite_rows(first.home)
     assert stored_files(last.home) == stored_files(first.home) != {}
     assert (last.home / "secret-key").read_text() == settings.SECRET_KEY

@@ -8,7 +8,7 @@ from urllib.parse import urlencode
 
 import pytest
 
-from tests.installation import OROBIE, Installation, answers, eventually, free_port, kill
+from tests.installation import OROBIE, answers, eventually, free_port, kill
 
 HOST = "portal.example.com"
 CSRF = "a" * 32
@@ -18,10 +18,10 @@ PASSWORD, FEED = "a secret guess", "f" * 43
 
 
 @pytest.fixture
-def site(tmp_path):
-    with Installation(tmp_path / "home") as site:
-        site.env |= {"OROBIE_URL": f"https://{HOST}", "OROBIE_PROXIES": "127.0.0.1", "OROBIE_LOG_LEVEL": "INFO"}
-        yield site
+def site(install):
+    site = install()
+    site.env |= {"OROBIE_URL": f"https://{HOST}", "OROBIE_PROXIES": "127.0.0.1", "OROBIE_LOG_LEVEL": "INFO"}
+    return site
 
 
 def serve(site, port):

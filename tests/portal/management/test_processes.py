@@ -15,7 +15,7 @@ from portal.management import processes
 from portal.management.commands.settle import CONTRACTS_A_PROCESS
 from portal.management.processes import in_processes
 from tests.benchmarks.generated import write_book
-from tests.installation import Installation, kill
+from tests.installation import kill
 
 DRAFTED = """
 SELECT contract_id, kind, net_cents, code, part, amount_cents
@@ -77,14 +77,14 @@ def test_a_bad_number_of_processes_is_refused(count):
         call_command("settle", f"--processes={count}")
 
 
-def test_two_processes_settle_a_book_with_pools_as_one_does(tmp_path):
+def test_two_processes_settle_a_book_with_pools_as_one_does(install, tmp_path):
     book = write_book(tmp_path / "book", 2 * CONTRACTS_A_PROCESS, Period.month_of(date(2025, 1, 1)))
-    with Installation(tmp_path / "one") as one, Installation(tmp_path / "two") as two:
-        one.run("load", book)
-        shutil.copytree(one.home, two.home, dirs_exist_ok=True)
-        one.run("settle", "--processes", 1)
-        two.run("settle", "--processes", 2)
-        assert drafted(two) == drafted(one) != []
+    one, two = install("one"), install("two")
+    one.run("load", book)
+    shutil.copytree(one.home, two.home, dirs_exist_ok=True)
+    one.run("settle", "--processes", 1)
+    two.run("settle", "--processes", 2)
+    assert drafted(two) == drafted(one) != []
 
 
 def drafted(installation):

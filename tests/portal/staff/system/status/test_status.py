@@ -9,7 +9,7 @@ from redis import Redis
 
 from portal.jobs.tick import tick
 from portal.models import Mail
-from tests.installation import Installation, eventually, free_port
+from tests.installation import eventually, free_port
 
 WARNING = "Background jobs are not running."
 
@@ -40,19 +40,19 @@ def test_a_redis_that_is_down_or_hung_is_named(status, settings, is_hung):
         assert status()["Job queue"][:2] == ("fault", "Redis does not answer.")
 
 
-def test_jobs_wait_in_redis_until_a_worker_answers(status, settings, tmp_path):
-    with Installation(tmp_path / "home") as installation:
-        installation.use_redis()
-        settings.REDIS_URL = installation.env["REDIS_URL"]
-        eventually(lambda: status()["Job queue"].level == "well")
-        with Redis.from_url(settings.REDIS_URL) as redis:
-            redis.rpush("celery", "a", "b")
-            found = status()
-            redis.delete("celery")
-        assert found["Job queue"].fact == "Redis answers. Jobs waiting: 2."
-        assert found["Workers"][:2] == ("fault", "No worker answers.")
-        installation.start("worker", "--processes", 1)
-        eventually(lambda: status()["Workers"].level == "well", patience_s=30)
+def test_jobs_wait_in_redis_until_a_worker_answers(status, settings, install):
+    installation = install()
+    installation.use_redis()
+    settings.REDIS_URL = installation.env["REDIS_URL"]
+    eventually(lambda: status()["Job queue"].level == "well")
+    with Redis.from_url(settings.REDIS_URL) as redis:
+        redis.rpush("celery", "a", "b")
+        found = status()
+        redis.delete("celery")
+    assert found["Job queue"].fact == "Redis answers. Jobs waiting: 2."
+    assert found["Workers"][:2] == ("fault", "No worker answers.")
+    installation.start("worker", "--processes", 1)
+    eventually(lambda: status()["Workers"].level == "well", patience_s=30)
 
 
 def test_late_and_failing_mail_is_pointed_out(status, staff, settings):
