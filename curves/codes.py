@@ -15,7 +15,6 @@ from django.utils.crypto import constant_time_compare, salted_hmac
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, ngettext
 
-from curves.db.prepared import prepared
 from curves.models import Authorisation, User
 from curves.refusals import Refusal
 
@@ -26,7 +25,7 @@ NOT_AUTHORISED = gettext_lazy("You are not authorised to change curves. Your com
 
 
 def authorisation_of(person: User) -> Authorisation | None:
-    return next(iter(_held(person.pk, person.member_id)), None) if person.member_id else None
+    return _standing(person).first() if person.member_id else None
 
 
 def require_authorised(person: User, member_id: int) -> Authorisation:
@@ -94,14 +93,9 @@ def objection_to_code(person: User, code: str) -> str | None:
 
 
 def _standing(person: User) -> QuerySet[Authorisation]:
-    return _unrevoked(person.pk, person.member_id)
-
-
-def _unrevoked(person_id: int, member_id: int | None) -> QuerySet[Authorisation]:
-    return Authorisation.objects.filter(person=person_id, member=member_id, revoked_at=None, person__is_active=True)
-
-
-_held = prepared(_unrevoked)
+    return Authorisation.objects.filter(
+        person=person.pk, member=person.member_id, revoked_at=None, person__is_active=True
+    )
 
 
 def _hashed(code: str, salt: str, secret: str | None = None) -> str:

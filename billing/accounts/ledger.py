@@ -5,13 +5,12 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
-from django.db.models import QuerySet, TextChoices
+from django.db.models import TextChoices
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from billing.models import Document, Payment
 from billing.rules.allocation import Allocation, Credit, Debt, allocate
-from curves.db.prepared import prepared
 
 
 class Status(TextChoices):
@@ -102,14 +101,5 @@ class Ledger:
 
 
 def ledger_of(member_id: int, today: date) -> Ledger:
-    return Ledger(_documents(member_id), _payments(member_id), today)
-
-
-@prepared
-def _documents(member_id: int) -> QuerySet[Document]:
-    return Document.objects.issued().filter(member=member_id).defer("particulars")
-
-
-@prepared
-def _payments(member_id: int) -> QuerySet[Payment]:
-    return Payment.objects.filter(member=member_id)
+    documents = Document.objects.issued().filter(member=member_id).defer("particulars")
+    return Ledger(list(documents), list(Payment.objects.filter(member=member_id)), today)

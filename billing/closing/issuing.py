@@ -24,7 +24,6 @@ from billing.documents.issue import (
 from billing.models import Closing, Document, SettlingFault, Statement
 from billing.models.documents import DocumentQuerySet
 from billing.settlement.settle import settle_contract, unsettled_contracts
-from curves.db.prepared import prepared
 from curves.progress import Progress
 from curves.redaction import redact
 from curves.refusals import Refusal
@@ -59,14 +58,9 @@ def settle_apart(contract_id: int, through: date, now: datetime) -> bool:
     except Exception as fault:
         SettlingFault.objects.update_or_create(contract_id=contract_id, defaults={"cause": _cause(fault)})
         return False
-    for mended in _noted_faults(contract_id):
+    for mended in SettlingFault.objects.filter(contract=contract_id):
         mended.delete()
     return True
-
-
-@prepared
-def _noted_faults(contract_id: int) -> QuerySet[SettlingFault]:
-    return SettlingFault.objects.filter(contract=contract_id)
 
 
 def issue_approved(member_id: int, month: date, now: datetime) -> list[Document]:

@@ -1,14 +1,11 @@
 """Recording black-outs. Every point that one touches, or used to, is settled again."""
 
 from collections.abc import Iterable
-from typing import Any
 
 from django.db import transaction
-from django.db.models import QuerySet
 
 from billing.models import Outage
 from billing.rules.outages import Interruption
-from curves.db.prepared import prepared
 from curves.models import SupplyPoint
 from curves.models.points import mark_all_changed
 
@@ -29,9 +26,5 @@ def delete_outage(outage: Outage) -> None:
 
 
 def interruptions_of(point: SupplyPoint) -> tuple[Interruption, ...]:
-    return tuple(Interruption.between(*row) for row in _outages(point.pk))
-
-
-@prepared
-def _outages(point_id: int) -> QuerySet[Outage, tuple[Any, ...]]:
-    return Outage.objects.filter(points=point_id).values_list("start_at", "end_at", "cause")
+    outages = Outage.objects.filter(points=point).values_list("start_at", "end_at", "cause")
+    return tuple(Interruption.between(*row) for row in outages)

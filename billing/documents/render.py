@@ -12,7 +12,7 @@ from billing.documents.sections.bands import bands_section
 from billing.documents.sections.consumption import consumption_section
 from billing.documents.sections.document import document_section
 from billing.documents.sections.front import front_section
-from billing.documents.sections.history import history_section, twelve_months_to
+from billing.documents.sections.history import history_section
 from billing.documents.sections.parties import point_name
 from billing.documents.sections.quantities import quantity_sections
 from billing.documents.sections.scores import scores_section
@@ -23,6 +23,7 @@ from billing.models import Contract, Document, Statement, Supplier
 from curves import wording
 from curves.readings.series import read_series
 from curves.refusals import Refusal
+from curves.rules.clock import twelve_months_to
 
 
 def render_document(document: Document) -> bytes:

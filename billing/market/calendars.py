@@ -6,12 +6,11 @@ from dataclasses import replace
 from datetime import date
 
 from django.db import transaction
-from django.db.models import Q, QuerySet, Subquery
+from django.db.models import Q, Subquery
 from django.utils.translation import gettext as _
 
 from billing.market.indices import mark_supplied_since
 from billing.models import Calendar, Contract
-from curves.db.prepared import prepared
 from curves.models import SupplyPoint
 from curves.models.points import mark_all_changed
 from curves.refusals import Refusal
@@ -25,7 +24,8 @@ _BAND_NAME = re.compile(r"[A-Z][A-Z0-9]{0,5}")
 
 def calendar_of(contract: Contract | None) -> BandCalendar:
     """In one query. Without a contract, the default calendar."""
-    return _combined(_default_and((contract.calendar_id if contract else None) or 0))
+    own_id = contract.calendar_id if contract else None
+    return _combined(list(Calendar.objects.filter(Q(is_default=True) | Q(pk=own_id))))
 
 
 def calendar_over(point: SupplyPoint, period: Period) -> BandCalendar:
@@ -33,11 +33,6 @@ def calendar_over(point: SupplyPoint, period: Period) -> BandCalendar:
     contracts = Contract.objects.filter(point=point, start_date__lt=period.end, last_date__gte=period.start)
     own = Subquery(contracts.order_by("-start_date").values("calendar")[:1])
     return _combined(Calendar.objects.filter(Q(is_default=True) | Q(pk=own)))
-
-
-@prepared
-def _default_and(own_id: int) -> QuerySet[Calendar]:
-    return Calendar.objects.filter(Q(is_default=True) | Q(pk=own_id))
 
 
 def _combined(calendars: Iterable[Calendar]) -> BandCalendar:

@@ -1,14 +1,15 @@
 """Storing the market's prices, and reading them back by quarter-hour."""
 
+import json
 from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 from itertools import compress, count
 
-from django.db.models import QuerySet
+from django.db.models import TextField
+from django.db.models.functions import Cast
 
 from billing.models import Contract, PriceDay
-from curves.db.prepared import prepared
 from curves.files.contents import Price
 from curves.models import Import, SupplyPoint
 from curves.models.imports import IN_EFFECT
@@ -17,17 +18,22 @@ from curves.rules.clock import Period, first_quarter, quarter_start
 
 
 def read_prices(period: Period) -> dict[int, Decimal]:
+    return decode_prices(stored_prices(period))
+
+
+def stored_prices(period: Period) -> list[tuple[date, str]]:
+    """Each day's prices as JSON text, with corrections after what they correct."""
+    rows = PriceDay.objects.filter(IN_EFFECT, date__gte=period.start, date__lt=period.end).order_by("pk")
+    return list(rows.values_list("date", Cast("prices", TextField())))
+
+
+def decode_prices(rows: Iterable[tuple[date, str]]) -> dict[int, Decimal]:
     found: dict[int, Decimal] = {}
-    for day, texts in _price_days(period.start, period.end):
+    for day, stored in rows:
+        texts = json.loads(stored)
         quarters = compress(count(first_quarter(day)), texts)
         found.update(zip(quarters, map(Decimal, filter(None, texts)), strict=True))
     return found
-
-
-@prepared
-def _price_days(start: date, end: date) -> QuerySet[PriceDay, tuple[date, list[str | None]]]:
-    rows = PriceDay.objects.filter(IN_EFFECT, date__gte=start, date__lt=end).order_by("pk")
-    return rows.values_list("date", "prices")
 
 
 def by_quarter(prices: Iterable[Price]) -> dict[int, Decimal]:

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
-from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from billing import wording
@@ -18,7 +17,6 @@ from billing.rules.charges import Blocked, Due, Missing
 from billing.rules.facts import Facts
 from billing.rules.terms import Terms
 from billing.settlement.facts import facts_from
-from curves.db.prepared import prepared
 from curves.models import SupplyPoint
 from curves.readings.series import read_series
 from curves.rules.clock import DAY, Period, add_months
@@ -80,11 +78,12 @@ def compare(contracts: Sequence[Contract], plan: Plan[Any], terms: Terms, throug
     settled = set()
     causes: defaultdict[date, list[str]] = defaultdict(list)
     for contract in supplying:
-        for month, code, cents in _charges(contract.pk, year.start):
+        charges = Charge.objects.filter(contract=contract, month__gte=year.start).exclude(code__in=NOT_COMPARED)
+        for month, code, cents in charges.values_list("month", "code", "amount_cents"):
             real_cents[month] += cents
             if code == "energy":
                 settled.add((contract.pk, month))
-        for blocker in _blockers(contract.pk):
+        for blocker in Blocker.objects.filter(contract=contract).exclude(code__in=NOT_COMPARED):
             causes[blocker.month].append(wording.missing(blocker.missing))
 
     simulated_cents: dict[date, int] = {}
@@ -103,17 +102,6 @@ def compare(contracts: Sequence[Contract], plan: Plan[Any], terms: Terms, throug
         {month: causes[month][0] for month in simulated_cents if causes[month]},
         list({contract.plan_code: contract.plan for contract in supplying}.values()),
     )
-
-
-@prepared
-def _charges(contract_id: int, since: date) -> QuerySet[Charge, tuple[date, str, int]]:
-    charges = Charge.objects.filter(contract=contract_id, month__gte=since).exclude(code__in=NOT_COMPARED)
-    return charges.values_list("month", "code", "amount_cents")
-
-
-@prepared
-def _blockers(contract_id: int) -> QuerySet[Blocker]:
-    return Blocker.objects.filter(contract=contract_id).exclude(code__in=NOT_COMPARED)
 
 
 def _as_if_on(plan: Plan[Any], terms: Terms, real: Facts[Any], prices: YearPrices) -> Facts[Any]:

@@ -1,19 +1,14 @@
 """The market's prices for comparisons, where every point asks for the same twelve months."""
 
-import json
 from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 from functools import cached_property, lru_cache
-from itertools import compress, count
 
-from django.db.models import QuerySet, TextField
-from django.db.models.functions import Cast
+from billing.market.prices import decode_prices, stored_prices
+from curves.rules.clock import Period
 
-from billing.models import PriceDay
-from curves.db.prepared import prepared
-from curves.models.imports import IN_EFFECT
-from curves.rules.clock import Period, first_quarter
+_decoded = lru_cache(maxsize=16)(decode_prices)
 
 
 class YearPrices:
@@ -28,19 +23,4 @@ class YearPrices:
 
     @cached_property
     def _rows(self) -> list[tuple[date, str]]:
-        return _stored(self.year.start, self.year.end)
-
-
-@prepared
-def _stored(start: date, end: date) -> QuerySet[PriceDay, tuple[date, str]]:
-    rows = PriceDay.objects.filter(IN_EFFECT, date__gte=start, date__lt=end).order_by("pk")
-    return rows.values_list("date", Cast("prices", TextField()))
-
-
-@lru_cache(maxsize=16)
-def _decoded(rows: tuple[tuple[date, str], ...]) -> Mapping[int, Decimal]:
-    found: dict[int, Decimal] = {}
-    for day, stored in rows:
-        texts = json.loads(stored)
-        found.update(zip(compress(count(first_quarter(day)), texts), map(Decimal, filter(None, texts)), strict=True))
-    return found
+        return stored_prices(self.year)

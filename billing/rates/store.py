@@ -1,21 +1,14 @@
 """Storing and reading rates. Every change has the points that it can reach settled again."""
 
 from django.db import transaction
-from django.db.models import QuerySet
 
 from billing.market.indices import mark_supplied_since
 from billing.models import Rate
 from billing.rules.rates import DatedRate
-from curves.db.prepared import prepared
 
 
 def read_rates(plan_code: str) -> tuple[DatedRate, ...]:
-    return tuple(rate.dated for rate in _all_rates() if plan_code in rate.plans)
-
-
-@prepared
-def _all_rates() -> QuerySet[Rate]:
-    return Rate.objects.all()
+    return tuple(rate.dated for rate in Rate.objects.all() if plan_code in rate.plans)
 
 
 @transaction.atomic

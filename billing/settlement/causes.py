@@ -3,8 +3,6 @@
 from collections import Counter
 from functools import partial
 
-from django.db.models import QuerySet
-
 from billing.models import Basis, Charge, Contract, Line
 from billing.models.settlements import Priced
 from billing.rules.causes import (
@@ -16,7 +14,6 @@ from billing.rules.causes import (
 from billing.settlement.dossier import Dossier
 from billing.settlement.fingerprints import Fingerprints
 from billing.settlement.rows import Write
-from curves.db.prepared import prepared
 
 
 def name_causes(dossier: Dossier, corrections: list[Line], charges: list[Charge], issued: list[Line]) -> list[Write]:
@@ -66,8 +63,8 @@ def _note_inputs(
     contract: Contract, due: dict[str, Inputs], billed_cents: Counter[str]
 ) -> tuple[dict[str, Inputs], list[Write]]:
     """The inputs of what was billed, which are the latest that came to that very amount, and what stores today's."""
-    found = _basis(contract.pk)
-    stored = found[0].inputs if found else {}
+    found = Basis.objects.filter(pk=contract.pk).first()
+    stored = found.inputs if found else {}
     billed: dict[str, Inputs] = {}
     kept: dict[str, list[Inputs]] = {}
     for name in due.keys() | stored.keys():
@@ -79,11 +76,6 @@ def _note_inputs(
             kept[name] = inputs
     basis = Basis(contract_id=contract.pk, inputs=kept)
     return billed, [] if kept == stored else [partial(basis.save, force_insert=not found)]
-
-
-@prepared
-def _basis(contract_id: int) -> QuerySet[Basis]:
-    return Basis.objects.filter(pk=contract_id)
 
 
 def _was_moved(line: Line, other: Line, due: dict[str, Inputs]) -> bool:

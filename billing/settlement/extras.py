@@ -4,18 +4,15 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from django.db.models import QuerySet
-
 from billing.models import Contract, Maintenance, ManualLine, MeterCheck
 from billing.rules.charges import Due, Unit, monthly_fee
 from billing.rules.facts import Facts
 from billing.rules.money import to_euros
-from curves.db.prepared import prepared
 from curves.rules.clock import Period
 
 
 def maintenance_fees(contract: Contract, facts: Facts[Any], months: list[Period]) -> Iterator[Due]:
-    for maintenance in _maintenance(contract.point_id):
+    for maintenance in Maintenance.objects.filter(point=contract.point_id):
         paid = maintenance.paid_period
         for days in filter(None, (month & paid for month in months)):
             fee = monthly_fee("maintenance", days, maintenance.monthly_fee_eur)
@@ -24,7 +21,7 @@ def maintenance_fees(contract: Contract, facts: Facts[Any], months: list[Period]
 
 
 def meter_checks(contract: Contract, facts: Facts[Any], months: list[Period]) -> Iterator[Due]:
-    for check in _checks_without_fault(contract.point_id):
+    for check in MeterCheck.objects.filter(point=contract.point_id, outcome=MeterCheck.Outcome.NO_FAULT):
         if (day := check.checked_date) and check.cost_eur and any(day in month for month in months):
             figures = {"requested": str(check.requested_date)}
             yield Due("meter_check", Period.day_of(day), 1, Unit.EACH, check.cost_eur, str(check.pk), figures)
@@ -32,24 +29,9 @@ def meter_checks(contract: Contract, facts: Facts[Any], months: list[Period]) ->
 
 def manual_lines(contract: Contract, facts: Facts[Any], months: list[Period]) -> Iterator[Due]:
     supplied = contract.period.months()
-    for line in _standing_lines(contract.pk):
+    for line in ManualLine.objects.filter(contract=contract, reversed_at=None):
         # If the contract has since been cut short, its last month takes the line.
         month = next((month for month in supplied if month.last_day >= line.month), supplied[-1])
         if month in months:
             figures = {"label": line.reason}
             yield Due("manual", month, 1, Unit.EACH, to_euros(line.amount_cents), str(line.pk), figures)
-
-
-@prepared
-def _maintenance(point_id: int) -> QuerySet[Maintenance]:
-    return Maintenance.objects.filter(point=point_id)
-
-
-@prepared
-def _checks_without_fault(point_id: int) -> QuerySet[MeterCheck]:
-    return MeterCheck.objects.filter(point=point_id, outcome=MeterCheck.Outcome.NO_FAULT)
-
-
-@prepared
-def _standing_lines(contract_id: int) -> QuerySet[ManualLine]:
-    return ManualLine.objects.filter(contract=contract_id, reversed_at=None)

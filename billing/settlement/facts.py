@@ -4,7 +4,7 @@ from datetime import date
 from functools import cache, partial
 from typing import Any, cast
 
-from django.db.models import QuerySet, prefetch_related_objects
+from django.db.models import prefetch_related_objects
 from django.utils.functional import SimpleLazyObject
 
 from billing.bonuses.standing import series_through
@@ -18,7 +18,6 @@ from billing.rates.store import read_rates
 from billing.rules.facts import Facts
 from billing.rules.indices import Indices
 from billing.rules.taxes import with_dated_vat
-from curves.db.prepared import prepared
 from curves.models import SupplyPoint
 from curves.readings.series import read_series
 from curves.readings.totals import read_totals
@@ -35,7 +34,7 @@ def facts_of(contract: Contract, through: date) -> Facts[Any]:
 
 def other_contracts(contract: Contract) -> list[Contract]:
     """Those of the same point, in order. Their terms are fetched in one query with the contract's own."""
-    others = [other for other in _contracts(contract.point_id) if other != contract]
+    others = [other for other in Contract.objects.filter(point=contract.point_id) if other != contract]
     prefetch_related_objects([contract, *others], "terms")
     return others
 
@@ -61,11 +60,6 @@ def facts_from(contract: Contract, series: Series, others: list[Contract]) -> Fa
         other_contracts={other.period: other.plan_terms.latest for other in others},
         read_series=partial(read_series, contract.point),
     )
-
-
-@prepared
-def _contracts(point_id: int) -> QuerySet[Contract]:
-    return Contract.objects.filter(point=point_id)
 
 
 def _first_typical_wh(contract: Contract) -> Ints | None:

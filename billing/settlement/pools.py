@@ -5,14 +5,13 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from django.db.models import Exists, F, OuterRef, Q, QuerySet, prefetch_related_objects
+from django.db.models import Exists, F, OuterRef, Q
 
 from billing.models import Contract, Draw, Share
 from billing.rules.charges import Blocked, Due, Figures, Lack, Lacking, Missing
 from billing.rules.facts import Facts
 from billing.settlement.rows import Write, replacing_rows
 from billing.settlement.shares import Stake, read_pool, refresh_pool, stakes_of, store_shares
-from curves.db.prepared import prepared
 from curves.rules.clock import DAY, Period
 
 
@@ -24,20 +23,15 @@ def has_outdated_draw() -> Exists:
 
 def refresh_drawn_pools(contract_id: int) -> bool:
     """Catch up with peers that have changed and are not settled yet, and say whether the contract draws on any pool."""
-    if not (found := _if_drawing(contract_id)):
+    settled = Contract.objects.filter(pk=contract_id, settlement__isnull=False)
+    drawing = settled.filter(Exists(Draw.objects.filter(contract=contract_id)))
+    contract = drawing.select_related("point__member", "settlement").prefetch_related("terms").first()
+    if contract is None:
         return False
-    [contract] = found
-    prefetch_related_objects(found, "terms")
     ended = ended_months(contract, contract.settlement.through_date)
     for stake, _paid_in in _claims(contract, ended, _renewed_by(contract)):
         refresh_pool(stake)
     return True
-
-
-@prepared
-def _if_drawing(contract_id: int) -> QuerySet[Contract]:
-    drawing = Contract.objects.filter(Exists(Draw.objects.filter(contract=contract_id)), pk=contract_id)
-    return drawing.filter(settlement__isnull=False).select_related("point__member", "settlement")
 
 
 def settle_pools(contract: Contract, facts: Facts[Any], through: date) -> tuple[list[Due | Blocked], list[Write]]:

@@ -3,13 +3,12 @@
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from operator import attrgetter
-from typing import Any, TypeVar
+from typing import TypeVar
 
-from django.db.models import Model, QuerySet
+from django.db.models import Model
 
 from billing.models import Contract
 from curves.db.derived_rows import Insertion
-from curves.db.prepared import prepared
 
 M = TypeVar("M", bound=Model)
 Write = Callable[[], object]
@@ -23,18 +22,14 @@ def content(row: Model, *leaving_out: str) -> tuple[object, ...]:
 
 def replacing_rows(model: type[M], contract: Contract, wanted: Sequence[M]) -> list[Write]:
     writes: list[Write] = []
-    if obsolete := {_hashable(values): pk for pk, *values in _stored(contract.pk, model=model)}:
+    stored = model._default_manager.filter(contract=contract).order_by().values_list("pk", *_columns(model))
+    if obsolete := {_hashable(values): pk for pk, *values in stored}:
         wanted = [row for row in wanted if obsolete.pop(content(row), None) is None]
     if obsolete:
         writes.append(model._default_manager.filter(pk__in=obsolete.values()).delete)
     if wanted:
         writes.append(Insertion(wanted).run)
     return writes
-
-
-@prepared
-def _stored(contract_id: int, *, model: type[Model]) -> QuerySet[Model, tuple[Any, ...]]:
-    return model._default_manager.filter(contract=contract_id).order_by().values_list("pk", *_columns(model))
 
 
 def _hashable(values: Iterable[object]) -> tuple[object, ...]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from datetime import date, datetime
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django.db import transaction
 from django.db.models import F, Q, QuerySet
@@ -12,7 +12,6 @@ from billing.settlement.dossier import Dossier
 from billing.settlement.outcome import work_out
 from billing.settlement.pools import has_outdated_draw, refresh_drawn_pools
 from billing.settlement.rows import Write
-from curves.db.prepared import prepared
 from curves.planning.deadlines import record_outcomes
 from curves.rules.clock import DAY, local_date
 
@@ -52,7 +51,7 @@ def settle_contract(contract_id: int, through: date, now: datetime) -> bool:
             raise
         work = None
     with transaction.atomic():
-        _lock(contract_id)
+        lock_contracts(Contract.objects.filter(pk=contract_id))
         if work is None or _state(contract_id) != before:
             work = _work_if_unsettled(contract_id, through, now)
         # Settling refreshes the pools anyway. Otherwise, a peer that has changed may yet move one.
@@ -86,27 +85,13 @@ def settle_all(through: date, now: datetime, settle_round: Round = _stopping_at_
 
 def lock_contracts(contracts: QuerySet[Contract]) -> list[int]:
     """Until the transaction ends, nobody else settles or issues these."""
-    return [contract_id for (contract_id,) in _locking(contracts)]
-
-
-def _locking(contracts: QuerySet[Contract]) -> QuerySet[Contract, tuple[int]]:
-    return contracts.select_for_update(of=["self"], no_key=True).order_by("pk").values_list("pk")
-
-
-@prepared
-def _lock(contract_id: int) -> QuerySet[Contract, tuple[int]]:
-    return _locking(Contract.objects.filter(pk=contract_id))
-
-
-@prepared
-def _if_unsettled(contract_id: int, through: date) -> QuerySet[Contract]:
-    return unsettled_contracts(through).filter(pk=contract_id).select_related("point__member", "settlement")
+    return list(contracts.select_for_update(of=["self"], no_key=True).order_by("pk").values_list("pk", flat=True))
 
 
 def _work_if_unsettled(contract_id: int, through: date, now: datetime) -> _Work | None:
-    if not (found := _if_unsettled(contract_id, through)):
+    contract = unsettled_contracts(through).select_related("point__member", "settlement").filter(pk=contract_id).first()
+    if contract is None:
         return None
-    [contract] = found
     if hasattr(contract, "settlement"):
         # Going back would take settled periods for no longer due, and reverse them.
         through = max(through, contract.settlement.through_date)
@@ -119,16 +104,8 @@ def _state(contract_id: int) -> object:
 
     A pool that moves needs no place here: the draw keeps the revision that was read, and so falls due again.
     """
-    return _revisions(contract_id), _numbers(contract_id)
-
-
-@prepared
-def _revisions(contract_id: int) -> QuerySet[Contract, tuple[Any, ...]]:
     inputs = "point", "point__revision", "point__member__group"
     settled = "settlement__point_revision", "settlement__group", "settlement__through_date", "draws"
-    return Contract.objects.filter(pk=contract_id).order_by("draws").values_list(*inputs, *settled)
-
-
-@prepared
-def _numbers(contract_id: int) -> QuerySet[Document, tuple[int, int | None]]:
-    return Document.objects.filter(contract=contract_id).order_by("pk").values_list("pk", "sequence")
+    revisions = Contract.objects.filter(pk=contract_id).order_by("draws").values_list(*inputs, *settled)
+    numbers = Document.objects.filter(contract=contract_id).order_by("pk").values_list("pk", "sequence")
+    return list(revisions), list(numbers)

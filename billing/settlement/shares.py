@@ -4,14 +4,14 @@ A share is a cache, good while its point's revision stands. A settlement stores 
 draws on a pool first works out any that are missing or stale. So the order of settling never matters.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Exists, F, OuterRef, QuerySet, prefetch_related_objects
+from django.db.models import Exists, F, OuterRef, QuerySet
 
 from billing.models import Contract, Pool, Share
 from billing.plans import POOLINGS
@@ -19,7 +19,6 @@ from billing.plans.pooling import Pooling
 from billing.rules.charges import Figures, Lacking
 from billing.rules.facts import Facts
 from billing.settlement.facts import facts_of
-from curves.db.prepared import prepared
 from curves.models import SupplyPoint
 from curves.rules.clock import Period
 
@@ -64,7 +63,7 @@ def stakes_of(contract: Contract) -> Iterator[Stake]:
 def store_shares(contract: Contract, facts: Facts[Any], ended: Period) -> None:
     """Bring a contract's own shares up to the end of `ended`, and take it out of the pools that it has left."""
     stakes = {stake.key: stake for stake in stakes_of(contract)}
-    stored = {share.pool_id: share for share in _shares_of(contract.pk)}
+    stored = {share.pool_id: share for share in Share.objects.filter(contract=contract)}
     left = [share for key, share in stored.items() if key not in stakes and share.figures != {}]
     moved = []
     for key, stake in stakes.items():
@@ -92,54 +91,39 @@ def store_shares(contract: Contract, facts: Facts[Any], ended: Period) -> None:
 def refresh_pool(stake: Stake) -> None:
     """Make every share of a pool whose period has ended final and current."""
     key, day = stake.key, stake.period.last_day
-    pool, scope, by = (key, stake.contract.plan_code, day), stake.scope.values(), tuple(stake.scope)
-    if not _stale_peers(*pool, *scope, by=by) and not _stray_shares(*pool, *scope, by=by):
+    if not _stale_peers(stake).exists() and not _stray_shares(stake).exists():
         return
     with _turn():
         # Whoever had the turn before may have done the work.
-        _withdraw(_stray_shares(*pool, *scope, by=by))
-        stale = _stale_peers(*pool, *scope, by=by)
-        prefetch_related_objects(stale, "terms")
-        for peer in stale:
+        _withdraw(list(_stray_shares(stake)))
+        for peer in _stale_peers(stake).select_related("point__member").prefetch_related("terms"):
             own = next((each for each in stakes_of(peer) if each.key == key), None)
             _put(key, peer, day, own.figures(facts_of(peer, day), own.period) if own else {})
 
 
 def read_pool(key: str) -> tuple[int, Mapping[int, Figures | None]]:
     """Its revision and its shares by contract, from one query so that they agree."""
-    rows = _shares_in(key)
+    rows = Share.objects.filter(pool=key).order_by("pk").values_list("pool__revision", "contract", "figures")
     revision = max((revision for revision, _, _ in rows), default=0)
     return revision, {contract_id: figures for _, contract_id, figures in rows if contract_id and figures != {}}
 
 
-def _possible_peers(plan_code: str, day: date, scope: Iterable[tuple[str, str | int]]) -> QuerySet[Contract]:
-    """All the contracts that the right terms would put in a pool."""
-    shared = {f"point__member__{name}": value for name, value in scope}
-    return Contract.objects.filter(plan_code=plan_code, start_date__lte=day, last_date__gte=day, **shared)
+def _possible_peers(stake: Stake) -> QuerySet[Contract]:
+    """All the contracts that the right terms would put in the pool."""
+    day, shared = stake.period.last_day, {f"point__member__{name}": value for name, value in stake.scope.items()}
+    return Contract.objects.filter(
+        plan_code=stake.contract.plan_code, start_date__lte=day, last_date__gte=day, **shared
+    )
 
 
-@prepared
-def _stale_peers(key: str, plan_code: str, day: date, *scope: str | int, by: tuple[str, ...]) -> QuerySet[Contract]:
-    own = Share.objects.filter(pool=key, contract=OuterRef("pk"))
-    current = own.filter(point_revision=OuterRef("point__revision"), through_date=day)
-    peers = _possible_peers(plan_code, day, zip(by, scope, strict=True))
-    return peers.exclude(Exists(current)).select_related("point__member")
+def _stale_peers(stake: Stake) -> QuerySet[Contract]:
+    own = Share.objects.filter(pool=stake.key, contract=OuterRef("pk"))
+    current = own.filter(point_revision=OuterRef("point__revision"), through_date=stake.period.last_day)
+    return _possible_peers(stake).exclude(Exists(current))
 
 
-@prepared
-def _stray_shares(key: str, plan_code: str, day: date, *scope: str | int, by: tuple[str, ...]) -> QuerySet[Share]:
-    peers = _possible_peers(plan_code, day, zip(by, scope, strict=True))
-    return Share.objects.filter(~Exists(peers.filter(pk=OuterRef("contract"))), pool=key)
-
-
-@prepared
-def _shares_in(key: str) -> QuerySet[Share, tuple[Any, ...]]:
-    return Share.objects.filter(pool=key).order_by("pk").values_list("pool__revision", "contract", "figures")
-
-
-@prepared
-def _shares_of(contract_id: int) -> QuerySet[Share]:
-    return Share.objects.filter(contract=contract_id)
+def _stray_shares(stake: Stake) -> QuerySet[Share]:
+    return Share.objects.filter(~Exists(_possible_peers(stake).filter(pk=OuterRef("contract"))), pool=stake.key)
 
 
 @contextmanager
@@ -154,7 +138,7 @@ def _turn() -> Iterator[None]:
 
 
 def _put(key: str, contract: Contract, through: date, figures: Figures | None) -> None:
-    if (share := next((own for own in _shares_of(contract.pk) if own.pool_id == key), None)) is None:
+    if (share := Share.objects.filter(pool=key, contract=contract).first()) is None:
         Pool.objects.bulk_create([Pool(key)], ignore_conflicts=True)
         share = Share(pool_id=key, contract=contract, figures={})
     if share.figures != figures:

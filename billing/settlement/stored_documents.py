@@ -2,19 +2,17 @@
 
 from functools import partial
 
-from django.db.models import QuerySet
-
 from billing.models import Contract, Document, Line
 from billing.settlement.rows import Write, content
 from curves.db.derived_rows import Insertion
-from curves.db.prepared import prepared
 
 WithLines = tuple[Document, list[Line]]
 
 
 def stored_documents(contract: Contract) -> list[WithLines]:
     """Issued ones come in the order of their numbers."""
-    found: dict[int, WithLines] = {document.pk: (document, []) for document in _documents(contract.pk)}
+    documents = Document.objects.filter(contract=contract).order_by("year", "sequence")
+    found: dict[int, WithLines] = {document.pk: (document, []) for document in documents}
     # By id: without fresh statistics, PostgreSQL would answer a join by reading every line.
     for line in Line.objects.filter(document__in=found) if found else ():
         found[line.document_id][1].append(line)
@@ -33,23 +31,10 @@ def replacing_drafts(contract: Contract, stored: list[WithLines], wanted: list[W
     if obsolete:
         writes.append(Document.objects.drafts().filter(pk__in=obsolete.values()).delete)
     if new:
-        documents = Insertion([document for document, _ in new])
-        lines = Insertion([line for _, own in new for line in own])
-        writes += documents.run, partial(_insert_lines, contract, lines, [len(own) for _, own in new])
+        writes.append(partial(_store, new, Insertion([line for _, lines in new for line in lines])))
     return writes
 
 
-def _insert_lines(contract: Contract, lines: Insertion, counts: list[int]) -> None:
-    """So many for each of the documents just stored. The contract is locked, so those are its latest."""
-    latest = zip(_document_ids(contract.pk)[-len(counts) :], counts, strict=True)
-    lines.run(document_id=[document_id for (document_id,), count in latest for _ in range(count)])
-
-
-@prepared
-def _documents(contract_id: int) -> QuerySet[Document]:
-    return Document.objects.filter(contract=contract_id).order_by("year", "sequence")
-
-
-@prepared
-def _document_ids(contract_id: int) -> QuerySet[Document, tuple[int]]:
-    return Document.objects.filter(contract=contract_id).order_by("pk").values_list("pk")
+def _store(drafts: list[WithLines], lines: Insertion) -> None:
+    Document.objects.bulk_create(document for document, _ in drafts)
+    lines.run(document_id=[document.pk for document, own in drafts for _ in own])

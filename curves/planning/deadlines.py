@@ -7,15 +7,13 @@ running at 16:00. Recording it only shields it from what is loaded or withdrawn 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
 from datetime import date, datetime
-from typing import Any
 
 from django.db import transaction
-from django.db.models import F, Q, QuerySet
+from django.db.models import F, Q
 from django.utils.translation import gettext as _
 
 from curves import wording
 from curves.db.derived_rows import insert_rows, new_row
-from curves.db.prepared import prepared
 from curves.models import DeadlineExtension, DeadlineOutcome, Supply, SupplyPoint, User
 from curves.readings.series import read_series
 from curves.refusals import Refusal
@@ -57,7 +55,8 @@ def verdicts(point: SupplyPoint, period: Period, now: datetime, at_hand: AtHand 
 
 
 def deadlines(point: SupplyPoint, period: Period, now: datetime) -> list[Deadline]:
-    longest = {extension.week: extension for extension in _extensions(point.pk, monday_of(period.start), period.end)}
+    extensions = DeadlineExtension.objects.filter(point=point, week__gte=monday_of(period.start), week__lt=period.end)
+    longest = {extension.week: extension for extension in extensions.order_by("until_at")}
     return [Deadline(week, found, longest.get(week), now) for week, found in verdicts(point, period, now).items()]
 
 
@@ -110,7 +109,7 @@ def points_awaiting_outcome(now: datetime) -> list[SupplyPoint]:
 def record_outcomes(point: SupplyPoint, now: datetime, at_hand: AtHand | None = None) -> None:
     """Record each test whose moment has passed, however long ago."""
     point.lock()
-    if at_hand is None or _revision(point.pk) != [(point.revision,)]:
+    if at_hand is None or not SupplyPoint.objects.filter(pk=point.pk, revision=point.revision).exists():
         at_hand = _read_afresh(point)
     if (first := next((supply for supply in at_hand.supplies if supply.has_curves), None)) is None:
         return
@@ -151,23 +150,9 @@ def _read_afresh(point: SupplyPoint) -> AtHand:
 
 
 def _recorded(point: SupplyPoint, period: Period) -> dict[date, Verdict]:
-    return {week: Verdict(*values) for week, *values in _outcomes(point.pk, monday_of(period.start), period.end)}
-
-
-@prepared
-def _outcomes(point_id: int, first_week: date, end: date) -> QuerySet[DeadlineOutcome, tuple[Any, ...]]:
-    outcomes = DeadlineOutcome.objects.filter(point=point_id, week__gte=first_week, week__lt=end)
-    return outcomes.values_list("week", *(each.name for each in fields(Verdict)))
-
-
-@prepared
-def _extensions(point_id: int, first_week: date, end: date) -> QuerySet[DeadlineExtension]:
-    return DeadlineExtension.objects.filter(point=point_id, week__gte=first_week, week__lt=end).order_by("until_at")
-
-
-@prepared
-def _revision(point_id: int) -> QuerySet[SupplyPoint, tuple[int]]:
-    return SupplyPoint.objects.filter(pk=point_id).values_list("revision")
+    outcomes = DeadlineOutcome.objects.filter(point=point, week__gte=monday_of(period.start), week__lt=period.end)
+    rows = outcomes.values_list("week", *(each.name for each in fields(Verdict)))
+    return {week: Verdict(*values) for week, *values in rows}
 
 
 def verdicts_given(

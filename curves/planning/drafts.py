@@ -3,10 +3,8 @@
 from datetime import date, datetime
 
 from django.db import transaction
-from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from curves.db.prepared import prepared
 from curves.models import Curve, Draft, SupplyPoint, User
 from curves.planning.plan import week_plan
 from curves.planning.submit import objections_to_shape
@@ -52,7 +50,8 @@ def restore_version(version: Curve, week: date, *, person: User, now: datetime) 
 
 def drafts_of_week(point: SupplyPoint, week: date) -> list[Draft]:
     """Of those who can still sign in, the latest first."""
-    return _of_week(point.pk, week)
+    drafts = Draft.objects.filter(point=point, week=week, person__is_active=True)
+    return list(drafts.select_related("person").order_by("-saved_at"))
 
 
 def draft_of(point: SupplyPoint, week: date, person: User) -> Draft | None:
@@ -61,19 +60,8 @@ def draft_of(point: SupplyPoint, week: date, person: User) -> Draft | None:
 
 def drafts_from(point: SupplyPoint, week: date, person: User) -> list[Draft]:
     """The person's, for that week and the later ones."""
-    return _from_week(point.pk, week, person.pk)
+    return list(Draft.objects.filter(point=point, person=person, week__gte=week).order_by("week"))
 
 
 def discard_draft(point: SupplyPoint, week: date, person: User) -> None:
     point.drafts.filter(week=week, person=person).delete()
-
-
-@prepared
-def _of_week(point_id: int, week: date) -> QuerySet[Draft]:
-    drafts = Draft.objects.filter(point=point_id, week=week, person__is_active=True)
-    return drafts.select_related("person").order_by("-saved_at")
-
-
-@prepared
-def _from_week(point_id: int, week: date, person_id: int) -> QuerySet[Draft]:
-    return Draft.objects.filter(point=point_id, person=person_id, week__gte=week).order_by("week")

@@ -9,7 +9,6 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from curves.codes import objection_to_code, require_authorised
-from curves.db.prepared import prepared
 from curves.models import Curve, StandingInstruction, SupplyPoint, User
 from curves.models.instructions import IS_ACTIVE
 from curves.planning.deadlines import Deadline, deadline_of, next_deadline
@@ -45,12 +44,7 @@ def active_instructions() -> QuerySet[StandingInstruction]:
 
 
 def instruction_of(point: SupplyPoint) -> StandingInstruction | None:
-    return next(iter(_active_at(point.pk)), None)
-
-
-@prepared
-def _active_at(point_id: int) -> QuerySet[StandingInstruction]:
-    return active_instructions().filter(point=point_id)
+    return active_instructions().filter(point=point).first()
 
 
 def submits_at(deadline: Deadline) -> datetime:

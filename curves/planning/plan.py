@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
-from django.db.models import Q, QuerySet, Subquery
+from django.db.models import Q, Subquery
 
-from curves.db.prepared import prepared
 from curves.models import Curve, CurveAdjustment, Supply, SupplyPoint
 from curves.rules.clock import WEEK_HOURS, Ints, Period, first_quarter, monday_of
 from curves.rules.deviations import Comparison, compare
@@ -52,15 +51,10 @@ def curve_supplies(point: SupplyPoint) -> list[Supply]:
 
 def curves_over(point: SupplyPoint, period: Period) -> list[Curve]:
     """Every version that can be in force on a day of the period."""
-    return _curves(point.pk, monday_of(period.start), period.end)
-
-
-@prepared
-def _curves(point_id: int, first_week: date, end: date) -> QuerySet[Curve]:
-    own = Curve.objects.filter(point=point_id)
+    own, first_week = Curve.objects.filter(point=point), monday_of(period.start)
     carried = own.filter(reach=Reach.ONWARD, start_date__lt=first_week).order_by("-start_date", "-number")
     relevant = Q(start_date__gte=first_week) | Q(reach=Reach.TYPICAL) | Q(pk=Subquery(carried.values("pk")[:1]))
-    return own.filter(relevant, start_date__lt=end)
+    return list(own.filter(relevant, start_date__lt=period.end))
 
 
 def week_plan(point: SupplyPoint, week: date) -> WeekPlan | None:
@@ -96,12 +90,7 @@ def laid_over(period: Period, curves: list[Curve], adjustments: list[CurveAdjust
 
 
 def adjustments_over(point: SupplyPoint, period: Period) -> list[CurveAdjustment]:
-    return _adjustments(point.pk, period.start, period.end)
-
-
-@prepared
-def _adjustments(point_id: int, start: date, end: date) -> QuerySet[CurveAdjustment]:
-    return CurveAdjustment.objects.standing().over(Period(start, end)).filter(point=point_id)
+    return list(CurveAdjustment.objects.standing().over(period).filter(point=point))
 
 
 def lowered(hourly_wh: Ints, period: Period, lowered_wh: Mapping[int, int]) -> Ints:

@@ -5,12 +5,11 @@ from datetime import date, datetime
 from functools import lru_cache
 
 import numpy as np
-from django.db.models import Q, QuerySet
+from django.db.models import Q
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from curves import wording
-from curves.db.prepared import prepared
 from curves.models import Closure, SupplyPoint
 from curves.planning.plan import WeekPlan, curve_supplies, week_plan
 from curves.readings.series import read_record, read_series
@@ -97,14 +96,9 @@ def closed_day_wh(point: SupplyPoint, now: datetime) -> Ints:
 
 
 def _closed_dates(point: SupplyPoint, period: Period) -> set[date]:
-    closures = _closures(point.pk, point.member_id, period.start, period.end)
+    own = Closure.objects.filter(Q(point=None) | Q(point=point), member=point.member_id)
+    closures = own.filter(start_date__lt=period.end, last_date__gte=period.start)
     return {day for closure in closures for day in (closure.period & period).days()}
-
-
-@prepared
-def _closures(point_id: int, member_id: int, start: date, end: date) -> QuerySet[Closure]:
-    own = Closure.objects.filter(Q(point=None) | Q(point=point_id), member=member_id)
-    return own.filter(start_date__lt=end, last_date__gte=start)
 
 
 def _basis(proposal: Proposal, closed: list[date]) -> str:

@@ -114,4 +114,6 @@ NAMES = {
     "portal.member.consumption.download.csv_response": "portal.ui.downloads.csv_response",
     "billing.documents.metered.unit_of": "curves.released.retired.unit_of_contract",
     "portal.member.consumption.metered.unit_of": "curves.released.retired.unit_of_point",
+    "billing.documents.sections.history.twelve_months_to": "curves.rules.clock.twelve_months_to",
+    "portal.member.consumption.metered.twelve_months_to": "curves.released.retired.twelve_months_to_day",
 }

@@ -157,6 +157,11 @@ class Period:
         return _week_slots(self)
 
 
+def twelve_months_to(period: Period) -> Period:
+    """Eleven whole months, and the period's last month as far as the period goes."""
+    return Period(add_months(period.last_month, -11), period.end)
+
+
 @lru_cache(maxsize=256)
 def _cut(period: Period, containing: Callable[[date], Period]) -> tuple[Period, ...]:
     parts, day = [], period.start

@@ -13,9 +13,9 @@ from curves.models import SupplyPoint
 from curves.planning.deadlines import Deadline, deadline_of, is_heading_for_late_deadline, next_deadline
 from curves.planning.plan import NoCurve, WeekPlan, week_plan
 from curves.readings.series import read_series
-from curves.rules.clock import DAY, WEEK, Period, local_date, monday_of
+from curves.rules.clock import DAY, WEEK, Period, local_date, monday_of, twelve_months_to
 from curves.rules.deadlines import tested_week
-from portal.member.consumption.metered import Bar, Metered, twelve_months_to
+from portal.member.consumption.metered import Bar, Metered
 from portal.ui.bonuses.ladders import percent
 from portal.ui.contracts import contracts_of, curve_contracts_of
 
@@ -111,7 +111,7 @@ def summary_of(point: SupplyPoint, now: datetime) -> Summary:
 
 def last_read_month(contract: Contract, today: date) -> Bar | None:
     """The latest that has ended and is read in full, within a year."""
-    months = twelve_months_to(min(today.replace(day=1) - DAY, contract.last_date))
+    months = twelve_months_to(Period.month_of(min(today.replace(day=1) - DAY, contract.last_date)))
     bars = Metered(contract.point, contracts_of(contract.point), months).months()
     return next((bar for bar in reversed(bars) if bar.quantity is not None), None)
 

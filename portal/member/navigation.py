@@ -2,17 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date
 
 from django.conf import settings
-from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from curves.db.prepared import prepared
 from curves.models import Supply, SupplyPoint, User
 from curves.rules.clock import local_date
 from portal.http import Handler, Request
@@ -64,21 +61,12 @@ def places_of(person: User) -> list[Place]:
     """Points that are still supplied come first."""
     if person.member_id is None:
         return []
-    supplies, today = _supplies(person.member_id), local_date(timezone.now())
+    points, today = SupplyPoint.objects.filter(member=person.member_id), local_date(timezone.now())
+    supplies = Supply.objects.filter(point__member=person.member_id).values_list("point", "last_date", "has_curves")
     supplied = {point_id for point_id, last_date, _has_curves in supplies if last_date >= today}
     with_curves = {point_id for point_id, _last_date, has_curves in supplies if has_curves}
-    places = [Place(point, point.pk in with_curves) for point in _points(person.member_id)]
+    places = [Place(point, point.pk in with_curves) for point in points]
     return sorted(places, key=lambda place: (place.point.pk not in supplied, not place.has_curves))
-
-
-@prepared
-def _points(member_id: int) -> QuerySet[SupplyPoint]:
-    return SupplyPoint.objects.filter(member=member_id)
-
-
-@prepared
-def _supplies(member_id: int) -> QuerySet[Supply, tuple[int, date, bool]]:
-    return Supply.objects.filter(point__member=member_id).values_list("point", "last_date", "has_curves")
 
 
 def current_place(request: HttpRequest, places: Sequence[Place], shown: SupplyPoint | None = None) -> Place | None:

@@ -5,7 +5,6 @@ from datetime import date
 from decimal import Decimal
 from itertools import groupby
 
-from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils.formats import date_format
@@ -17,7 +16,6 @@ from billing.models import Charge
 from billing.rules.charges import Unit
 from billing.rules.money import rounded
 from billing.wording import CHARGE_NAMES
-from curves.db.prepared import prepared
 from curves.models import SupplyPoint
 from curves.rules.clock import local_date
 from portal.http import Request
@@ -58,19 +56,9 @@ class MonthPrice:
 def price_history(point: SupplyPoint) -> list[MonthPrice]:
     """The latest month first. A month whose energy could not be priced is left out."""
     codes = {contract.pk: "energy" if contract.plan.needs_readings else "fixed_fee" for contract in contracts_of(point)}
-    priced = [line for line in _energy_and_fees(point.pk) if line.code == codes[line.contract_id]]
+    charges = Charge.objects.filter(contract__point=point, contract__has_curves=False, code__in=["energy", "fixed_fee"])
+    priced = [line for line in charges.order_by("-month", "pk") if line.code == codes[line.contract_id]]
     return [MonthPrice(month, list(lines)) for month, lines in groupby(priced, lambda line: line.month)]
-
-
-@prepared
-def _energy_and_fees(point_id: int) -> QuerySet[Charge]:
-    charges = Charge.objects.filter(contract__point=point_id, contract__has_curves=False)
-    return charges.filter(code__in=["energy", "fixed_fee"]).order_by("-month", "pk")
-
-
-@prepared
-def _charged(point_id: int, month: date) -> QuerySet[Charge]:
-    return Charge.objects.filter(contract__point=point_id, month=month).exclude(amount_cents=0).order_by("pk")
 
 
 @require_safe
@@ -84,7 +72,8 @@ def price(request: Request, point: SupplyPoint) -> HttpResponse:
     }
     if history:
         latest = history[0]
-        lines = sorted(_charged(point.pk, latest.month), key=lambda line: list(CHARGE_NAMES).index(line.code))
+        charged = Charge.objects.filter(contract__point=point, month=latest.month).exclude(amount_cents=0)
+        lines = sorted(charged.order_by("pk"), key=lambda line: list(CHARGE_NAMES).index(line.code))
         context |= {
             "latest": latest,
             "lines": [ShownLine(line, point) for line in lines],

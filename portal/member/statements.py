@@ -18,7 +18,6 @@ from django.views.decorators.http import require_safe
 from billing.accounts.ledger import Ledger, Status, ledger_of
 from billing.documents import files
 from billing.models import Contract, Document, Statement, Supplier
-from curves.db.prepared import prepared
 from curves.models import User
 from curves.rules.clock import local_date
 from portal.http import Request
@@ -67,26 +66,17 @@ def statements(request: Request) -> HttpResponse:
     ledger = _ledger_of(request.user)
     every, most = list(_summaries(ledger)), None if "all" in request.GET else LATEST_SHOWN
     shown, payments = every[:most], ledger.payments[:most]
-    points = {contract.pk: contract.point for contract in _contracts(request.user.member_id or 0)}
+    billed = Contract.objects.filter(documents__member=request.user.member_id or 0).distinct()
+    points = {contract.pk: contract.point for contract in billed.select_related("point")}
     context = {
         "ledger": ledger,
         "statements": [(each, [(own, points[own.contract_id]) for own in each.documents]) for each in shown],
         "payments": payments,
         "has_earlier": len(shown) < len(every) or len(payments) < len(ledger.payments),
         "earlier_open_cents": sum(each.open_cents for each in every[len(shown) :]),
-        "supplier": next(iter(_suppliers()), None),
+        "supplier": Supplier.objects.first(),
     }
     return render(request, "member/statements.html", context)
-
-
-@prepared
-def _contracts(member_id: int) -> QuerySet[Contract]:
-    return Contract.objects.filter(documents__member=member_id).distinct().select_related("point")
-
-
-@prepared
-def _suppliers() -> QuerySet[Supplier]:
-    return Supplier.objects.all()
 
 
 @never_cache

@@ -7,8 +7,8 @@ from typing import Any
 from django.contrib.auth.decorators import login_required
 from django.db.models import QuerySet
 from django.http import Http404, HttpResponseBase
+from django.shortcuts import get_object_or_404
 
-from curves.db.prepared import prepared
 from curves.models import Supply, SupplyPoint, User
 from portal.http import Request
 from portal.ui.contracts import contracts_of
@@ -32,20 +32,15 @@ def member_view(view: View) -> View:
     return login_required(for_members)
 
 
-@prepared
-def _own_point(member_id: int, code: str) -> QuerySet[SupplyPoint]:
-    return SupplyPoint.objects.filter(member=member_id, code=code).select_related("member")
-
-
 def point_view(view: View) -> View:
     """Call the view with the signed-in person's point in place of the code in its URL."""
 
     @wraps(view)
     def with_point(request: Request, code: str, **arguments: Any) -> HttpResponseBase:
-        member_id = request.user.member_id
-        if member_id is None or not (found := _own_point(member_id, code)):
+        if request.user.member_id is None:
             raise Http404
-        return view(request, found[0], **arguments)
+        own = SupplyPoint.objects.filter(member=request.user.member_id).select_related("member")
+        return view(request, get_object_or_404(own, code=code), **arguments)
 
     return login_required(with_point)
 

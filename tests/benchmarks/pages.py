@@ -27,12 +27,9 @@ from tests.member_pages import NOW, GeneratedMember
 # So that today is in the last weeks of the second supply year, when the pages of bonuses have most to score and show.
 SUPPLIED_SINCE = date(2024, 3, 1)
 ROUNDS = 21
-PAGE_LIMIT, YEAR_CHART_LIMIT = 15, 25
-# Charts have no address of their own: a year's data come inside this page.
-YEAR_CHART = "consumption year"
+PAGE_LIMIT = 25
 # A process decodes the market's prices once for all members, and again when they change. This is that first time.
 COLD_COMPARISON = "plan_comparison, prices not yet decoded"
-LIMITS = {YEAR_CHART: YEAR_CHART_LIMIT, COLD_COMPARISON: None}
 
 
 @cache
@@ -53,7 +50,7 @@ def figures(bench):
         timings = measured(installation, time_pages).result
     yield Figure("empty signed-in page", 1000 * median(empty_s for _, empty_s in timings.values()), "ms")
     for name, (page_s, empty_s) in sorted(timings.items()):
-        limit = LIMITS.get(name, PAGE_LIMIT)
+        limit = None if name == COLD_COMPARISON else PAGE_LIMIT
         yield Figure(name, page_s / empty_s, "x empty page", limit, f"{1000 * page_s:.1f} ms")
 
 

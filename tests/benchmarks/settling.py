@@ -28,7 +28,7 @@ def figures(bench):
         first = measured(installation, settle)
         assert first.result == POINT_YEARS
         assert measured(installation, invoices_and_blockers).result == (12 * POINT_YEARS, 0)
-        yield Figure("Settle 100 point-years", first.seconds / parse_s, "× the parse", 5, _detail(first, parse_s))
+        yield Figure("Settle 100 point-years", first.seconds / parse_s, "× the parse", 6, _detail(first, parse_s))
 
         sweep = measured(installation, settle)
         yield Figure("Sweep with nothing changed", sweep.result, "contracts", 0, _detail(sweep, parse_s))

@@ -8,13 +8,8 @@ from django.utils.translation import gettext as _
 from billing.documents.typeset import Section
 from curves import wording
 from curves.rules.bands import BandCalendar
-from curves.rules.clock import Period, add_months
 from curves.rules.readings import Series
 from curves.rules.units import to_mwh
-
-
-def twelve_months_to(period: Period) -> Period:
-    return Period(add_months(period.last_day.replace(day=1), -11), period.end)
 
 
 def history_section(year: Series, calendar: BandCalendar) -> Section:

@@ -7,13 +7,12 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from billing.documents.metered import Metered, read_metered
-from billing.documents.sections.history import twelve_months_to
 from billing.documents.typeset import Section
 from billing.models import Contract
 from billing.rules.money import rounded
 from curves import wording
 from curves.rules.bands import ALL_HOURS
-from curves.rules.clock import Period
+from curves.rules.clock import Period, twelve_months_to
 
 
 def quantity_sections(contract: Contract, months: list[Period]) -> Iterator[Section]:

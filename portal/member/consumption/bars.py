@@ -14,8 +14,8 @@ from billing.plans.gas_indexed import OVERRUN_PERCENTS
 from curves import wording
 from curves.models import SupplyPoint
 from curves.rules.bands import ALL_HOURS
-from curves.rules.clock import DAY, Period, add_months
-from portal.member.consumption.metered import Bar, Metered, twelve_months_to
+from curves.rules.clock import DAY, Period, add_months, twelve_months_to
+from portal.member.consumption.metered import Bar, Metered
 from portal.member.consumption.selection import Selection
 from portal.member.consumption.spans import Span
 from portal.ui.contracts import contracts_of
@@ -103,7 +103,8 @@ def read_bars(point: SupplyPoint, selection: Selection, today: date) -> Bars:
     """A day or month that is still running is left out: its total is not late."""
     is_daily, contracts = point.meter == SupplyPoint.Meter.DAILY, contracts_of(point)
     by_day = is_daily and selection.span is not Span.YEAR
-    period = Period.month_of(selection.day) if by_day else twelve_months_to(selection.day)
+    month = Period.month_of(selection.day)
+    period = month if by_day else twelve_months_to(month)
     end = today if is_daily else today.replace(day=1)
     bars, unread = [], []
     if ended := period & Period(date.min, end):

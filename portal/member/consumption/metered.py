@@ -49,11 +49,6 @@ class Bar:
         return (self.capacity_percent or 0) > OVERRUN_PERCENTS[0]
 
 
-def twelve_months_to(day: date) -> Period:
-    month = Period.month_of(day)
-    return Period(add_months(month.start, -11), month.end)
-
-
 def a_year_before(days: Period) -> Period:
     """Of days within one month. Empty for 29 February."""
     month = Period.month_of(add_months(days.start.replace(day=1), -12))

@@ -5,15 +5,14 @@ from typing import NamedTuple
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db.models import Q, QuerySet
+from django.db.models import Q
 from django.http import Http404, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from curves import wording
 from curves.codes import authorisation_of
-from curves.db.prepared import prepared
 from curves.models import Curve, SupplyPoint
 from curves.planning.deadlines import deadlines, next_deadline
 from curves.planning.drafts import drafts_from, restore_version
@@ -98,14 +97,9 @@ def restore(request: Request, point: SupplyPoint, number: int) -> HttpResponse:
 
 
 def _version(point: SupplyPoint, number: str) -> Curve:
-    if not number.isdecimal() or len(number) > 9 or not (found := _numbered(point.pk, int(number))):
+    if not number.isdecimal() or len(number) > 9:
         raise Http404
-    return found[0]
-
-
-@prepared
-def _numbered(point_id: int, number: int) -> QuerySet[Curve]:
-    return Curve.objects.filter(point=point_id, number=number).select_related("author")
+    return get_object_or_404(Curve.objects.select_related("author"), point=point, number=int(number))
 
 
 def _open_weeks(point: SupplyPoint, now: datetime) -> list[date]:
@@ -117,16 +111,11 @@ def _open_weeks(point: SupplyPoint, now: datetime) -> list[date]:
 
 def _choices(version: Curve, *, selected: int) -> list[Choice]:
     """Its neighbours on either side and the typical curves, since years of weekly versions make no usable list."""
-    near = _near(version.point_id, version.number - NEIGHBOURS_OFFERED, version.number + NEIGHBOURS_OFFERED, selected)
+    neighbours = Q(number__range=(version.number - NEIGHBOURS_OFFERED, version.number + NEIGHBOURS_OFFERED))
+    offered = Curve.objects.filter(neighbours | Q(reach=Reach.TYPICAL) | Q(number=selected), point=version.point_id)
     name = _("Version %(number)s")
     return [
         Choice(number, f"{name % {'number': number}} · {wording.day(start_date)}", number == selected)
-        for number, start_date in near
+        for number, start_date in offered.values_list("number", "start_date")
         if number != version.number
     ]
-
-
-@prepared
-def _near(point_id: int, first: int, last: int, also: int) -> QuerySet[Curve, tuple[int, date]]:
-    offered = Q(number__gte=first, number__lte=last) | Q(reach=Reach.TYPICAL) | Q(number=also)
-    return Curve.objects.filter(offered, point=point_id).values_list("number", "start_date")

@@ -5,7 +5,6 @@ from datetime import date
 from typing import Any
 
 from django.contrib import messages
-from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -14,7 +13,6 @@ from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_http_methods, require_safe
 
 from curves.codes import authorisation_of, objection_to_code
-from curves.db.prepared import prepared
 from curves.models import Curve, SupplyPoint
 from curves.planning.adjustments import lowered_hours
 from curves.planning.drafts import draft_of
@@ -82,19 +80,15 @@ def _edit(request: Request, week: Week, form: CurveForm, causes: list[str]) -> H
         form.initial["reach"] = reach_of(draft)
         drafted = Sheet.of(point, week.monday, draft.values_wh, week.plan.values_wh)
         context["sheet" if editable else "missed_sheet"] = drafted
+    versions = Curve.objects.filter(point=point, start_date=week.monday).exclude(reach=Reach.TYPICAL)
     context |= {
         "editable": editable,
         "planner": Planner.of(point, week.plan, request.arrived_at) if editable else None,
         "instruction": instruction_of(point) if week.deadline.is_open else None,
         "adjustments": lowered_hours(point, week.period),
-        "versions": _own_versions(point.pk, week.monday),
+        "versions": list(versions.select_related("author")),
     }
     return render(request, "member/editor/week.html", context)
-
-
-@prepared
-def _own_versions(point_id: int, week: date) -> QuerySet[Curve]:
-    return Curve.objects.filter(point=point_id, start_date=week).exclude(reach=Reach.TYPICAL).select_related("author")
 
 
 def _review(request: Request, week: Week, form: CurveForm, causes: list[str]) -> HttpResponse:

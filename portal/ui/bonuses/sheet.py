@@ -7,7 +7,6 @@ from enum import StrEnum
 from functools import cached_property
 from html import escape
 
-from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.safestring import SafeString
 from django.utils.text import capfirst
@@ -19,7 +18,6 @@ from billing.models import Contract, Line
 from billing.rules.bonuses import Result, Span, Status
 from billing.settlement.settle import last_ended_day
 from curves import wording
-from curves.db.prepared import prepared
 from curves.readings.series import read_series
 from curves.rules.clock import Period, local_date
 from portal.ui.bonuses.ladders import Ladder, ladder, percent
@@ -46,8 +44,8 @@ class Entry:
     def lines(self) -> list[Line]:
         if not self.credited_cents:
             return []
-        lines = _lines_of(self.contract.pk, self.result.period.start.isoformat())
-        return [line for line in lines if line.pk in self.credited_cents]
+        lines = Line.objects.filter(pk__in=self.credited_cents)
+        return list(lines.select_related("document").defer("document__particulars"))
 
     @cached_property
     def name(self) -> str:
@@ -164,18 +162,7 @@ def _state(result: Result, through: date) -> State:
 
 def _credited_cents(contract: Contract) -> defaultdict[tuple[Span, str], dict[int, int]]:
     found: defaultdict[tuple[Span, str], dict[int, int]] = defaultdict(dict)
-    for pk, code, part, cents in _issued_lines(contract.pk):
+    issued = Line.objects.filter(document__contract=contract, document__sequence__isnull=False, code__in=SPAN_OF_CODE)
+    for pk, code, part, cents in issued.values_list("pk", "code", "part", "amount_cents"):
         found[SPAN_OF_CODE[code], part][pk] = -cents
     return found
-
-
-@prepared
-def _lines_of(contract_id: int, part: str) -> QuerySet[Line]:
-    lines = Line.objects.filter(document__contract=contract_id, part=part)
-    return lines.select_related("document").defer("document__particulars")
-
-
-@prepared
-def _issued_lines(contract_id: int) -> QuerySet[Line, tuple[int, str, str, int]]:
-    issued = Line.objects.filter(document__contract=contract_id, document__sequence__isnull=False)
-    return issued.filter(code__in=SPAN_OF_CODE).values_list("pk", "code", "part", "amount_cents")

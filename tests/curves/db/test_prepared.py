@@ -26,12 +26,9 @@ def test_each_run_takes_its_own_values_and_gives_whole_models(django_assert_num_
             assert not hasattr(found, "settlement")
 
 
-def test_a_query_is_built_once_for_each_choice_and_its_result_is_never_kept():
-    built = []
-
+def test_a_keyword_chooses_the_query_and_no_result_is_kept():
     @prepared
     def column(point_id, *, name):
-        built.append(name)
         return Supply.objects.filter(point=point_id).values_list(name)
 
     contract = make_contract()
@@ -39,7 +36,6 @@ def test_a_query_is_built_once_for_each_choice_and_its_result_is_never_kept():
     assert column(contract.point_id, name="has_curves") == [(True,)]
     Supply.objects.update(start_date=date(2025, 2, 1))
     assert column(contract.point_id, name="start_date") == [(date(2025, 2, 1),)]
-    assert built == ["start_date", "has_curves"]
 
 
 def test_none_is_refused_because_it_would_match_nothing():

@@ -3,7 +3,7 @@ from datetime import date, timedelta
 from hypothesis import given
 from hypothesis import strategies as st
 
-from curves.rules.clock import Period, add_months
+from curves.rules.clock import Period, add_months, twelve_months_to
 
 days = st.dates(date(2015, 1, 1), date(2035, 1, 1))
 periods = st.builds(lambda start, length: Period(start, start + timedelta(length)), days, st.integers(1, 800))
@@ -28,6 +28,11 @@ def test_an_hours_slot_is_what_the_rome_clock_shows(period, data):
     index = data.draw(st.integers(0, period.hour_count - 1))
     start = period.hour_start(index)
     assert period.week_slots()[index] == start.weekday() * 24 + start.hour
+
+
+def test_twelve_months_begin_on_a_first_and_stop_with_the_period():
+    cut_short = Period.through(date(2025, 3, 5), date(2025, 3, 20))
+    assert twelve_months_to(cut_short) == Period.through(date(2024, 4, 1), date(2025, 3, 20))
 
 
 def test_adding_months_stops_at_the_end_of_a_short_month():
