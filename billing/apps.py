@@ -10,4 +10,7 @@ class BillingConfig(AppConfig):
     verbose_name = _("Billing")
 
     def ready(self) -> None:
+        from billing.settlement.inputs import watch_inputs
+
         keep_guarded(self, GUARDS)
+        watch_inputs()

@@ -10,6 +10,7 @@ from billing.accounts.ledger import ledger_of
 from billing.accounts.references import NamedDocuments
 from billing.models import Payment
 from curves import wording
+from curves.actions import Action, recorded_as
 from curves.models import Member, User
 from curves.refusals import Refusal
 from curves.rules.clock import local_date
@@ -50,8 +51,9 @@ def reverse_payment(payment: Payment, reason: str, *, by: User, now: datetime) -
         raise Refusal(_("Say why the payment is reversed."))
     lock_accounts([payment.member_id])
     standing = Payment.objects.standing().filter(pk=payment.pk)
-    if not standing.update(reversed_at=now, reversed_by=by, reversal_reason=reason.strip()):
-        raise Refusal(_("This payment has already been reversed."))
+    with recorded_as(Action.REVERSE_PAYMENT, reason):
+        if not standing.update(reversed_at=now, reversed_by=by, reversal_reason=reason.strip()):
+            raise Refusal(_("This payment has already been reversed."))
 
 
 def check_payment(paid_date: date, amount_cents: int, reference: str, today: date) -> None:

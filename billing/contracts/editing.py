@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from billing.models import Contract
 from billing.rules.terms import Terms
 from curves import wording
+from curves.actions import Action, recorded_as
 from curves.refusals import Refusal
 from curves.rules.clock import Period, add_months
 
@@ -35,14 +36,18 @@ def checked_terms(contract: Contract, values: Mapping[str, Any]) -> Terms:
 
 @transaction.atomic
 def save_contract(contract: Contract) -> None:
-    """Store a new or changed contract that has passed `full_clean`."""
+    """Store a new or changed contract that has passed `full_clean`. What others changed meanwhile stays."""
     contract.point.lock()
+    if moved := contract.catch_up():
+        if moved.intersection(contract.edited_fields()):
+            raise Refusal(_("Someone else has changed this contract meanwhile. Open it again, and repeat your change."))
+        # Each side's change may be sound, and the two together not.
+        _check(contract)
     if objection := objection_to_change(contract):
         raise Refusal(objection)
     contract.has_curves = contract.plan.has_curves
     contract.save()
     contract.terms.filter(pk__in=contract.terms.values("pk")[:1]).update(start_date=contract.start_date)
-    contract.point.mark_changed()
 
 
 def objection_to_change(contract: Contract) -> str | None:
@@ -61,6 +66,7 @@ def objection_to_change(contract: Contract) -> str | None:
 
 
 @transaction.atomic
+@recorded_as(Action.CHANGE_TERMS)
 def set_terms(contract: Contract, start_date: date, values: Mapping[str, Any]) -> bool:
     """Give all the terms from a day on, and say whether that changed anything. Earlier days keep theirs.
 
@@ -73,7 +79,6 @@ def set_terms(contract: Contract, start_date: date, values: Mapping[str, Any]) -
     if stored and contract.plan.terms.model_validate(stored.values) == terms:
         return False
     contract.terms.update_or_create(start_date=start_date, defaults={"values": terms.model_dump(mode="json")})
-    contract.point.mark_changed()
     return True
 
 
@@ -93,6 +98,7 @@ def renewal_terms(contract: Contract) -> Terms:
 
 
 @transaction.atomic
+@recorded_as(Action.RENEW)
 def renew(contract: Contract, last_date: date, values: Mapping[str, Any]) -> Contract:
     """Follow a contract, from the next day, with another on the same plan."""
     contract.point.lock()
@@ -101,7 +107,8 @@ def renew(contract: Contract, last_date: date, values: Mapping[str, Any]) -> Con
         point=contract.point, plan_code=contract.plan_code, start_date=contract.period.end, last_date=last_date
     )
     renewal.calendar = contract.calendar
-    _save_checked(renewal)
+    _check(renewal)
+    save_contract(renewal)
     set_terms(renewal, renewal.start_date, values)
     return renewal
 
@@ -131,6 +138,7 @@ def effects_of_ending(contract: Contract, last_date: date) -> list[str]:
 
 
 @transaction.atomic
+@recorded_as(Action.END_EARLY)
 def end_early(contract: Contract, last_date: date) -> None:
     """The end that was first agreed is kept, because carry-over shares rest on it."""
     contract.point.lock()
@@ -138,12 +146,14 @@ def end_early(contract: Contract, last_date: date) -> None:
     if objection := objection_to_ending(contract, last_date):
         raise Refusal(objection)
     contract.agreed_last_date, contract.last_date = contract.agreed_period.last_day, last_date
-    _save_checked(contract)
+    _check(contract)
+    save_contract(contract)
+    # So that the dates no longer count as this object's edits, which a later save would write again.
+    contract.refresh_from_db()
 
 
-def _save_checked(contract: Contract) -> None:
+def _check(contract: Contract) -> None:
     try:
         contract.full_clean()
     except ValidationError as invalid:
         raise Refusal(*invalid.messages) from None
-    save_contract(contract)

@@ -7,6 +7,7 @@ from django.db.models import Max
 from django.utils.translation import gettext as _
 
 from billing.models import Contract, Maintenance, ManualLine, MeterCheck
+from curves.actions import Action, recorded_as
 from curves.models import User
 from curves.refusals import Refusal
 from curves.rules.clock import local_date
@@ -27,13 +28,18 @@ def add_manual_line(contract: Contract, amount_cents: int, reason: str, *, by: U
         causes.append(_("This contract was billed elsewhere to its end. Add the line to the one that follows it."))
     if causes:
         raise Refusal(*causes)
-    contract.point.mark_changed()
-    return contract.manual_lines.create(
-        month=_next_month_to_issue(contract), amount_cents=amount_cents, reason=reason, entered_by=by, entered_at=now
-    )
+    with recorded_as(Action.ADD_MANUAL_LINE, reason):
+        return contract.manual_lines.create(
+            month=_next_month_to_issue(contract),
+            amount_cents=amount_cents,
+            reason=reason,
+            entered_by=by,
+            entered_at=now,
+        )
 
 
 @transaction.atomic
+@recorded_as(Action.REVERSE_MANUAL_LINE)
 def reverse_manual_line(line: ManualLine, now: datetime) -> None:
     """It leaves its draft or, if it was issued, the next document takes it back."""
     if not ManualLine.objects.filter(pk=line.pk, reversed_at=None).update(reversed_at=now):
@@ -47,7 +53,6 @@ def save_maintenance(maintenance: Maintenance) -> None:
     if objection := objection_to_maintenance(maintenance):
         raise Refusal(objection)
     maintenance.save()
-    maintenance.point.mark_changed()
 
 
 def objection_to_maintenance(maintenance: Maintenance) -> str | None:
@@ -64,7 +69,6 @@ def save_meter_check(check: MeterCheck, now: datetime) -> None:
     if objection := objection_to_check(check, local_date(now)):
         raise Refusal(objection)
     check.save()
-    check.point.mark_changed()
 
 
 def objection_to_check(check: MeterCheck, today: date) -> str | None:

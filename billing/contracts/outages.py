@@ -7,21 +7,16 @@ from django.db import transaction
 from billing.models import Outage
 from billing.rules.outages import Interruption
 from curves.models import SupplyPoint
-from curves.models.points import mark_all_changed
 
 
 @transaction.atomic
 def save_outage(outage: Outage, points: Iterable[SupplyPoint]) -> None:
     """Store a new or changed one that has passed `full_clean`."""
     outage.save()
-    mark_all_changed(outage.points.all())
     outage.points.set(points)
-    mark_all_changed(outage.points.all())
 
 
-@transaction.atomic
 def delete_outage(outage: Outage) -> None:
-    mark_all_changed(outage.points.all())
     outage.delete()
 
 

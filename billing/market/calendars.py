@@ -9,10 +9,9 @@ from django.db import transaction
 from django.db.models import Q, Subquery
 from django.utils.translation import gettext as _
 
-from billing.market.indices import mark_supplied_since
 from billing.models import Calendar, Contract
+from curves.actions import Action, recorded_as
 from curves.models import SupplyPoint
-from curves.models.points import mark_all_changed
 from curves.refusals import Refusal
 from curves.rules.bands import ALL_HOURS, ARERA, BandCalendar, Holidays, week_of_days
 from curves.rules.clock import Period
@@ -50,6 +49,7 @@ def _combined(calendars: Iterable[Calendar]) -> BandCalendar:
 
 
 @transaction.atomic
+@recorded_as(Action.SET_HOLIDAYS)
 def set_holidays(since: date, holidays: Holidays) -> bool:
     """Give the whole list from a day on, and say whether that changed anything. Earlier days keep theirs."""
     stored = Calendar.objects.select_for_update().get_or_create(is_default=True, defaults={"name": DEFAULT_NAME})[0]
@@ -57,7 +57,6 @@ def set_holidays(since: date, holidays: Holidays) -> bool:
         return False
     stored.holiday_lists[since.isoformat()] = {"days": sorted(holidays.days), "easter_monday": holidays.easter_monday}
     stored.save()
-    mark_supplied_since(since)
     return True
 
 
@@ -71,7 +70,6 @@ def save_calendar(calendar: Calendar, name: str, bands: Sequence[str], grid: Seq
     calendar.name, calendar.bands = name, list(bands)
     calendar.grid = [[bands.index(band) for band in day] for day in grid]
     calendar.save()
-    mark_all_changed(SupplyPoint.objects.filter(pk__in=calendar.contracts.values("point")))
 
 
 def _objections(bands: Sequence[str], grid: Sequence[Sequence[str]]) -> list[str]:

@@ -33,10 +33,8 @@ def set_indices(values: Mapping[tuple[str, date], Decimal]) -> int:
     return len(news)
 
 
-@transaction.atomic
 def remove_index_value(value: IndexValue) -> None:
     IndexValue.objects.filter(pk=value.pk).delete()
-    mark_supplied_since(value.month)
 
 
 def mark_supplied_since(day: date) -> None:

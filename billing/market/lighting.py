@@ -6,7 +6,6 @@ from datetime import datetime
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from billing.market.prices import mark_priced_by_market
 from billing.models import LightingProfile
 from curves import wording
 from curves.files.contents import Contents
@@ -28,7 +27,6 @@ def load_profile(name: str, contents: Contents, now: datetime) -> int:
     profile.hours |= {str(quarter): energy_wh for quarter, energy_wh in hours.items()}
     profile.loaded_at = now
     profile.save()
-    mark_priced_by_market(quarter_start(min(hours)).date())
     return len(hours)
 
 

@@ -1,8 +1,10 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from curves.db.recorded import RecordedModel
 
-class Calendar(models.Model):
+
+class Calendar(RecordedModel):
     """Time bands that a contract can name. Read and change them through `billing.market.calendars`.
 
     The default one is stored only once its holidays are edited, and holds nothing else. All share its holidays.

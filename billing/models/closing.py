@@ -6,10 +6,12 @@ from django.utils.translation import gettext_lazy as _
 
 from billing.models.contracts import Contract
 from billing.models.documents import Document
+from curves.db.recorded import RecordedModel
+from curves.db.safe_saves import SafeModel
 from curves.models import Member
 
 
-class Approval(models.Model):
+class Approval(RecordedModel):
     """Settlement replaces a draft that changes, so an approval never outlives what was approved."""
 
     document = models.OneToOneField(Document, models.CASCADE, primary_key=True, related_name="approval")
@@ -36,7 +38,7 @@ class SettlingFault(models.Model):
         return self.cause
 
 
-class Closing(models.Model):
+class Closing(SafeModel):
     """The last thing decided or tried for a member's month. A queued one is the stored request to issue."""
 
     class State(models.TextChoices):

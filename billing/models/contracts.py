@@ -55,7 +55,7 @@ class Supplier(Company):
 
 
 class Contract(Supply):
-    """A supply with its commercial half. Change it through `billing.contracts.editing`, so that it is settled again."""
+    """A supply with its commercial half. Change it through `billing.contracts.editing`, which checks the change."""
 
     plan_code = models.CharField(_("price plan"), max_length=20, choices=plan_choices, default="orobie")
     agreed_last_date = models.DateField(

@@ -8,12 +8,14 @@ from billing.rules.causes import Cause
 from billing.rules.money import VatSummary, vat_summaries
 from billing.wording import CAUSES
 from curves import wording
+from curves.db.recorded import RecordedModel, RecordedQuerySet
+from curves.db.safe_saves import SafeModel
 from curves.models import Member
 from curves.models.fields import ExactDecimalField
 from curves.rules.clock import Period
 
 
-class NumberSeries(models.Model):
+class NumberSeries(RecordedModel):
     year = models.PositiveSmallIntegerField(_("year"), unique=True)
     next_number = models.PositiveIntegerField(_("next number"), default=1)
 
@@ -25,7 +27,7 @@ class NumberSeries(models.Model):
         return str(self.year)
 
 
-class Statement(models.Model):
+class Statement(SafeModel):
     """A member's issued documents of one month, gathered."""
 
     member = models.ForeignKey(Member, models.PROTECT, related_name="statements", verbose_name=_("member"))
@@ -45,7 +47,7 @@ class Statement(models.Model):
         return f"{self.member}, {wording.month(self.month)}"
 
 
-class DocumentQuerySet(models.QuerySet["Document"]):
+class DocumentQuerySet(RecordedQuerySet["Document"]):
     def drafts(self) -> "DocumentQuerySet":
         return self.filter(sequence=None)
 
@@ -53,7 +55,7 @@ class DocumentQuerySet(models.QuerySet["Document"]):
         return self.exclude(sequence=None).order_by("year", "sequence")
 
 
-class Document(models.Model):
+class Document(RecordedModel):
     """An invoice or credit note. Once it has a number, the database refuses any change to it or its lines."""
 
     class Kind(models.TextChoices):

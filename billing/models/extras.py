@@ -1,4 +1,4 @@
-"""What is billed beside the supply. Change it through `billing.contracts.extras`, so that it is settled."""
+"""What is billed beside the supply. Change it through `billing.contracts.extras`, which checks it."""
 
 from decimal import Decimal
 
@@ -7,11 +7,12 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from billing.models.contracts import Contract
+from curves.db.recorded import RecordedModel
 from curves.models import SupplyPoint, User
 from curves.rules.clock import Period, add_months
 
 
-class ManualLine(models.Model):
+class ManualLine(RecordedModel):
     contract = models.ForeignKey(Contract, models.PROTECT, related_name="manual_lines", verbose_name=_("contract"))
     month = models.DateField(_("month"))
     amount_cents = models.BigIntegerField(_("amount"))
@@ -29,7 +30,7 @@ class ManualLine(models.Model):
         return self.reason
 
 
-class Maintenance(models.Model):
+class Maintenance(RecordedModel):
     """A substation maintenance contract. It belongs to the point, so it runs on through renewals of the supply."""
 
     point = models.ForeignKey(SupplyPoint, models.PROTECT, related_name="maintenance", verbose_name=_("supply point"))
@@ -61,7 +62,7 @@ class Maintenance(models.Model):
         return Period(add_months(self.start_date, self.waived_months), self.period.end)
 
 
-class MeterCheck(models.Model):
+class MeterCheck(RecordedModel):
     """A check of the telemetry that the member asked for."""
 
     class Outcome(models.TextChoices):

@@ -1,8 +1,10 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from curves.db.recorded import RecordedModel
 
-class LightingProfile(models.Model):
+
+class LightingProfile(RecordedModel):
     """How public lighting draws, hour by hour. Change it through `billing.market.lighting`."""
 
     name = models.SlugField(_("name"), max_length=40, unique=True)

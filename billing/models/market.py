@@ -2,6 +2,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from billing.index_wording import index_name
+from curves.db.recorded import RecordedModel
 from curves.models import Import
 from curves.models.fields import ExactDecimalField
 
@@ -18,8 +19,8 @@ class PriceDay(models.Model):
         return str(self.date)
 
 
-class IndexValue(models.Model):
-    """Change it through `billing.market.indices`, so that what depends on it is settled again."""
+class IndexValue(RecordedModel):
+    """Write many at once through `billing.market.indices`, so that what depends on them is settled again."""
 
     name = models.SlugField(_("index"), max_length=40, db_index=False)
     month = models.DateField(_("month"))

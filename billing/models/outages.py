@@ -2,12 +2,13 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from billing.rules.outages import Cause
+from curves.db.recorded import RecordedModel
 from curves.models import SupplyPoint
 from curves.rules.clock import ROME
 
 
-class Outage(models.Model):
-    """A time without supply. Change it through `billing.contracts.outages`, so that its points are settled again."""
+class Outage(RecordedModel):
+    """A time without supply."""
 
     CAUSES = [
         (Cause.DEMAND.value, _("Excess demand on the grid")),

@@ -3,15 +3,16 @@ from django.utils.translation import gettext_lazy as _
 
 from billing.models.documents import Statement
 from curves import wording
+from curves.db.recorded import RecordedModel, RecordedQuerySet
 from curves.models import Member, User
 
 
-class PaymentQuerySet(models.QuerySet["Payment"]):
+class PaymentQuerySet(RecordedQuerySet["Payment"]):
     def standing(self) -> "PaymentQuerySet":
         return self.filter(reversed_at=None)
 
 
-class Payment(models.Model):
+class Payment(RecordedModel):
     """Money from a member, or, when negative, refunded to one. A wrong one is reversed, and stays on record."""
 
     member = models.ForeignKey(Member, models.PROTECT, related_name="payments", verbose_name=_("member"))

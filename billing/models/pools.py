@@ -3,9 +3,10 @@
 from django.db import models
 
 from billing.models.contracts import Contract
+from curves.db.safe_saves import SafeModel
 
 
-class Pool(models.Model):
+class Pool(SafeModel):
     key = models.CharField(max_length=140, primary_key=True)
     # Rises when a share changes, so that only then are the contracts that draw on it settled again.
     revision = models.PositiveBigIntegerField(default=0)

@@ -13,6 +13,7 @@ from billing.plans import PLANS
 from billing.rate_wording import BASIS_NAMES, ITEM_NAMES, VOLTAGES
 from billing.rules.rates import BASES, COMMODITY_BASES, PER_SMC, VAT_CODES, Basis, DatedRate, Item, Step
 from billing.wording import PLAN_NAMES
+from curves.db.recorded import RecordedModel
 from curves.models.fields import ExactDecimalField
 
 
@@ -22,8 +23,8 @@ def _optional_number(label: StrOrPromise, most: int = 10**9) -> "models.DecimalF
     return cast("models.DecimalField[Decimal | None, Decimal | None]", field)
 
 
-class Rate(models.Model):
-    """A row of the rate tables. Change it through `billing.rates.store`, so that what it reaches is settled again."""
+class Rate(RecordedModel):
+    """A row of the rate tables."""
 
     code = models.CharField(_("item"), max_length=20, choices=ITEM_NAMES)
     name = models.CharField(_("name"), max_length=80, blank=True, help_text=_("Of its line. If empty, the item's."))

@@ -1,12 +1,13 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from curves.db.recorded import RecordedModel, RecordedQuerySet
 from curves.models.people import User
 from curves.models.points import SupplyPoint
 from curves.rules.clock import Period
 
 
-class AdjustmentQuerySet(models.QuerySet["CurveAdjustment"]):
+class AdjustmentQuerySet(RecordedQuerySet["CurveAdjustment"]):
     def over(self, period: Period) -> "AdjustmentQuerySet":
         return self.filter(start_date__lt=period.end, last_date__gte=period.start)
 
@@ -14,7 +15,7 @@ class AdjustmentQuerySet(models.QuerySet["CurveAdjustment"]):
         return self.filter(withdrawn_at=None)
 
 
-class CurveAdjustment(models.Model):
+class CurveAdjustment(RecordedModel):
     """Hours of closed weeks lowered for a documented breakdown. Later weeks do not inherit it."""
 
     point = models.ForeignKey(SupplyPoint, models.PROTECT, related_name="adjustments", verbose_name=_("supply point"))

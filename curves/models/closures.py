@@ -1,12 +1,13 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from curves.db.recorded import RecordedModel
 from curves.models.members import Member
 from curves.models.points import SupplyPoint
 from curves.rules.clock import Period
 
 
-class Closure(models.Model):
+class Closure(RecordedModel):
     """Days on which a member does not work, at one point or at all of them."""
 
     member = models.ForeignKey(Member, models.CASCADE, related_name="closures", verbose_name=_("member"))

@@ -1,12 +1,13 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from curves.db.recorded import RecordedModel
 from curves.models.points import SupplyPoint
 
 NAME_LENGTH = 60
 
 
-class CurveTemplate(models.Model):
+class CurveTemplate(RecordedModel):
     """A week kept under a name, to start a curve from. It is never in force by itself."""
 
     point = models.ForeignKey(SupplyPoint, models.CASCADE, related_name="templates", verbose_name=_("supply point"))

@@ -1,6 +1,7 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from curves.db.recorded import RecordedModel
 from curves.models.people import User
 from curves.models.points import SupplyPoint
 from curves.rules.readings import Source
@@ -11,7 +12,7 @@ FILE_SOURCES = [
 ]
 
 
-class Import(models.Model):
+class Import(RecordedModel):
     """A file that someone brought, kept as it came, and what became of it."""
 
     class State(models.TextChoices):

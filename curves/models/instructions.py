@@ -1,6 +1,7 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from curves.db.recorded import RecordedModel
 from curves.models.people import Authorisation, User
 from curves.models.points import SupplyPoint
 
@@ -14,7 +15,7 @@ IS_ACTIVE = models.Q(
 )
 
 
-class StandingInstruction(models.Model):
+class StandingInstruction(RecordedModel):
     """A person's word that the suggestion be submitted for them whenever nobody has planned a point's week."""
 
     point = models.ForeignKey(SupplyPoint, models.PROTECT, related_name="instructions", verbose_name=_("supply point"))

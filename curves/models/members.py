@@ -8,6 +8,8 @@ from django.utils.translation import gettext_lazy as _
 from stdnum import iban
 from stdnum.it import codicefiscale, iva
 
+from curves.db.recorded import RecordedModel
+
 
 def validate_vat_number(value: str) -> None:
     if not (value.isdigit() and iva.is_valid(value)):
@@ -24,7 +26,7 @@ def validate_iban(value: str) -> None:
         raise ValidationError(_("This is not a valid IBAN. Check it for a mistyped character."))
 
 
-class Company(models.Model):
+class Company(RecordedModel):
     """What a document says of either party."""
 
     name = models.CharField(_("company name"), max_length=200)

@@ -8,10 +8,14 @@ from django.db.models.functions import Lower
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from curves.db.recorded import RecordedModel, RecordedQuerySet
 from curves.models.members import Member
 
 
 class UserManager(BaseUserManager["User"]):
+    def get_queryset(self) -> "RecordedQuerySet[User]":
+        return RecordedQuerySet(self.model, using=self._db)
+
     def get_by_natural_key(self, username: str | None) -> "User":
         return self.get(email__iexact=username)
 
@@ -25,7 +29,7 @@ class UserManager(BaseUserManager["User"]):
         return self.create_user(email, password, is_staff=True, is_superuser=True, **fields)
 
 
-class User(AbstractBaseUser, PermissionsMixin):
+class User(RecordedModel, AbstractBaseUser, PermissionsMixin):
     """Someone of a member, or of the supplier's staff."""
 
     email = models.EmailField(_("e-mail"), unique=True)
@@ -67,7 +71,7 @@ class User(AbstractBaseUser, PermissionsMixin):
         self.email = self.email.lower()
 
 
-class Authorisation(models.Model):
+class Authorisation(RecordedModel):
     """A member's written word that a person may change its curves, and that person's code."""
 
     class CodeState(models.TextChoices):

@@ -2,6 +2,7 @@ import numpy as np
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from curves.db.recorded import RecordedModel
 from curves.models.people import User
 from curves.models.points import SupplyPoint
 from curves.rules.clock import Ints
@@ -9,7 +10,7 @@ from curves.rules.deadlines import Verdict
 from curves.rules.in_force import Reach
 
 
-class Curve(models.Model):
+class Curve(RecordedModel):
     """One confirmed version of 168 hourly values. It never changes: a change is another version."""
 
     class Origin(models.TextChoices):
@@ -79,7 +80,7 @@ class DeadlineOutcome(models.Model):
         )
 
 
-class DeadlineExtension(models.Model):
+class DeadlineExtension(RecordedModel):
     point = models.ForeignKey(SupplyPoint, models.PROTECT, related_name="extensions", verbose_name=_("supply point"))
     week = models.DateField(_("week"))
     until_at = models.DateTimeField(_("open until"))

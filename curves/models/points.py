@@ -7,6 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from pydantic import BaseModel
 
+from curves.db.recorded import RecordedModel
 from curves.models.members import Member
 from curves.rules.clock import Period
 from curves.rules.terms import CurveTerms, Dated
@@ -14,7 +15,7 @@ from curves.rules.terms import CurveTerms, Dated
 T = TypeVar("T", bound=BaseModel)
 
 
-class SupplyPoint(models.Model):
+class SupplyPoint(RecordedModel):
     class Commodity(models.TextChoices):
         ELECTRICITY = "electricity", _("Electricity")
         GAS = "gas", _("Gas")
@@ -66,7 +67,7 @@ class SupplyPoint(models.Model):
         SupplyPoint.objects.filter(pk=self.pk).update(revision=models.F("revision") + 1)
 
 
-class Supply(models.Model):
+class Supply(RecordedModel):
     """The technical half of a contract: which point is supplied, when, and on what terms."""
 
     point = models.ForeignKey(SupplyPoint, models.PROTECT, related_name="supplies", verbose_name=_("supply point"))
@@ -109,7 +110,7 @@ class Supply(models.Model):
         return Dated(tuple((terms.start_date, kind.model_validate(terms.values)) for terms in self.terms.all()))
 
 
-class SupplyTerms(models.Model):
+class SupplyTerms(RecordedModel):
     """All the terms from one day on. This app reads the technical ones; the contract's plan reads the rest."""
 
     supply = models.ForeignKey(Supply, models.CASCADE, related_name="terms", verbose_name=_("contract"))

@@ -2,6 +2,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from curves import wording
+from curves.db.recorded import RecordedModel
 from curves.models.people import User
 from curves.models.points import SupplyPoint
 from curves.rules.clock import local_date
@@ -28,7 +29,7 @@ class QualityCheck(models.Model):
         return str(self.point)
 
 
-class Alert(models.Model):
+class Alert(RecordedModel):
     """Something in a point's readings that staff should look at. It is open until cleared or dismissed."""
 
     class Kind(models.TextChoices):

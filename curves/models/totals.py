@@ -1,12 +1,13 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from curves.db.recorded import RecordedModel
 from curves.models.fields import ExactDecimalField
 from curves.models.points import SupplyPoint
 from curves.rules.clock import Period
 
 
-class MeterTotal(models.Model):
+class MeterTotal(RecordedModel):
     """What a meter counted over some days. Change it through `curves.readings.totals`, which keeps earlier values."""
 
     point = models.ForeignKey(SupplyPoint, models.PROTECT, related_name="totals", verbose_name=_("supply point"))

@@ -7,6 +7,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from curves import wording
+from curves.actions import Action, recorded_as
 from curves.models import CurveAdjustment, SupplyPoint, User
 from curves.planning.deadlines import deadlines
 from curves.planning.plan import NoCurve, adjustments_over, curve_supplies, hourly_curve
@@ -79,19 +80,20 @@ def adjust_curve(
         raise Refusal(_("Give a reason. The member will see it."))
     point.lock()
     check_adjustment(point, lowered_wh, now)
-    point.mark_changed()
     days = days_of(lowered_wh)
-    return point.adjustments.create(
-        start_date=days.start,
-        last_date=days.last_day,
-        hours=sorted(lowered_wh.items()),
-        reason=reason.strip(),
-        accepted_by=by,
-        accepted_at=now,
-    )
+    with recorded_as(Action.ADJUST_CURVE, reason):
+        return point.adjustments.create(
+            start_date=days.start,
+            last_date=days.last_day,
+            hours=sorted(lowered_wh.items()),
+            reason=reason.strip(),
+            accepted_by=by,
+            accepted_at=now,
+        )
 
 
 @transaction.atomic
+@recorded_as(Action.WITHDRAW_ADJUSTMENT)
 def withdraw_adjustment(adjustment: CurveAdjustment, now: datetime) -> None:
     if not CurveAdjustment.objects.standing().filter(pk=adjustment.pk).update(withdrawn_at=now):
         raise Refusal(_("This adjustment has already been withdrawn."))

@@ -13,6 +13,7 @@ from django.db.models import F, Q
 from django.utils.translation import gettext as _
 
 from curves import wording
+from curves.actions import Action, recorded_as
 from curves.db.derived_rows import insert_rows, new_row
 from curves.models import DeadlineExtension, DeadlineOutcome, Supply, SupplyPoint, User
 from curves.readings.series import read_series
@@ -142,7 +143,10 @@ def extend_deadline(
         causes.append(_("A deadline cannot go past the start of its week. Enter the curve for the member instead."))
     if causes:
         raise Refusal(*causes)
-    return point.extensions.create(week=week, until_at=until_at, reason=reason.strip(), granted_by=by, granted_at=now)
+    with recorded_as(Action.EXTEND_DEADLINE, reason):
+        return point.extensions.create(
+            week=week, until_at=until_at, reason=reason.strip(), granted_by=by, granted_at=now
+        )
 
 
 def _read_afresh(point: SupplyPoint) -> AtHand:

@@ -9,6 +9,7 @@ from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext as _
 
 from curves import wording
+from curves.actions import Action, recorded_as
 from curves.codes import objection_to_code
 from curves.models import Curve, SupplyPoint, User
 from curves.planning.conflicts import Conflict, conflict_since
@@ -147,8 +148,8 @@ def add_version(
         confirmed_at=confirmed_at,
     )
     curve.values_wh = values_wh
-    curve.save()
-    point.mark_changed()
+    with recorded_as(Action.ENTER_CURVE, reason):
+        curve.save()
     return curve
 
 

@@ -7,6 +7,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from curves import wording
+from curves.actions import Action, recorded_as
 from curves.models import MeterTotal, SupplyPoint
 from curves.refusals import Refusal
 from curves.rules.bands import ALL_HOURS
@@ -76,6 +77,7 @@ def store_all_totals(totals: Mapping[SupplyPoint, Sequence[Total]], now: datetim
 
 
 @transaction.atomic
+@recorded_as(Action.WITHDRAW_TOTAL)
 def withdraw_total(total: MeterTotal, now: datetime) -> None:
     """What it had replaced does not come back."""
     total.point.lock()

@@ -9,6 +9,7 @@ from django.core.serializers.json import DjangoJSONEncoder
 from django.db.models import Field, Model
 from django.utils import timezone
 
+from curves.actions import current_purpose
 from curves.models import Member
 from portal.audit.actors import current_actor
 from portal.audit.scope import history_of, is_decided, is_withheld, label_of, recorded_fields
@@ -36,13 +37,15 @@ def record(states: Iterable[tuple[Model | None, Model | None]]) -> None:
 
 
 def entry(subject: Model, action: str, changes: Changes) -> AuditEntry:
-    actor = current_actor()
+    actor, purpose = current_actor(), current_purpose()
     return AuditEntry(
         recorded_at=timezone.now(),
         actor_id=actor.person_id,
         actor_name=actor.name,
         channel=actor.channel,
         action=action,
+        use_case=purpose.action,
+        reason=purpose.reason,
         model=label_of(type(subject)),
         object_id=str(subject.pk),
         object_name=str(subject),

@@ -1,35 +1,33 @@
 """Noticing every write that goes through the ORM.
 
-Django sends no signal for `QuerySet.update` and `bulk_create`, on which our race-free use cases rely, so a library
-built on signals would miss revocations, approvals and payments. Those two are wrapped here, once, for every manager.
+Django sends no signal for `update` and `bulk_create`, on which our race-free use cases rely, so our models send their
+own. Roles and second factors are other packages' models, and are heard only when saved, deleted or linked.
 """
 
-from collections.abc import Collection, Iterable
-from functools import wraps
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from django.db import transaction
 from django.db.models import Model, QuerySet, signals
 
+from curves.db.recorded import bulk_creating, updating
 from portal.audit.entries import entry, record
 from portal.audit.scope import DECIDED_BY, is_decided, label_of, recorded_fields, recorded_models
 from portal.models import AuditEntry
-
-_plain_update = QuerySet.update
-_plain_bulk_create = QuerySet.bulk_create
 
 
 def watch() -> None:
     for model in recorded_models():
         signals.pre_save.connect(_before_save, model)
         signals.post_save.connect(_after_save, model)
+        updating.connect(_around_update, model)
+        bulk_creating.connect(_around_bulk_create, model)
         # Only drafts are ever deleted among the others, and a listener would slow that down.
         if label_of(model) not in DECIDED_BY:
             signals.pre_delete.connect(_before_delete, model)
         for field in model._meta.local_many_to_many:
             signals.m2m_changed.connect(_links_changed, field.remote_field.through)
-    QuerySet.update = _update  # type: ignore[method-assign]
-    QuerySet.bulk_create = _bulk_create  # type: ignore[method-assign]
 
 
 def _touches_record(model: type[Model], names: Collection[str]) -> bool:
@@ -70,32 +68,30 @@ def _links_changed(
             entry(subject, AuditEntry.Action.CHANGED, {field.name: change}).save()
 
 
-@wraps(_plain_update)
-def _update(self: QuerySet[Any], **values: Any) -> int:
-    if self.model not in recorded_models() or not _touches_record(self.model, values):
-        return _plain_update(self, **values)
-    rows = self.model._base_manager.order_by("pk")
+@contextmanager
+def _around_update(sender: type[Model], rows: QuerySet[Any], fields: Collection[str], **_: Any) -> Iterator[None]:
+    if not _touches_record(sender, fields):
+        yield
+        return
+    stored = sender._base_manager.order_by("pk")
     with transaction.atomic(savepoint=False):
-        before = {row.pk: row for row in rows.filter(pk__in=self.values("pk")).select_for_update(no_key=True)}
-        if count := _plain_update(self, **values):
-            record((before[pk], row) for pk, row in rows.in_bulk(before).items())
-    return count
+        before = {row.pk: row for row in stored.filter(pk__in=rows.values("pk")).select_for_update(no_key=True)}
+        yield
+        record((before[pk], row) for pk, row in stored.in_bulk(before).items())
 
 
-@wraps(_plain_bulk_create)
-def _bulk_create(self: QuerySet[Any], objs: Iterable[Any], *args: Any, **options: Any) -> list[Any]:
-    if self.model not in recorded_models() or not (objs := list(objs)):
-        return _plain_bulk_create(self, objs, *args, **options)
+@contextmanager
+def _around_bulk_create(
+    sender: type[Model], rows: list[Model], may_clash: bool, unique_fields: Collection[str], **_: Any
+) -> Iterator[None]:
     with transaction.atomic(savepoint=False):
-        if not (options.get("update_conflicts") or options.get("ignore_conflicts")):
-            created = _plain_bulk_create(self, objs, *args, **options)
-            record((None, row) for row in created)
-            return created
+        if not may_clash:
+            yield
+            record((None, row) for row in rows)
+            return
         # Only the database knows which rows are new, so compare all that could clash.
-        unique = options.get("unique_fields") or ()
-        keys = {f"{name}__in": {row.serializable_value(name) for row in objs} for name in unique}
-        rivals = self.model._base_manager.filter(**keys)
+        keys = {f"{name}__in": {row.serializable_value(name) for row in rows} for name in unique_fields}
+        rivals = sender._base_manager.filter(**keys)
         before = rivals.in_bulk()
-        created = _plain_bulk_create(self, objs, *args, **options)
+        yield
         record((before.get(row.pk), row) for row in rivals.all())
-        return created

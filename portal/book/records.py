@@ -60,13 +60,12 @@ def store(
         faults = {keys.get(name, name): " ".join(causes) for name, causes in invalid.message_dict.items()} | faults
     if faults:
         raise BadKeys(faults)
-    if before == (after := model_to_dict(row, fields)):
+    if before == model_to_dict(row, fields):
         return False
     if save:
         save(row)
     else:
-        # Only what differs, since the row may have been read some time ago.
-        row.save(update_fields=before and [name for name in after if after[name] != before[name]])
+        row.save()
     return True
 
 

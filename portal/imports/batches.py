@@ -18,6 +18,7 @@ from django.utils.translation import gettext as _
 
 from billing.market.prices import by_quarter, mark_priced_by_market, new_prices, store_prices
 from billing.models import PriceDay
+from curves.actions import Action, recorded_as
 from curves.models import Import, SupplyPoint, User
 from curves.progress import Progress, unwatched
 from curves.readings.store import store_readings
@@ -103,9 +104,10 @@ def withdraw(batch: Import, *, reason: str, by: User, now: datetime) -> None:
     if not reason.strip():
         raise Refusal(_("Give a reason. It stays on record."))
     record = {"withdrawn_at": now, "withdrawn_by": by, "withdrawal_reason": reason.strip()}
-    if not Import.objects.filter(pk=batch.pk, state=State.DONE).update(state=State.WITHDRAWN, **record):
-        raise Refusal(_("Only a file that has been imported can be withdrawn."))
-    _mark_changed(batch)
+    with recorded_as(Action.WITHDRAW_IMPORT, reason):
+        if not Import.objects.filter(pk=batch.pk, state=State.DONE).update(state=State.WITHDRAWN, **record):
+            raise Refusal(_("Only a file that has been imported can be withdrawn."))
+        _mark_changed(batch)
 
 
 def discard(batch: Import) -> None:

@@ -1,16 +1,17 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from curves.db.recorded import RecordedModel, RecordedQuerySet
 from curves.models import Member, User
 from portal.models.attachments import Attachment
 
 
-class AccessRequestQuerySet(models.QuerySet["AccessRequest"]):
+class AccessRequestQuerySet(RecordedQuerySet["AccessRequest"]):
     def waiting(self) -> "AccessRequestQuerySet":
         return self.filter(status=AccessRequest.Status.WAITING)
 
 
-class AccessRequest(models.Model):
+class AccessRequest(RecordedModel):
     """An authorisation, or a new personal code, that a member has asked staff for."""
 
     class Kind(models.TextChoices):

@@ -1,10 +1,11 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from curves.db.recorded import RecordedModel
 from curves.models import Member, User
 
 
-class Attachment(models.Model):
+class Attachment(RecordedModel):
     """A paper of one member. Its stored name is drawn, and only `portal.ui.attachments` serves it."""
 
     member = models.ForeignKey(Member, models.PROTECT, related_name="+", verbose_name=_("member"))

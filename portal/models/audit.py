@@ -3,6 +3,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from curves import actions
 from curves.models import Member
 
 
@@ -28,6 +29,9 @@ class AuditEntry(models.Model):
     actor_name = models.TextField(pgettext_lazy("audit", "who"), blank=True)
     channel = models.CharField(_("channel"), max_length=8, choices=Channel)
     action = models.CharField(_("action"), max_length=8, choices=Action)
+    use_case = models.CharField(_("action"), max_length=40, blank=True, default="")
+    """One of `curves.actions.Action`, or empty where the change was a plain edit."""
+    reason = models.TextField(_("reason"), blank=True, default="")
     model = models.CharField(max_length=100, db_index=True)
     object_id = models.TextField()
     object_name = models.TextField(pgettext_lazy("audit", "object"))
@@ -47,3 +51,10 @@ class AuditEntry(models.Model):
 
     def __str__(self) -> str:
         return self.object_name
+
+    @property
+    def what_was_done(self) -> str:
+        """An action that a later release dropped keeps its bare name."""
+        change = self.get_action_display()
+        name = dict(actions.Action.choices).get(self.use_case, self.use_case)
+        return f"{name} ({change.lower()})" if name else change

@@ -2,10 +2,11 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from curves.db.recorded import RecordedModel
 from curves.rules.clock import Period
 
 
-class Bulletin(models.Model):
+class Bulletin(RecordedModel):
     """The risk of black-outs on some days. Where several cover a day, the last published counts."""
 
     class Risk(models.TextChoices):

@@ -1,10 +1,11 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from curves.db.safe_saves import SafeModel
 from curves.models import User
 
 
-class Mail(models.Model):
+class Mail(SafeModel):
     """A message in the outbox. It stays after sending, so that the same news never goes twice."""
 
     person = models.ForeignKey(User, models.CASCADE, related_name="mail", verbose_name=_("person"))

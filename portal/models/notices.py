@@ -1,10 +1,11 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from curves.db.recorded import RecordedModel
 from curves.models import User
 
 
-class MailChoice(models.Model):
+class MailChoice(RecordedModel):
     """Whether a person wants one kind of mail. Without a row, the kind's default holds."""
 
     person = models.ForeignKey(
@@ -36,7 +37,7 @@ class SeenFact(models.Model):
         return f"{self.kind} {self.fact_id}"
 
 
-class CalendarFeed(models.Model):
+class CalendarFeed(RecordedModel):
     """The secret address of a person's calendar of deadlines."""
 
     person = models.OneToOneField(User, models.CASCADE, primary_key=True, related_name="calendar_feed")

@@ -1,10 +1,11 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from curves.db.recorded import RecordedModel
 from portal.models.attachments import Attachment
 
 
-class SignedPaper(models.Model):
+class SignedPaper(RecordedModel):
     """An attachment that binds its member."""
 
     class Kind(models.TextChoices):

@@ -4,16 +4,17 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from curves.db.recorded import RecordedModel, RecordedQuerySet
 from curves.models import SupplyPoint, User
 from portal.models.attachments import Attachment
 
 
-class RequestQuerySet(models.QuerySet["MemberRequest"]):
+class RequestQuerySet(RecordedQuerySet["MemberRequest"]):
     def waiting(self) -> Self:
         return self.filter(status=MemberRequest.Status.WAITING)
 
 
-class MemberRequest(models.Model):
+class MemberRequest(RecordedModel):
     """Something that a member asks of the supplier. Its kind, in `portal.requests.kinds`, reads its details."""
 
     class Status(models.TextChoices):

@@ -3,10 +3,11 @@ from django.utils import timezone
 from django.utils.translation import get_language, gettext
 from django.utils.translation import gettext_lazy as _
 
+from curves.db.recorded import RecordedModel
 from curves.models import User
 
 
-class SiteTerms(models.Model):
+class SiteTerms(RecordedModel):
     """One version of the terms of use. It never changes once published, and the latest is in force."""
 
     text_it = models.TextField(_("Italian text"), max_length=100_000)
@@ -27,7 +28,7 @@ class SiteTerms(models.Model):
         return self.text_it if get_language() == "it" else self.text_en
 
 
-class TermsAcceptance(models.Model):
+class TermsAcceptance(RecordedModel):
     terms = models.ForeignKey(SiteTerms, models.PROTECT, related_name="acceptances", verbose_name=_("site terms"))
     person = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("person"))
     accepted_at = models.DateTimeField(_("accepted on"))

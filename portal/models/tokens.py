@@ -2,6 +2,7 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from curves.db.recorded import RecordedModel
 from curves.models import Member, SupplyPoint, User
 
 REQUESTS_PER_MINUTE = 120
@@ -14,7 +15,7 @@ class Scope(models.TextChoices):
     TELEMETRY = "telemetry", _("Send meter readings")
 
 
-class Token(models.Model):
+class Token(RecordedModel):
     """A key to the API: a person's own, or a meter gateway's, which has no person."""
 
     name = models.CharField(_("name"), max_length=80)

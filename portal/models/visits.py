@@ -1,10 +1,11 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from curves.db.recorded import RecordedModel
 from curves.models import Member, User
 
 
-class Visit(models.Model):
+class Visit(RecordedModel):
     """A spell in which one of the staff saw the portal as a member's person sees it."""
 
     staff = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("viewed by"))

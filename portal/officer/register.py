@@ -88,8 +88,7 @@ def _edit(request: Request, entry: Member | SupplyPoint, fields: list[str], titl
     form = form_class(request.POST if request.method == "POST" else None, instance=entry, label_suffix="")
     is_new = entry.pk is None
     if form.is_valid():
-        # Saving every column would write back a revision that a meter has raised meanwhile.
-        entry.save(update_fields=None if is_new else form.changed_data)
+        entry.save()
         messages.success(request, _("The list is up to date: %(entry)s.") % {"entry": entry})
         return redirect("officer_members")
     return render(request, "officer/form.html", {"form": form, "title": title, "of": of, "is_new": is_new})

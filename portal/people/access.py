@@ -11,6 +11,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from curves import codes
+from curves.actions import Action, recorded_as
 from curves.models import Member, User
 from curves.refusals import Refusal
 from portal.audit.scope import history_of
@@ -48,6 +49,7 @@ def ask_new_code(person: User, now: datetime) -> AccessRequest:
 
 
 @transaction.atomic
+@recorded_as(Action.ACCEPT_REQUEST)
 def approve(asked: AccessRequest, *, by: User, now: datetime) -> None:
     _answer(asked, Status.APPROVED, by, now)
     if asked.kind == Kind.AUTHORISATION:
@@ -61,11 +63,13 @@ def approve(asked: AccessRequest, *, by: User, now: datetime) -> None:
 def decline(asked: AccessRequest, reason: str, *, by: User, now: datetime) -> None:
     if not reason.strip():
         raise Refusal(_("Say why the request is declined."))
-    _answer(asked, Status.DECLINED, by, now, reason)
+    with recorded_as(Action.DECLINE_REQUEST, reason):
+        _answer(asked, Status.DECLINED, by, now, reason)
     _tell({asked.asked_by, asked.person}, "access_answered", reverse("people"), asked, now)
 
 
 @transaction.atomic
+@recorded_as(Action.ISSUE_CODE)
 def issue_code(person: User, *, by: User, now: datetime) -> None:
     """This also answers whatever the person was waiting for."""
     if by != person and _has_readdressed(by, person):
@@ -79,6 +83,7 @@ def issue_code(person: User, *, by: User, now: datetime) -> None:
 
 
 @transaction.atomic
+@recorded_as(Action.REVOKE_ACCESS)
 def revoke(person: User, *, by: User, now: datetime) -> None:
     """End the authorisation or its request. Whoever was switched off or moved loses, for good, what they held."""
     # In this order, an approval that is under way finishes first and is then revoked.
@@ -93,6 +98,7 @@ def revoke(person: User, *, by: User, now: datetime) -> None:
 
 
 @transaction.atomic
+@recorded_as(Action.REMOVE_PERSON)
 def remove(person: User, *, by: User, now: datetime) -> None:
     """The account stays, because curves and records name it."""
     if list(_managers(_lock_member_of(person))) == [person]:

@@ -11,6 +11,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
+from curves.actions import Action, recorded_as
 from curves.codes import authorisation_of
 from curves.models import SupplyPoint, User
 from curves.refusals import Refusal
@@ -65,6 +66,7 @@ def ask(
 
 
 @transaction.atomic
+@recorded_as(Action.ACCEPT_REQUEST)
 def accept(asked: MemberRequest, terms: Mapping[str, Any], *, by: User, now: datetime) -> None:
     kind = KINDS[asked.kind]
     closed = _close(asked, Status.QUOTED if isinstance(kind, QuotedKind) else Status.ACCEPTED, by, now)
@@ -86,6 +88,7 @@ def status_text(asked: MemberRequest, now: datetime) -> str:
 
 
 @transaction.atomic
+@recorded_as(Action.ACCEPT_QUOTE)
 def accept_quote(asked: MemberRequest, *, by: User, now: datetime) -> None:
     if by.member_id != asked.point.member_id or authorisation_of(by) is None:
         raise Refusal(_("Only people whom your company has authorised can do this."))
@@ -106,10 +109,12 @@ def accept_quote(asked: MemberRequest, *, by: User, now: datetime) -> None:
 def decline(asked: MemberRequest, reason: str, *, by: User, now: datetime) -> None:
     if not reason.strip():
         raise Refusal(_("Give a reason. The member will see it."))
-    _tell_member(_close(asked, Status.DECLINED, by, now, reason.strip()), now)
+    with recorded_as(Action.DECLINE_REQUEST, reason):
+        _tell_member(_close(asked, Status.DECLINED, by, now, reason.strip()), now)
 
 
 @transaction.atomic
+@recorded_as(Action.WITHDRAW_REQUEST)
 def withdraw(asked: MemberRequest, *, by: User, now: datetime) -> None:
     _admit(by, KINDS[asked.kind], asked.point)
     _tell_staff(_close(asked, Status.WITHDRAWN, by, now), now)

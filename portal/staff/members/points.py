@@ -36,10 +36,6 @@ class PointAdmin(StaffAdmin):
         """Contracts rest on these, and another member would see the point's whole past."""
         return ["member", "commodity", "meter"] if obj and obj.supplies.exists() else []
 
-    def save_model(self, request: Request, obj: SupplyPoint, form: Any, change: bool) -> None:
-        # Saving every column would write back a revision that a meter has raised meanwhile.
-        obj.save(update_fields=form.changed_data if change else None)
-
     def object_links(self, request: Request, subject: SupplyPoint) -> list[Link]:
         links = super().object_links(request, subject)
         contracts = self.admin_site.get_model_admin(Contract)
