@@ -88,7 +88,7 @@ class Document(RecordedModel):
         Statement, models.PROTECT, null=True, related_name="documents", verbose_name=_("statement")
     )
 
-    objects = DocumentQuerySet.as_manager()
+    objects = DocumentQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         verbose_name = _("document")

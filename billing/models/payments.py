@@ -33,7 +33,7 @@ class Payment(RecordedModel):
     )
     reversal_reason = models.TextField(_("reason"), blank=True)
 
-    objects = PaymentQuerySet.as_manager()
+    objects = PaymentQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         ordering = ["-paid_date", "-pk"]

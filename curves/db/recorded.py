@@ -1,8 +1,8 @@
 """The base of every model on the audit trail. It announces the bulk writes for which Django sends no signal."""
 
 from collections.abc import Collection, Iterable, Iterator
-from contextlib import ExitStack, contextmanager
-from typing import Any, TypeVar
+from contextlib import AbstractContextManager, ExitStack, contextmanager
+from typing import Any, TypeVar, cast
 
 from django.db import models
 from django.dispatch import Signal
@@ -22,7 +22,7 @@ bulk_creating = Signal()
 def _announced(signal: Signal, model: type[models.Model], **details: Any) -> Iterator[None]:
     with ExitStack() as watchers:
         for _receiver, watcher in signal.send(model, **details):
-            watchers.enter_context(watcher)
+            watchers.enter_context(cast(AbstractContextManager[None], watcher))
         yield
 
 

@@ -18,7 +18,7 @@ class SafeModel(models.Model):
     class Meta:
         abstract = True
 
-    def save(self, **options: Any) -> None:  # type: ignore[override]
+    def save(self, **options: Any) -> None:
         is_new = self._state.adding or self.pk is None
         # One transaction holds the row and whatever its listeners write.
         with transaction.atomic(savepoint=False):

@@ -28,7 +28,7 @@ class CurveAdjustment(RecordedModel):
     accepted_at = models.DateTimeField(_("accepted"))
     withdrawn_at = models.DateTimeField(_("withdrawn"), null=True)
 
-    objects = AdjustmentQuerySet.as_manager()
+    objects = AdjustmentQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         ordering = ["-pk"]

@@ -35,7 +35,7 @@ class AccessRequest(RecordedModel):
     closed_at = models.DateTimeField(_("closed on"), null=True)
     reason = models.TextField(_("reason"), blank=True)
 
-    objects = AccessRequestQuerySet.as_manager()
+    objects = AccessRequestQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         ordering = ["-pk"]

@@ -37,7 +37,7 @@ class MemberRequest(RecordedModel):
     closed_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", verbose_name=_("closed by"))
     closed_at = models.DateTimeField(_("closed on"), null=True)
 
-    objects = RequestQuerySet.as_manager()
+    objects = RequestQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         ordering = ["-asked_at", "-pk"]
