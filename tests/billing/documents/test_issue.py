@@ -52,6 +52,7 @@ def test_the_database_refuses_any_change_to_an_issued_document(point):
     document = Document.objects.issued().first()
     copy = document.lines.first()
     copy.pk = None
+    document.net_cents += 1
     attempts = [
         document.save,
         document.delete,
