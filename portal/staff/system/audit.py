@@ -47,7 +47,7 @@ class ActionFilter(admin.SimpleListFilter):
 class AuditEntryAdmin(RecordAdmin):
     purpose = _("Who changed what, and when. Nobody can edit or delete an entry.")
     when_empty = _("Nothing is on record yet. Each change appears here by itself.")
-    list_display = ["recorded_at", "who", "what", "subject", "member", "first_changes", "why"]
+    list_display = ["recorded_at", "who", "what", "subject", "member", "first_changes", "reason"]
     list_filter = ["recorded_at", "channel", ActionFilter, KindFilter]
     list_select_related = ["member"]
     search_fields = ["actor_name", "object_name", "member__name", "member__code", "changes", "reason"]
@@ -56,7 +56,7 @@ class AuditEntryAdmin(RecordAdmin):
         "actor_name",
         "channel",
         "what",
-        "why",
+        "reason",
         "subject",
         "member",
         "all_changes",
@@ -74,10 +74,6 @@ class AuditEntryAdmin(RecordAdmin):
     @admin.display(description=_("action"), ordering="action")
     def what(self, entry: AuditEntry) -> str:
         return entry.what_was_done
-
-    @admin.display(description=_("reason"))
-    def why(self, entry: AuditEntry) -> str:
-        return entry.reason
 
     @admin.display(description=pgettext_lazy("audit", "object"))
     def subject(self, entry: AuditEntry) -> str:
