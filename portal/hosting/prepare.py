@@ -23,7 +23,7 @@ def prepare_database() -> None:
             with _all_or_nothing():
                 call_command("migrate", verbosity=0, skip_checks=True)
             # Last, so that it also shows that `migrate` ran to its end and put the guards on.
-            call_command("createcachetable")
+            call_command("createcachetable", verbosity=0)
 
 
 @contextmanager
