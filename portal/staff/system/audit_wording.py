@@ -2,9 +2,9 @@
 
 import json
 from contextlib import suppress
+from dataclasses import replace
 from datetime import date, datetime
 from decimal import Decimal
-from functools import cache
 from typing import Any, NamedTuple
 
 from django.db import models
@@ -14,8 +14,9 @@ from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from billing.models import Contract
 from billing.term_wording.glossary import TERMS, Term
-from billing.term_wording.plans import PLAN_TERMS
+from billing.term_wording.plans import PLAN_TERMS, terms_of
 from curves import wording
 from portal.audit.scope import models_by_label
 from portal.models import AuditEntry
@@ -59,7 +60,7 @@ def changes_in_words(entry: AuditEntry) -> list[Change]:
     for name, texts in entry.changes.items():
         own, _dot, key = name.partition(".")
         field = fields.get(own)
-        term = _terms().get(key) if entry.model == "curves.supplyterms" else None
+        term = _term(key, entry) if entry.model == "curves.supplyterms" else None
         title = term.heading if term else _title(name, field)
         choices = term.choices if term else dict(field.flatchoices if field else ())
         words = {"True": gettext("Yes"), "False": gettext("No")} | {str(k): str(v) for k, v in choices.items()}
@@ -68,9 +69,14 @@ def changes_in_words(entry: AuditEntry) -> list[Change]:
     return changes
 
 
-@cache
-def _terms() -> dict[str, Term]:
-    return {name: term for terms in (*PLAN_TERMS.values(), TERMS) for name, term in terms.items()}
+def _term(name: str, entry: AuditEntry) -> Term | None:
+    """Where plans differ, the contract's own decides. If its terms are gone, no unit is better than a wrong one."""
+    meanings = [terms[name] for terms in (TERMS, *PLAN_TERMS.values()) if name in terms]
+    if len({term.heading for term in meanings}) < 2:
+        return next(iter(meanings), None)
+    contract = Contract.objects.filter(terms=entry.object_id).first()
+    own = terms_of(contract.plan.terms).get(name) if contract else None
+    return own or replace(meanings[0], unit="")
 
 
 def _title(name: str, field: "models.Field[Any, Any] | None") -> StrOrPromise:

@@ -1,5 +1,10 @@
+import pytest
 from django.utils import translation
 
+from billing.models import Contract
+from billing.plans import PLANS
+from billing.plans.gas_discount import GasDiscountTerms
+from billing.plans.gas_indexed import GasIndexedTerms
 from portal.audit.scope import BORROWED, models_by_label, recorded_fields
 from portal.models import AuditEntry
 from portal.staff.system.audit_wording import NAMES, changes_in_words
@@ -35,3 +40,14 @@ def test_money_and_dates_read_as_on_other_pages():
 def test_a_long_list_is_counted_and_a_removed_field_keeps_its_name():
     changes = {"values_wh": ["", str([1] * 168)], "gone": ["a", "b"]}
     assert in_words("curves.curvetemplate", changes) == [("Hourly values", "", "168 values"), ("Gone", "a", "b")]
+
+
+@pytest.mark.parametrize(("terms", "unit"), [(GasDiscountTerms, "Smc a year"), (GasIndexedTerms, "Smc")])
+def test_a_term_has_the_unit_of_its_own_plan_and_none_once_that_is_unknown(contract, terms, unit):
+    Contract.objects.update(plan_code=next(code for code, plan in PLANS.items() if plan.terms is terms))
+    changes = {"values.expected_smc": ["1", "2"]}
+    entry = AuditEntry(model="curves.supplyterms", object_id=str(contract.terms.get().pk), changes=changes)
+    with translation.override("en"):
+        assert changes_in_words(entry)[0].field == f"Expected consumption ({unit})"
+        contract.terms.all().delete()
+        assert changes_in_words(entry)[0].field == "Expected consumption"
