@@ -14,6 +14,8 @@ class SafeModel(models.Model):
     """
 
     _as_loaded: dict[str, object] | None = None
+    _as_saved: tuple[tuple[str, object], ...] = ()
+    """Each field and value that this object has saved since the field was loaded."""
 
     class Meta:
         abstract = True
@@ -41,16 +43,18 @@ class SafeModel(models.Model):
     ) -> None:
         names = None if fields is None else list(fields)
         super().refresh_from_db(using, names, from_queryset)
-        self._as_loaded = (self._as_loaded or {}) | self._values(names)
+        fresh = self._values(names)
+        self._as_loaded = (self._as_loaded or {}) | fresh
+        self._as_saved = tuple((name, value) for name, value in self._as_saved if name not in fresh)
 
     def edited_fields(self) -> list[str]:
-        loaded, values = self._as_loaded or {}, self._values()
+        loaded, saved, values = self._as_loaded or {}, dict(self._as_saved), self._values()
         return [
             field.name
             for field in self._meta.concrete_fields
             if not field.primary_key
             and (name := field.attname) in values
-            and (name not in loaded or loaded[name] != values[name] or self._awaits_key(field))
+            and (name in saved or name not in loaded or loaded[name] != values[name] or self._awaits_key(field))
         ]
 
     def catch_up(self) -> set[str]:
@@ -61,7 +65,7 @@ class SafeModel(models.Model):
         moved = {
             self._meta.get_field(name).name
             for name, value in (self._as_loaded or {}).items()
-            if stored[name] not in (value, own[name])
+            if stored[name] not in (value, own[name]) and (name, stored[name]) not in self._as_saved
         }
         self.refresh_from_db(fields=moved.difference(self.edited_fields()))
         return moved
@@ -76,12 +80,13 @@ class SafeModel(models.Model):
         }
 
     def _note_inserted(self) -> None:
-        self._as_loaded = self._values()
+        self._as_loaded, self._as_saved = self._values(), ()
 
     def _keep_edits(self) -> None:
-        """Forget what edited fields were loaded with, or changing one back would pass for no edit."""
-        values = self._values()
-        self._as_loaded = {name: old for name, old in (self._as_loaded or {}).items() if values.get(name) == old}
+        """Note what is being saved, or changing a field back would pass for no edit."""
+        loaded = self._as_loaded or {}
+        edits = [(name, value) for name, value in self._values().items() if name not in loaded or loaded[name] != value]
+        self._as_saved += tuple(edit for edit in edits if edit not in self._as_saved)
 
     def _is_stored(self) -> bool:
         key = self._meta.pk.attname

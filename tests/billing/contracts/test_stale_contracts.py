@@ -52,3 +52,13 @@ def test_the_opening_terms_keep_to_a_first_day_that_moved_meanwhile(contract):
     save_contract(contract)
     save_contract(loaded)
     assert (Contract.objects.get().start_date, contract.terms.get().start_date) == (date(2025, 2, 1),) * 2
+
+
+def test_a_last_day_that_was_saved_before_the_early_end_is_not_saved_again(contract):
+    for last_date in (date(2025, 10, 31), date(2025, 11, 30)):
+        contract.last_date = last_date
+        save_contract(contract)
+    end_early(Contract.objects.get(), date(2025, 6, 30))
+    with pytest.raises(Refusal, match="Someone else has changed"):
+        save_contract(contract)
+    assert ends() == (date(2025, 6, 30), date(2025, 11, 30))
