@@ -8,7 +8,8 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from curves import wording
-from curves.files.contents import Contents, PointReadings, Price
+from curves.files.contents import Contents, PointReadings
+from curves.files.merging_prices import merged_prices
 from curves.files.problems import Problems
 from curves.refusals import Refusal
 from curves.rules.clock import quarter_start
@@ -40,7 +41,7 @@ def merged(parts: Sequence[Part]) -> Contents:
         from_distributor=all(each.from_distributor for each in every),
         heading=next((each.heading for each in every if each.heading), ""),
         points=[PointReadings(code, _readings(found, problems), found[0][1].where) for code, found in by_code.items()],
-        prices=_prices(parts, problems),
+        prices=merged_prices(((part.name, part.contents.prices) for part in parts), problems),
         warnings=list(dict.fromkeys(warning for each in every for warning in each.warnings)),
     )
     problems.refuse_if_any()
@@ -63,18 +64,6 @@ def _readings(found: Sequence[tuple[Part, PointReadings]], problems: Problems) -
     for (earlier, later), quarter in first_clashes.items():
         problems.add(parts[later].name, None, _disagreement(parts[earlier].name, quarter))
     return readings.in_order()
-
-
-def _prices(parts: Sequence[Part], problems: Problems) -> list[Price]:
-    known: dict[int, tuple[Price, str]] = {}
-    for part in parts:
-        for price in part.contents.prices:
-            covered = range(price.quarter, price.quarter + price.quarters)
-            earlier = [known.setdefault(quarter, (price, part.name)) for quarter in covered]
-            if others := [name for other, name in earlier if other != price]:
-                problems.add(part.name, None, _disagreement(others[0], price.quarter))
-                break
-    return [price for quarter, (price, _name) in sorted(known.items()) if quarter == price.quarter]
 
 
 def _disagreement(other_name: str, quarter: int) -> str:

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from curves.files.contents import Contents, Price
 from curves.files.layouts.days import hours_in
 from curves.files.layouts.table import Row, Table, key_of
+from curves.files.merging_prices import finest
 from curves.files.sheets import Sheet
 from curves.refusals import Refusal
 from curves.rules.clock import first_quarter, quarter_start
@@ -76,8 +77,7 @@ def _prices(
         if earlier != new:
             cause = _("Line %(line)s gives another value for %(time)s. Keep only the right one.")
             table.complain(row, cause % {"line": line, "time": f"{quarter_start(new.quarter):%d/%m/%Y %H:%M}"}, price)
-    split_hours = {quarter // 4 for quarter, quarters in found if quarters == 1}
-    return [found[key][0] for key in sorted(found) if key[1] == 1 or key[0] // 4 not in split_hours]
+    return finest([price for price, _line in found.values()])
 
 
 def _offset(table: Table, row: Row, day: date, hour: int | None, period: int | None) -> int | None:
