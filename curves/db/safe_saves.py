@@ -20,7 +20,9 @@ class SafeModel(models.Model):
     class Meta:
         abstract = True
 
-    def save(self, **options: Any) -> None:
+    def save(self, *positional: Any, **options: Any) -> None:
+        # Django 5.2 still takes its options by position.
+        options |= dict(zip(("force_insert", "force_update", "using", "update_fields"), positional, strict=False))
         is_new = self._state.adding or self.pk is None
         # One transaction holds the row and whatever its listeners write.
         with transaction.atomic(savepoint=False):

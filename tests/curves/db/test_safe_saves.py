@@ -108,3 +108,10 @@ def test_a_field_that_is_named_is_written_even_if_it_was_not_edited(db):
     Member.objects.update(city="Lovere")
     member.save(update_fields=["city"])
     assert Member.objects.get().city == "Clusone"
+
+
+def test_save_still_takes_its_options_by_position(contract):
+    point = SupplyPoint.objects.get()
+    point.name, point.code = "Foundry", "IT001E99999999"
+    point.save(False, False, None, ["name"])
+    assert SupplyPoint.objects.values_list("name", "code").get() == ("Foundry", contract.point.code)
