@@ -1,12 +1,14 @@
 """What a file reads as, whatever its layout, and what a person may have to say about it."""
 
 from dataclasses import dataclass, field
+from datetime import date
 from decimal import Decimal
 from shlex import quote
 from typing import Literal
 
 from curves.refusals import Refusal
-from curves.rules.readings import Readings
+from curves.rules.readings import ORIGINAL, Readings
+from curves.rules.totals import Total
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,44 @@ class PointReadings:
 
 
 @dataclass(frozen=True)
+class Register:
+    """What a meter with no curve showed at the end of a day. Only the rise between two is consumption."""
+
+    point_code: str
+    day: date
+    kwh: dict[str, Decimal]
+    """By band, or under `ALL_HOURS`, already multiplied by the meter's constant. Empty if it is taken back."""
+    estimated: bool = False
+    revision: int = ORIGINAL
+    """As in `Readings`. Of two for one day the higher stands, and then the measured one."""
+    where: str = ""
+
+
+@dataclass(frozen=True)
+class PointTotals:
+    """What a meter with no curve consumed between two of its register readings."""
+
+    point_code: str
+    totals: list[Total]
+    where: str = ""
+    estimated: bool = False
+
+
+@dataclass(frozen=True)
+class StatedPower:
+    """The highest power that the distributor states for a month, or for the part of it that a flow covers."""
+
+    point_code: str
+    month: date
+    """Its first day."""
+    kw: Decimal
+    where: str = ""
+    estimated: bool = False
+    revision: int = ORIGINAL
+    """As in `Readings`. The higher stands, then the measured one, then the greater power."""
+
+
+@dataclass(frozen=True)
 class Price:
     quarter: int
     quarters: Literal[1, 4]
@@ -70,3 +110,11 @@ class Contents:
     prices: list[Price] = field(default_factory=list)
     """In order of time."""
     warnings: list[str] = field(default_factory=list)
+    registers: list[Register] = field(default_factory=list)
+    """One for each point and day. `curves.files.meter_registers.totals_between` joins them to earlier ones."""
+    totals: list[PointTotals] = field(default_factory=list)
+    """What these registers amount to by themselves."""
+    maxima: list[StatedPower] = field(default_factory=list)
+    """One for each point and month."""
+    passed_over: list[str] = field(default_factory=list)
+    """A sentence for each file or point that was not read, with the reason."""

@@ -2,6 +2,18 @@
 
 from curves.rules.readings.precedence import resolve
 from curves.rules.readings.series import NEVER, Series
-from curves.rules.readings.values import MAX_QUARTER_WH, NO_VALUE, Gap, Quality, Readings, Record, Source
+from curves.rules.readings.values import MAX_QUARTER_WH, NO_VALUE, ORIGINAL, Gap, Quality, Readings, Record, Source
 
-__all__ = ["MAX_QUARTER_WH", "NEVER", "NO_VALUE", "Gap", "Quality", "Readings", "Record", "Series", "Source", "resolve"]
+__all__ = [
+    "MAX_QUARTER_WH",
+    "NEVER",
+    "NO_VALUE",
+    "ORIGINAL",
+    "Gap",
+    "Quality",
+    "Readings",
+    "Record",
+    "Series",
+    "Source",
+    "resolve",
+]

@@ -56,6 +56,7 @@ def _by_precedence(record: Record, period: Period, place: Ints) -> Series:
         measured_since_s=measured_since_s,
         reactive_varh=reactive(record.reactive_varh),
         fed_reactive_varh=reactive(record.fed_reactive_varh),
+        capacitive_varh=reactive(record.capacitive_varh),
     )
 
 
@@ -84,4 +85,5 @@ def _laid_out(record: Record, period: Period, place: Ints) -> Series:
         measured_since_s=over_period(np.where(record.quality == Quality.MEASURED, record.available_s, NEVER), NEVER),
         reactive_varh=over_period(record.reactive_varh, NO_VALUE),
         fed_reactive_varh=over_period(record.fed_reactive_varh, NO_VALUE),
+        capacitive_varh=over_period(record.capacitive_varh, NO_VALUE),
     )

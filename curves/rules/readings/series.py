@@ -1,6 +1,6 @@
 """One value for each quarter-hour of a period, which is what every rule reads."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from datetime import datetime
 from functools import cached_property
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from curves.rules.arrays import runs
 from curves.rules.clock import Ints, Mask, Period, first_quarter, quarter_of
-from curves.rules.readings.values import Gap
+from curves.rules.readings.values import NO_VALUE, NOT_GIVEN, Gap
 
 NEVER = np.iinfo(np.int64).max
 
@@ -29,6 +29,13 @@ class Series:
     """When a measured value first became available, or `NEVER`."""
     reactive_varh: Ints
     fed_reactive_varh: Ints
+    """Inductive, fed into the grid."""
+    capacitive_varh: Ints = field(default_factory=lambda: NOT_GIVEN)
+    """Capacitive, fed into the grid."""
+
+    def __post_init__(self) -> None:
+        if self.capacitive_varh is NOT_GIVEN:
+            object.__setattr__(self, "capacitive_varh", np.full(len(self.source), NO_VALUE))
 
     def __getitem__(self, part: Period) -> "Series":
         where = self.period.quarters_of(part)
@@ -65,7 +72,7 @@ class Series:
         return [Gap.of_quarters(origin + start, origin + end) for start, end in runs(~due)]
 
 
-_SERIES_ARRAYS = [field.name for field in fields(Series)[1:]]
+_SERIES_ARRAYS = [each.name for each in fields(Series)[1:]]
 
 
 def _hour_sums(quarters: Ints) -> Ints:

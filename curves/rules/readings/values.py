@@ -1,7 +1,7 @@
 """Readings as a source gives them, and as they stand on record."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from datetime import datetime
 from enum import IntEnum
 from typing import Self
@@ -14,6 +14,10 @@ from curves.rules.clock import Ints, Mask, Period, quarter_start
 
 NO_VALUE = -1
 MAX_QUARTER_WH = 2**31 - 1
+ORIGINAL = 0
+"""The revision of a value that an SII flow gives for the first time. A correction's is higher."""
+NOT_GIVEN: Ints = np.empty(0, np.int64)
+"""The default of an array that may be left out, which then holds `NO_VALUE` throughout."""
 
 
 class Source(IntEnum):
@@ -53,6 +57,15 @@ class Readings:
     """Inductive, drawn. `NO_VALUE` where the source gives none."""
     fed_reactive_varh: Ints
     """Inductive, fed into the grid."""
+    capacitive_varh: Ints = field(default_factory=lambda: NOT_GIVEN, kw_only=True)
+    """Capacitive, fed into the grid."""
+    revision: Ints = field(default_factory=lambda: NOT_GIVEN, kw_only=True)
+    """`ORIGINAL`, or for a correction the ordinal of its date. `NO_VALUE` where the source does not say."""
+
+    def __post_init__(self) -> None:
+        for name in ("capacitive_varh", "revision"):
+            if getattr(self, name) is NOT_GIVEN:
+                object.__setattr__(self, name, np.full(len(self), NO_VALUE))
 
     @classmethod
     def of(
@@ -64,6 +77,8 @@ class Readings:
         by_hour: ArrayLike = False,
         reactive_varh: ArrayLike = NO_VALUE,
         fed_reactive_varh: ArrayLike = NO_VALUE,
+        capacitive_varh: ArrayLike = NO_VALUE,
+        revision: ArrayLike = NO_VALUE,
     ) -> "Readings":
         """From intervals, each named by its first quarter-hour. A single value stands for all intervals."""
         starts = np.asarray(quarter, np.int64)
@@ -87,17 +102,19 @@ class Readings:
             part_count == 4,
             shared(reactive_varh),
             shared(fed_reactive_varh),
+            capacitive_varh=shared(capacitive_varh),
+            revision=each(revision),
         )
 
     @classmethod
     def joined(cls, parts: Sequence[Self]) -> Self:
-        return cls(*(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(cls)))
+        return cls(**{each.name: np.concatenate([getattr(part, each.name) for part in parts]) for each in fields(cls)})
 
     def __len__(self) -> int:
         return len(self.quarter)
 
     def __getitem__(self, which: Ints | Mask | slice) -> Self:
-        return replace(self, **{field.name: getattr(self, field.name)[which] for field in fields(self)})
+        return replace(self, **{each.name: getattr(self, each.name)[which] for each in fields(self)})
 
     def in_order(self) -> Self:
         """By time, keeping the last of several values for one quarter-hour."""
