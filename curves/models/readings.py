@@ -24,7 +24,8 @@ class ReadingDay(models.Model):
     energy_wh = models.BinaryField()
     reactive_varh = models.BinaryField()
     fed_reactive_varh = models.BinaryField()
-    # For a gateway's values, which of several stands: see `Coverage.rank`. Otherwise empty.
+    capacitive_varh = models.BinaryField(default=b"")
+    # Which of several values stands: `Coverage.rank` for a gateway's, `Readings.revision` for a distributor's.
     rank = models.BinaryField(default=b"")
     awaits_compaction = models.BooleanField(default=False)
 

@@ -15,7 +15,7 @@ from curves.readings.packing import Row, pack
 from curves.readings.series import read_record
 from curves.refusals import Refusal
 from curves.rules.clock import Mask, local_date
-from curves.rules.readings import MAX_QUARTER_WH, Readings, Source
+from curves.rules.readings import MAX_QUARTER_WH, NO_VALUE, Readings, Source
 
 
 @transaction.atomic
@@ -28,7 +28,9 @@ def store_readings(
     as_history: bool = False,
     batch: Import | None = None,
 ) -> int:
-    """Store what differs from that source's last word, and return how many quarter-hours that is.
+    """Store what differs from that source's last word, and return in how many quarter-hours that word changes.
+
+    A value that a stronger one outranks, such as an original that comes after its correction, is only put on record.
 
     With `as_history`, the first value that a quarter-hour ever gets counts as available as soon as it was measured.
     """
@@ -38,13 +40,18 @@ def store_readings(
     point.lock()
     known = read_record(point, readings.period)
     readings = readings.in_order()
-    last_word = known[known.source == source].in_order()
+    said = known[known.source == source]
+    last_word = said.in_order()
+    outranked = _outranked(readings, said)
     # A value that only repeats an import's is stored again, or withdrawing that import would take it too.
-    news = readings[~_repeats(readings, last_word[last_word.batch_id == 0])]
+    repeated = _repeats(readings, last_word[last_word.batch_id == 0])
+    if outranked.any():
+        repeated |= outranked & _repeats(readings, said[said.batch_id == 0].in_order())
+    news = readings[~repeated]
     backdated = ~np.isin(news.quarter, known.quarter) & as_history
     rows = [*pack(news[backdated], source, None), *pack(news[~backdated], source, now)]
     add_rows(point, [row._replace(batch_id=batch.pk) for row in rows] if batch else rows, now)
-    return int((~_repeats(news, last_word)).sum())
+    return int((~outranked & ~_repeats(readings, last_word, but="revision")).sum())
 
 
 def add_rows(point: SupplyPoint, rows: Sequence[Row], now: datetime) -> None:
@@ -68,7 +75,8 @@ def insert_rows(point: SupplyPoint, rows: Sequence[Row]) -> None:
 
 
 def check_range(readings: Readings) -> None:
-    highest = max(readings.energy_wh.max(), readings.reactive_varh.max(), readings.fed_reactive_varh.max())
+    energies = readings.energy_wh, readings.reactive_varh, readings.fed_reactive_varh, readings.capacitive_varh
+    highest = max(values.max() for values in energies)
     if readings.energy_wh.min() < 0 or highest > MAX_QUARTER_WH:
         raise Refusal(
             _("A quarter-hour's reading must be between 0 and %(most)s. Check the sign and the unit.")
@@ -76,10 +84,17 @@ def check_range(readings: Readings) -> None:
         )
 
 
-def _repeats(readings: Readings, known: Readings) -> Mask:
+def _outranked(readings: Readings, said: Readings) -> Mask:
+    if (readings.revision == NO_VALUE).all():
+        return np.zeros(len(readings), bool)
+    return ~_repeats(readings, Readings.joined([said, readings]).in_order())
+
+
+def _repeats(readings: Readings, known: Readings, but: str = "") -> Mask:
     """Which of the readings are among those known, which must be in order."""
     if not len(known):
         return np.zeros(len(readings), bool)
     nearest = np.searchsorted(known.quarter, readings.quarter).clip(max=len(known) - 1)
-    alike = [getattr(readings, field.name) == getattr(known, field.name)[nearest] for field in fields(Readings)]
+    names = [field.name for field in fields(Readings) if field.name != but]
+    alike = [getattr(readings, name) == getattr(known, name)[nearest] for name in names]
     return np.asarray(np.all(alike, axis=0))

@@ -11,11 +11,12 @@ from curves.rules.readings.values import NO_VALUE, Quality, Record
 
 
 def resolve(record: Record, period: Period) -> Series:
-    """Apply the order of sources: distributor, then telemetry, then staff; within one, the value stored later."""
+    """Apply the order of sources: distributor, then telemetry, then staff. Within one, see `weakest_first`."""
     place = record.quarter - first_quarter(period.start)
     if _is_uncontested(record, place, period.hour_count * 4):
         return _laid_out(record, period, place)
-    return _by_precedence(record, period, place)
+    record = record.weakest_first(record.quarter * 4 + record.source)
+    return _by_precedence(record, period, record.quarter - first_quarter(period.start))
 
 
 def _by_precedence(record: Record, period: Period, place: Ints) -> Series:

@@ -35,6 +35,11 @@ class Quality(IntEnum):
     """The source takes back what it said of this quarter-hour."""
 
 
+def strength(revision: Ints, quality: Ints) -> Ints:
+    """The later revision is the stronger. Within one, a measurement beats an estimate, and that a cancellation."""
+    return revision.clip(min=ORIGINAL) * len(Quality) + (Quality.CANCELLED - quality)
+
+
 @dataclass(frozen=True)
 class Gap:
     start_at: datetime
@@ -117,11 +122,28 @@ class Readings:
         return replace(self, **{each.name: getattr(self, each.name)[which] for each in fields(self)})
 
     def in_order(self) -> Self:
-        """By time, keeping the last of several values for one quarter-hour."""
+        """By time, keeping the one that stands of several values for one quarter-hour."""
         if (np.diff(self.quarter) > 0).all():
             return self
-        _, from_end = np.unique(self.quarter[::-1], return_index=True)
-        return self[len(self) - 1 - from_end]
+        ranked = self.weakest_first(self.quarter)
+        _, from_end = np.unique(ranked.quarter[::-1], return_index=True)
+        return ranked[len(self) - 1 - from_end]
+
+    def weakest_first(self, lane: Ints) -> Self:
+        """Reordered so that, among the values of one lane, each beats those before it.
+
+        Values with a revision go by `strength`, and then as they came. One without beats all that came before it,
+        since it may be anyone's correction, and is then as hard to beat as they were.
+        """
+        unmarked = self.revision == NO_VALUE
+        if unmarked.all():
+            return self
+        own = strength(self.revision, self.quality)
+        by_lane = np.argsort(lane, kind="stable")
+        floor = lane[by_lane] * (own.max() + 1)
+        so_far = np.empty_like(own)
+        so_far[by_lane] = np.maximum.accumulate(floor + own[by_lane]) - floor
+        return self[np.argsort(np.where(unmarked, so_far, own), kind="stable")]
 
     def without_cancelled(self) -> Self:
         return self[self.quality != Quality.CANCELLED]
