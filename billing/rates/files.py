@@ -1,8 +1,7 @@
 """The rate tables as a file: a row for each rate. What is exported can be imported again."""
 
 import re
-from collections.abc import Iterable, Iterator
-from datetime import date
+from collections.abc import Collection, Iterable
 from decimal import Decimal
 from typing import Any
 
@@ -13,10 +12,10 @@ from django.utils.translation import gettext as _
 
 from billing.models import Rate
 from billing.rates.store import save_rate
-from curves.files.dates import parse_date
-from curves.files.numbers import decimal_mark_of, parse_number
-from curves.files.problems import Problems, place
-from curves.files.read import sheets_of
+from curves.files.headers import Header
+from curves.files.numbers import Mark
+from curves.files.problems import Problems
+from curves.files.records import Entry, TableKind, read_table
 from curves.files.sheets import Sheet
 from curves.refusals import Refusal
 from curves.spreadsheets import as_local_text, local_csv
@@ -35,23 +34,33 @@ COLUMNS = {
     "estimate": "serves_as_estimate",
     "note": "note",
 }
+DAYS = ("from", "to")
 REQUIRED = ("item", "unit", "plans", "from", "value")
 _HEADINGS = {field: heading for heading, field in COLUMNS.items()}
-_ANSWERS = dict.fromkeys(("yes", "sì", "si", "true", "1"), True) | dict.fromkeys(("no", "false", "0", ""), False)
+_YES, _NO = ("yes", "sì", "si", "true", "vero", "1"), ("no", "false", "falso", "0", "")
 _FORMULA_GUARD = re.compile(r"^'(?=[-=+@])")
+
+
+def _assumed_mark(sheet: Sheet, _numbers: Collection[str]) -> Mark | None:
+    return "." if sheet.is_workbook or sheet.is_comma_separated else None
+
+
+_HEADER = Header(dict.fromkeys(COLUMNS, ()), [each for each in COLUMNS if each not in REQUIRED], is_closed=True)
+_TABLE = TableKind(_HEADER, NUMBERS, DAYS, _assumed_mark, is_in_euros=True)
 
 
 @transaction.atomic
 def import_rates(data: bytes, name: str) -> int:
     """Add or change the file's rates, all or none, and say how many were new or different. None is removed."""
     problems, seen, changed = Problems(), set[int](), 0
-    for sheet in sheets_of(data, name):
-        for line, values in _rows(sheet, problems):
-            try:
-                changed += _store(values, seen)
-            except ValidationError as invalid:
-                for field, causes in invalid.message_dict.items():
-                    problems.add(sheet.name, line, " ".join(causes), _HEADINGS.get(field))
+    for entry in read_table(data, name, _TABLE):
+        if (values := _values(entry, problems)) is None:
+            continue
+        try:
+            changed += _store(values, seen)
+        except ValidationError as invalid:
+            for field, causes in invalid.message_dict.items():
+                problems.add(entry.file, entry.line, " ".join(causes), _HEADINGS.get(field))
     problems.refuse_if_any()
     return changed
 
@@ -72,41 +81,23 @@ def _store(values: dict[str, Any], seen: set[int]) -> bool:
     return is_news
 
 
-def _rows(sheet: Sheet, problems: Problems) -> Iterator[tuple[int, dict[str, Any]]]:
-    """Those whose cells can all be read."""
-    # Titles may stand above the headings.
-    start = next((index for index, (_line, cells) in enumerate(sheet.rows) if "item" in map(_heading, cells)), 0)
-    (first_line, first), *body = sheet.rows[start:]
-    headings = list(map(_heading, first))
-    named = list(filter(None, headings))
-    if not set(REQUIRED) <= set(named) <= COLUMNS.keys() or len(set(named)) < len(named):
-        cause = _("The first row must name the columns %(required)s, and may name %(others)s, each once.")
-        others = ", ".join(heading for heading in COLUMNS if heading not in REQUIRED)
-        raise Refusal(f"{place(sheet.name, first_line)}: {cause % {'required': ', '.join(REQUIRED), 'others': others}}")
-    rows = [(line, cells, dict(zip(headings, cells, strict=False))) for line, cells in body]
-    shown_mark = decimal_mark_of(row.get(heading, "") for _line, _cells, row in rows for heading in NUMBERS)
-    mark = shown_mark or ("." if sheet.is_workbook or sheet.is_comma_separated else None)
-    for line, cells, row in rows:
-        if any(cells[len(headings) :]) or row.get(""):
-            problems.add(sheet.name, line, _("A cell has no heading. Put numbers with a decimal comma in quotes."))
-            continue
-        values = {}
+def _values(entry: Entry, problems: Problems) -> dict[str, Any] | None:
+    """By field, if every cell can be read."""
+    values = {}
+    with problems.at(entry.file, entry.line):
+        entry.check_width()
         for heading, field in COLUMNS.items():
-            with problems.at(sheet.name, line, heading):
-                values[field] = _value(heading, row.get(heading, ""), mark)
-        if len(values) == len(COLUMNS):
-            yield line, values
+            with problems.at(entry.file, entry.line):
+                values[field] = _value(entry, heading)
+    return values if len(values) == len(COLUMNS) else None
 
 
-def _heading(cell: str) -> str:
-    return "_".join(cell.lower().split())
-
-
-def _value(heading: str, cell: str, mark: str | None) -> Any:
+def _value(entry: Entry, heading: str) -> Any:
+    cell = entry.cells[heading]
     if heading in NUMBERS:
-        return _number(cell, mark) if cell else None
-    if heading in ("from", "to"):
-        return _day(cell) if cell else None
+        return entry.number(heading) if cell else None
+    if heading in DAYS:
+        return entry.day(heading, entry.date_order or "dmy") if cell else None
     if heading == "plans":
         return sorted(set(cell.lower().replace(",", " ").split()))
     if heading in ("item", "unit"):
@@ -114,29 +105,10 @@ def _value(heading: str, cell: str, mark: str | None) -> Any:
     if heading == "voltage":
         return cell.upper()
     if heading == "estimate":
-        if cell.lower() not in _ANSWERS:
-            raise Refusal(_("Write yes or no."))
-        return _ANSWERS[cell.lower()]
+        if cell.lower() not in (*_YES, *_NO):
+            raise Refusal(_("%(column)s is “%(text)s”. Write yes or no.") % {"column": heading, "text": cell[:40]})
+        return cell.lower() in _YES
     return _FORMULA_GUARD.sub("", cell)
-
-
-def _number(cell: str, mark: str | None) -> Decimal:
-    try:
-        readings = {parse_number(cell, each) for each in mark or ",."}
-    except ValueError:
-        raise Refusal(
-            _("“%(cell)s” is not a number, or has another decimal mark than the rest.") % {"cell": cell[:30]}
-        ) from None
-    if len(readings) > 1:
-        raise Refusal(_("This could be read two ways. Leave out thousands marks."))
-    return readings.pop()
-
-
-def _day(cell: str) -> date:
-    try:
-        return parse_date(cell)
-    except ValueError:
-        raise Refusal(_("“%(cell)s” is not a day. Write it as 31/01/2026.") % {"cell": cell[:30]}) from None
 
 
 def _cell(value: Any) -> str:

@@ -1,16 +1,20 @@
 """The curves.csv of a book: seven rows to a curve."""
 
 from collections import Counter, defaultdict
+from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date, datetime
-from decimal import Decimal, DecimalException
 from pathlib import Path
 
 import numpy as np
 
 from curves.files.disk import bytes_of
+from curves.files.headers import Header
+from curves.files.numbers import Mark
 from curves.files.problems import Problems
-from curves.files.text import decode, rows_of
+from curves.files.records import Entry, TableKind, read_table
+from curves.files.sheets import Sheet
 from curves.models import Curve, Supply, SupplyPoint
 from curves.planning.submit import add_version, objections_to_values
 from curves.refusals import Refusal
@@ -20,7 +24,28 @@ from curves.rules.units import to_wh
 from portal.book.stock import BATCH, Stock
 
 DAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+DAY_NAMES = (
+    "monday tuesday wednesday thursday friday saturday sunday",
+    "lunedì martedì mercoledì giovedì venerdì sabato domenica",
+)
+DAY_OF = {
+    spelled: day
+    for names in DAY_NAMES
+    for day, name in zip(DAYS, names.split(), strict=True)
+    for spelled in (name, name[:3], name.replace("ì", "i"))
+}
 HOURS = tuple(f"{hour:02}" for hour in range(24))
+HOUR_COLUMNS = {f"Hour {hour:02}": (f"{hour:02}", f"{hour}", f"{hour:02}:00", f"{hour}:00") for hour in range(24)}
+LARGEST_KWH = 10**9
+
+
+def _assumed_mark(_sheet: Sheet, numbers: Collection[str]) -> Mark | None:
+    """A book writes decimal points, whatever parts its cells."""
+    return None if any("," in text for text in numbers) else "."
+
+
+HEADER = Header({"point": (), "week": (), "day": (), "from": (), **HOUR_COLUMNS}, optional=["from"])
+TABLE = TableKind(HEADER, list(HOUR_COLUMNS), ["week", "from"], _assumed_mark)
 
 
 @dataclass
@@ -37,22 +62,21 @@ class BookCurve:
 
 
 def read_curves(path: Path, problems: Problems) -> list[BookCurve]:
-    rows = rows_of(decode(bytes_of(path)))
-    header = [name.lower().zfill(2) for name in rows[0][1]] if rows else []
-    if lacking := [name for name in ("point", "week", "day", *HOURS) if name not in header]:
-        raise Refusal(f"The header lacks {', '.join(lacking)}. It should be point,week,day,00,01,...,23.")
+    entries = read_table(bytes_of(path), path.name, TABLE)
+    usual_spare_cells = min((entry.spare_cells for entry in entries), default=0)
+    known_wh = defaultdict[str | None, dict[str, int]](dict)
     curves: dict[tuple[str, Reach, date | None], BookCurve] = {}
-    for line, cells in rows[1:]:
-        with problems.at(path.name, line):
-            if len(cells) > len(header) or len(cells) <= header.index(HOURS[-1]):
-                raise Refusal(f"The row has {len(cells)} cells and the header {len(header)}.")
-            row = dict(zip(header, cells, strict=False))
-            key = (row["point"].upper(), *_dating(row))
-            curve, day = curves.setdefault(key, BookCurve(*key, line)), row["day"].lower()
-            if day not in DAYS or day in curve.days_wh:
-                raise Refusal(f"The day is {row['day']!r}. Each of {', '.join(DAYS)} comes once in a curve.")
+    for entry in entries:
+        with problems.at(entry.file, entry.line):
+            # A bare decimal comma moves the hours along, and may push only an empty cell past the header.
+            if entry.has_extra_cells or entry.spare_cells > usual_spare_cells:
+                raise Refusal("This row has more cells than the header. Put numbers with a decimal comma in quotes.")
+            key = (entry.cells["point"].upper(), *_dating(entry))
+            curve, day = curves.setdefault(key, BookCurve(*key, entry.line)), DAY_OF.get(entry.cells["day"].lower())
+            if day is None or day in curve.days_wh:
+                raise Refusal(f"The day is {entry.cells['day']!r}. Each of {', '.join(DAYS)} comes once in a curve.")
             curve.days_wh[day] = []
-            curve.days_wh[day] += [_energy_wh(row[hour], hour) for hour in HOURS]
+            curve.days_wh[day] += _day_wh(entry, known_wh[entry.decimal_mark])
     for curve in curves.values():
         if lacking := [day for day in DAYS if day not in curve.days_wh]:
             problems.add(path.name, curve.line, f"This curve has no row for {', '.join(lacking)}.")
@@ -100,26 +124,27 @@ def _check(point: SupplyPoint, supplies: list[Supply], week: Period, values_wh: 
         raise Refusal(*causes)
 
 
-def _dating(row: dict[str, str]) -> tuple[Reach, date | None]:
-    if row["week"].lower() == "typical":
-        return Reach.TYPICAL, _date(row["from"], "from") if row.get("from") else None
-    week = _date(row["week"], "week")
+def _dating(entry: Entry) -> tuple[Reach, date | None]:
+    if entry.cells["week"].lower() == "typical":
+        return Reach.TYPICAL, _date(entry, "from") if entry.cells["from"] else None
+    week = _date(entry, "week")
     if week != monday_of(week):
         raise Refusal(f"The week {week} is not a Monday. That week starts on {monday_of(week)}.")
     return Reach.ONWARD, week
 
 
-def _date(text: str, column: str) -> date:
-    try:
-        return date.fromisoformat(text)
-    except ValueError:
-        raise Refusal(f"{column} is {text!r}. Write a date as 2026-01-05.") from None
+def _date(entry: Entry, column: str) -> date:
+    """A book may also name a week, as 2026-W02."""
+    with suppress(ValueError):
+        return date.fromisoformat(entry.cells[column])
+    return entry.day(column)
 
 
-def _energy_wh(text: str, hour: str) -> int:
-    try:
-        if abs(energy_kwh := Decimal(text)) < 10**9:
-            return to_wh(energy_kwh)
-    except DecimalException:
-        pass
-    raise Refusal(f"Hour {hour} is {text!r}. Write kWh as a number with a decimal point.")
+def _day_wh(entry: Entry, known_wh: dict[str, int]) -> list[int]:
+    """Curves repeat their values, so each spelling is read once and kept in `known_wh`."""
+    for hour in HOUR_COLUMNS:
+        if (text := entry.cells[hour]) not in known_wh:
+            if abs(energy_kwh := entry.number(hour)) >= LARGEST_KWH:
+                raise Refusal(f"{hour} is {text!r}, which is too large. Write it in kWh.")
+            known_wh[text] = to_wh(energy_kwh)
+    return [known_wh[entry.cells[hour]] for hour in HOUR_COLUMNS]

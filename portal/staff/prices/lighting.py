@@ -1,6 +1,7 @@
 from django import forms
 from django.contrib import admin, messages
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 from unfold.widgets import UnfoldAdminSelectWidget, UnfoldAdminTextInputWidget
 
 from billing.market.lighting import load_profile
@@ -14,6 +15,13 @@ from portal.staff.closing.remedies import RemedyPage
 from portal.staff.frame.base import RecordAdmin
 from portal.staff.frame.forms import FileForm
 
+QUESTIONS = ("stamps", "dates", "decimal", "unit")
+
+
+def _question(label: StrOrPromise, **answers: StrOrPromise) -> forms.ChoiceField:
+    choices = {"": _("Tell from the file"), **answers}
+    return forms.ChoiceField(label=label, choices=choices, required=False, widget=UnfoldAdminSelectWidget)
+
 
 class ProfileForm(FileForm):
     field_order = ["name"]
@@ -24,12 +32,10 @@ class ProfileForm(FileForm):
         max_length=40,
         widget=UnfoldAdminTextInputWidget,
     )
-    stamps = forms.ChoiceField(
-        label=_("Each time in the file marks"),
-        choices=[("", _("Tell from the file")), ("start", _("The interval's start")), ("end", _("The interval's end"))],
-        required=False,
-        widget=UnfoldAdminSelectWidget,
-    )
+    stamps = _question(_("Each time in the file marks"), start=_("The interval's start"), end=_("The interval's end"))
+    dates = _question(_("Dates"), dmy=_("day first"), mdy=_("month first"))
+    decimal = _question(_("Decimal mark"), **{",": _("comma"), ".": _("point")})
+    unit = _question(_("Unit"), **{unit.lower(): unit for unit in ("kWh", "Wh", "MWh", "kW")})
 
 
 class LoadProfile(RemedyPage):
@@ -47,9 +53,9 @@ class LoadProfile(RemedyPage):
     def carry_out(self, form: ProfileForm) -> str:
         given = form.cleaned_data
         try:
-            contents = read_file(*form.upload(), Answers(stamps=given["stamps"] or None))
+            contents = read_file(*form.upload(), Answers(**{name: given[name] or None for name in QUESTIONS}))
         except Ambiguous as doubt:
-            way_out = _("Say what the times mark, or save the file with the columns start and kWh.")
+            way_out = _("Answer in this form, or save the file with the columns start and kWh.")
             raise Refusal(*(question.text for question in doubt.questions), str(way_out)) from None
         count = load_profile(given["name"].lower(), contents, self.request.arrived_at)
         for warning in contents.warnings:

@@ -119,7 +119,7 @@ def test_overlapping_files_record_nothing_twice(member, load, signed):
 @pytest.mark.parametrize(
     ("row", "cause"),
     [
-        ("31/02/2025;1;{code};", "not a date"),
+        ("31/02/2025;1;{code};", "Write a date"),
         ("21/03/2025;1;{code};", "in the future"),
         ("10/03/2025;-1;{code};", "above zero"),
         ("10/03/2025;1.234;{code};", "two ways"),

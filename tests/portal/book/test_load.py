@@ -66,7 +66,7 @@ def test_loading_again_does_not_undo_a_revocation(book):
         ("book.toml", "[[point]]", "[[pint]]", f"line {line_of('[[point]]')}", "No table is called"),
         ("book.toml", "authorised = true", "is_superuser = true", "is_superuser", "no such key"),
         ("book.toml", 'vat_number = "8', 'vat_number = "7', "line 3", "VAT number"),
-        ("curves.csv", "tue,400", "tue,lots", "line 3", "'lots'"),
+        ("curves.csv", "tue,400", "tue,lots", "line 3", "“lots”"),
         ("curves.csv", "tue,400", "tue,1001", "line 2", "Tuesday 00:00"),
         ("curves.csv", "typical,tue", "2025-01-07,tue", "line 3", "not a Monday"),
         ("readings/meter.csv", "01:00+01:00,400", "01:00+01:00,-4", "line 3", "negative"),

@@ -1,6 +1,7 @@
 from datetime import date
 from decimal import Decimal
 
+from billing.market.lighting import read_profile
 from billing.market.prices import store_prices
 from billing.models import Blocker, Charge
 from billing.settlement.lacks import lacks_of, open_months
@@ -35,3 +36,10 @@ def test_lighting_waits_for_each_hour_of_its_profile_and_is_weighted_by_it(offic
     load(rows[-24:])
     assert Charge.objects.get(code="energy").amount_cents == 4000 + 520
     assert lacks_of_next_close(JANUARY.end) == {}
+
+
+def test_the_form_settles_what_a_profiles_file_leaves_open(office):
+    file = "\n".join(["start;energy", *(f"02/01/2025 {hour:02}:00;1.250" for hour in range(24))])
+    post(office, "billing_lightingprofile_load", name="lamps", file=file, dates="mdy", decimal=",", unit="wh")
+    first = first_quarter(date(2025, 2, 1))
+    assert read_profile("lamps") == dict.fromkeys(range(first, first + 96, 4), 1250)
