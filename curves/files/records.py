@@ -64,6 +64,8 @@ class Entry:
             return days.pop()
         if days:
             cause = _("%(column)s is “%(text)s”, where the day or the month could come first. Write it as 2026-01-31.")
+        elif readings:
+            cause = _("%(column)s is “%(text)s”, with the day and month the other way round. Write it as 2026-01-31.")
         else:
             cause = _("%(column)s is “%(text)s”. Write a date as 2026-01-31.")
         raise Refusal(cause % {"column": column, "text": text[:40]})

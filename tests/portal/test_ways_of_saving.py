@@ -149,7 +149,7 @@ REFUSED = {
     **{(reader, "cut zip"): "damaged or cut short" for reader in SAMPLES},
     **{(reader, "bare decimal commas"): "decimal comma" for reader in SAMPLES},
     # The form for payments states the order of dates.
-    (payments, "month first"): "line 3: date is “01/13/2025”",
+    (payments, "month first"): "line 3: date is “01/13/2025”, with the day and month the other way round",
 }
 
 
