@@ -43,7 +43,11 @@ def parse_number(text: str, decimal_mark: str) -> Decimal:
 def decimal_mark_of(cells: Iterable[str]) -> Mark | None:
     """The mark shown by most of the cells that can be read in one way only. 12 and 1.234 show none."""
     commas = points = 0
-    for cell in set(cells):
+    distinct = set(cells)
+    may_show_comma = any("," in cell or cell.count(".") > 1 for cell in distinct)
+    for cell in distinct:
+        if points and not may_show_comma:
+            break
         if "," in cell or "." in cell:
             with_comma, with_point = (bool(SPELLINGS[mark].fullmatch(cell.strip())) for mark in ",.")
             commas += with_comma and not with_point
