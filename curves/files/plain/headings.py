@@ -1,4 +1,4 @@
-"""What the heading of a column says about it, in Italian or English."""
+"""What the heading of a column says about it, in Italian, English or German."""
 
 import re
 import unicodedata
@@ -21,20 +21,26 @@ UNITS = {
 }
 REACTIVE_UNITS = {key.replace("w", "var"): unit for key, unit in UNITS.items()}
 
-TIME = "date|data|time|ora|orario|timestamp|datetime|dataora|giorno|day|hour|start|inizio|from|end|fine|epoch"
-START = "start|starts|starting|begin|beginning|from|inizio|iniziale|da|dal|dalle"
-END = "end|ends|ending|to|until|fine|finale|al|alle|^a$|^ora a$"
+TIME = (
+    "date|data|time|ora|orario|timestamp|datetime|dataora|giorno|day|hour|start|inizio|from|end|fine|epoch|"
+    "datum|tag|zeit|uhrzeit|zeitstempel|zeitraum|von|beginn"
+)
+START = "start|starts|starting|begin|beginning|from|inizio|iniziale|da|dal|dalle|von|beginn|anfang|startzeit"
+END = "end|ends|ending|to|until|fine|finale|al|alle|bis|ende|endzeit|stop|^a$|^ora a$"
 UTC = "utc|gmt"
 POINT = "^point( code)?$|pod|^punto( di prelievo)?$"
+POD = re.compile(r"(?<![a-z0-9])IT\d{3}E[a-z0-9]{8,9}(?![a-z0-9])", re.IGNORECASE)
 QUALITY = "quality|qualita|tipo ?dato"
 MINUTES = "^minut(es|i)$"
 PRICE = "(eur|euro) mwh"
 MONEY = "eur|euro|price|prezzo|cost|costo"
-FED = r"immess\w|immissione|fed|export\w*|cedut\w"
-NOT_CONSUMPTION = rf"{FED}|plan|programma|limit|limite|prodott\w|produ\w+|generat\w+|max\w*|massim\w|peak|picco"
+FED = r"immess\w|immissione|fed|export\w*|cedut\w|injection|feed in|\w*einspeis\w+|grid return"
+PRODUCED = r"prodott\w|produ\w+|generat\w+|\w*erzeugung"
+NOT_CONSUMPTION = rf"{FED}|plan|programma|limit|limite|{PRODUCED}|max\w*|massim\w|peak|picco"
 CAPACITIVE = r"leading|capacitiv\w"
 REGISTER = r"\w*cumul\w*|totalizz\w+|progressiv\w|register|registro"
-TOTAL = r"(sub|grand )?tot(al[eis]?)?|somma|sum|media|average|mean|max|min|m(ax|in)imum|m(ass|in)imo"
+SUM = r"(sub|grand )?tot(al[eis]?)?|somma|sum|summe|gesamt(summe)?"
+TOTAL = rf"{SUM}|mittelwert|media|average|mean|max|min|m(ax|in)imum|m(ass|in)imo"
 
 
 def words(heading: str) -> str:

@@ -18,13 +18,17 @@ from curves.rules.clock import HOUR_S, ROME, Ints, Mask
 
 
 def zone_of(times: Times, answers: Answers) -> ZoneInfo:
+    return zone_named(times.heading, answers)
+
+
+def zone_named(heading: str, answers: Answers) -> ZoneInfo:
     if not answers.timezone:
-        if ahead := re.search(r"(?:utc|gmt) ?([-+])(1[0-2]|0?\d)(?::?00)?(?![\d:])", times.heading.lower()):
+        if ahead := re.search(r"(?:utc|gmt) ?([-+])(1[0-2]|0?\d)(?::?00)?(?![\d:])", heading.lower()):
             # These zones are named with the opposite sign.
             return ZoneInfo(f"Etc/GMT{-int(ahead[1] + ahead[2]):+}")
-        if headings.says(times.heading, "ora solare"):
+        if headings.says(heading, "ora solare"):
             return ZoneInfo("Etc/GMT-1")
-        return ZoneInfo("UTC") if headings.says(times.heading, headings.UTC) else ROME
+        return ZoneInfo("UTC") if headings.says(heading, headings.UTC) else ROME
     try:
         return ZoneInfo(answers.timezone)
     except (KeyError, ValueError, OSError):

@@ -1,6 +1,5 @@
 """Reading a plain table from end to end, gathering its questions and its problems on the way."""
 
-import re
 from collections import defaultdict
 
 import numpy as np
@@ -8,9 +7,10 @@ from django.utils.translation import gettext as _
 
 from curves.files.contents import Ambiguous, Answers, Contents, PointReadings
 from curves.files.plain import headings
-from curves.files.plain.headings import Unit, says, unit_of
+from curves.files.plain.headings import POD, Unit, says, unit_of
 from curves.files.plain.series import Measure, prices_of, read_qualities, readings_of, without_repeats
-from curves.files.plain.table import Table, find_table
+from curves.files.plain.shapes import long_table
+from curves.files.plain.table import Table
 from curves.files.plain.timeline import Timeline, stamps_mark_ends, timeline
 from curves.files.plain.times import ask_for_zone_in_title, date_order, read_times, time_columns
 from curves.files.plain.values import Numbers, chosen_column, chosen_unit, only_rises, read_numbers, value_columns
@@ -18,12 +18,10 @@ from curves.files.problems import place
 from curves.files.sheets import Sheet
 from curves.rules.clock import Ints, Mask
 
-POD = re.compile(r"\bIT\d{3}E\w{8,9}\b", re.IGNORECASE)
-
 
 def read(sheet: Sheet, answers: Answers) -> Contents | None:
     """None if the sheet is not a table of times and values. Problems name the sheet, the line and the column."""
-    if not (table := find_table(sheet)):
+    if not (table := long_table(sheet, answers)):
         return None
     stamps, about_time = time_columns(table)
     labels = {table.headed(pattern) for pattern in (headings.QUALITY, headings.MINUTES)} | {_point_column(table)}
@@ -43,7 +41,7 @@ def read(sheet: Sheet, answers: Answers) -> Contents | None:
     at_end = stamps_mark_ends(table, times, list(groups.values()), answers)
     blank = np.array([not number for number in numbers])
     lines = {code: timeline(table, times, rows, blank, answers, at_end=at_end) for code, rows in groups.items()}
-    contents = Contents(_("Plain table"), heading=",".join(table.headings).lower(), warnings=table.warnings)
+    contents = Contents(_("Plain table"), heading=table.header, warnings=table.warnings)
     if table.questions:
         raise Ambiguous(*table.questions, heading=contents.heading)
 

@@ -18,7 +18,6 @@ CLOCK = re.compile(
 )
 DATE_AND_CLOCK = re.compile(r"(.{5,40}?\d)(?:[Tt_]|,?\s+(?:(?:-|ore|at)\s+)?)(\d\d?(?:[:.]\d\d|\s*[AaPp][Mm]).*)")
 DIGITS_ONLY = re.compile(r"((?:19|20)\d{6})[Tt ]?(\d\d)(\d\d)(\d\d)?([Zz]|[-+][\d:]+)?")
-RANGE = re.compile(r"((?:.*\s)?\d\d?[:.]\d\d)\s*[-\u2013]\s*(\d\d?[:.]\d\d)")
 
 
 def split_stamp(cell: str) -> tuple[str, str]:

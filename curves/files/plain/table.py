@@ -1,7 +1,8 @@
 """Finding the header and the rows of data among titles, totals and notes."""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -30,6 +31,10 @@ class Table:
     """Line, column and cause."""
     questions: list[Question] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    summaries: list[tuple[int, list[str]]] = field(default_factory=list)
+    """The rows labelled as a total, a mean or the like, with their lines."""
+    header: str = ""
+    """The header as it was found, in lower case, whatever shape the table is given later."""
 
     @cached_property
     def names(self) -> list[str]:
@@ -42,6 +47,16 @@ class Table:
         """Whether it has the header of a book's readings, or of what `inspect` prints."""
         headings = {text.lower() for text in self.headings}
         return "start" in headings and bool(headings & {"kwh", "eur_mwh"})
+
+    def reshaped(self, headings: list[str], rows: Iterable[tuple[int, list[str]]]) -> "Table":
+        """Other rows, each with the line that it comes from. What there is to say or ask is shared."""
+        kept = list(rows)
+        return replace(self, headings=headings, lines=[line for line, _row in kept], rows=[row for _line, row in kept])
+
+    def without(self, columns: Collection[int]) -> "Table":
+        kept = [n for n in range(len(self.headings)) if n not in columns]
+        rows = ([row[n] for n in kept] for row in self.rows)
+        return self.reshaped([self.headings[n] for n in kept], zip(self.lines, rows, strict=True))
 
     def cells(self, column: int) -> list[str]:
         return [row[column] for row in self.rows]
@@ -87,6 +102,7 @@ def find_table(sheet: Sheet) -> Table | None:
         units = top[start] + [""] * len(headings)
         headings, start = [f"{text} {unit}".strip() for text, unit in zip(headings, units, strict=False)], start + 1
     table = Table(sheet, [cell for cells in top[: max(header, 0)] for cell in cells], headings)
+    table.header = ",".join(headings).lower()
     _fill(table, rows[start:], key, preamble={_bare(cells) for cells in top[:start]})
     return table if table.rows else None
 
@@ -119,7 +135,10 @@ def _fill(table: Table, rows: list[tuple[int, list[str]]], key: int, preamble: s
             dates.add(day)
             if key + 1 < width and cells[key + 1][:3].lower() == "tot" and says(cells[key + 1], f"^({TOTAL})"):
                 continue
-        elif _bare(given) in preamble or any(says(cell, TOTAL) for cell in given[: key + 2]):
+        elif _bare(given) in preamble:
+            continue
+        elif any(says(cell, TOTAL) for cell in given[: key + 2]):
+            table.summaries.append((line, cells))
             continue
         elif not day[:1].isdigit() and not any(map(is_number, given)):
             if sum(map(bool, given)) > 1 and any(says(cell, "|".join(UNITS)) for cell in given[1:]):

@@ -1,7 +1,7 @@
 """The columns of a table that give times, read as its clock showed them."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -11,9 +11,10 @@ from django.utils.translation import gettext as _
 from curves.files.contents import Answers
 from curves.files.dates import ORDERS
 from curves.files.plain.headings import END, START, UTC, says, unit_of
-from curves.files.plain.stamps import DAY_S, RANGE, clock_of, day_number, has_date, split_stamp
+from curves.files.plain.ranges import is_range, range_of
+from curves.files.plain.stamps import DAY_S, clock_of, day_number, has_date, split_stamp
 from curves.files.plain.table import Table
-from curves.rules.clock import HOUR_S, Ints, Mask
+from curves.rules.clock import Ints, Mask
 
 NO_OFFSET = -DAY_S
 
@@ -42,55 +43,81 @@ class Times:
 
 def time_columns(table: Table) -> tuple[list[Stamps], set[int]]:
     """The one time of each row, or its start and its end; and every column that is about time."""
-    found: list[Stamps] = []
-    columns = range(len(table.headings))
-    dated = [n for n in columns if _mostly(table.sample(n), has_date) and not unit_of(table.headings[n])]
-    timed = [n for n in columns if n not in dated and _holds_clocks(table, n, dated)]
-    for column in sorted(dated + timed) if dated else ():
-        heading, cells = table.headings[column], table.cells(column)
-        ends = None
-        if _mostly(table.sample(column), _is_range):
-            ranges = [RANGE.fullmatch(cell) for cell in cells]
-            cells = [match[1] if match else cell for match, cell in zip(ranges, cells, strict=True)]
-            ends = [match[2] if match else "?" for match in ranges]
-        if column in timed:
-            day_column = max((n for n in dated if n < column), default=dated[0])
-            dates, clocks = [split_stamp(cell)[0] for cell in table.cells(day_column)], [cell or "?" for cell in cells]
-            heading = heading if says(heading, f"{START}|{END}") else f"{table.headings[day_column]} {heading}"
-        else:
-            parts = [split_stamp(cell) for cell in cells]
-            dates, clocks = [part[0] for part in parts], [part[1] for part in parts]
-            # A spreadsheet may add midnight to every cell of a column of dates.
-            only_midnights = all((clock_of(text or "0") or (1,))[0] == 0 for text in set(clocks))
-            if not any(clocks) or (timed and only_midnights):
-                continue
-        if ends:
-            return [Stamps(column, heading, dates, clocks), Stamps(column, heading, dates, ends)], {*dated, *timed}
-        found.append(Stamps(column, heading, dates, clocks))
-    return _chosen(found), {*dated, *timed}
+    dated = _dated(table)
+    timed = [n for n in range(len(table.headings)) if n not in dated and _holds_clocks(table, n, dated)]
+    found = [_stamps(table, column, dated, timed) for column in sorted(dated + timed)] if dated else []
+    found = _without_window(table, [each for each in found if each])
+    ranges = (each for each in found if len(each) > 1)
+    return next(ranges, None) or _chosen([each[0] for each in found]), {*dated, *timed}
+
+
+def day_column(table: Table) -> int | None:
+    """The column of dates, in a table whose rows give no time of day."""
+    dated = _dated(table)
+    days = [n for n in dated if _only_midnights(split_stamp(cell)[1] for cell in table.sample(n))]
+    timed = (n for n in range(len(table.headings)) if n not in dated and _mostly(table.sample(n), _is_clock))
+    if not days or days[0] != dated[0] or list(timed):
+        return None
+    return max(days, key=lambda n: len(set(table.sample(n))))
+
+
+def _dated(table: Table) -> list[int]:
+    return [n for n, text in enumerate(table.headings) if _mostly(table.sample(n), has_date) and not unit_of(text)]
+
+
+def _stamps(table: Table, column: int, dated: list[int], timed: list[int]) -> list[Stamps]:
+    """The column's times, or its starts and its ends. None for a column of bare dates."""
+    heading, cells, ends = table.headings[column], table.cells(column), None
+    if _mostly(table.sample(column), is_range):
+        ranges = [range_of(cell) or (cell, "?") for cell in cells]
+        cells, ends = [start for start, _end in ranges], [split_stamp(end) for _start, end in ranges]
+    if column in timed:
+        days = max((n for n in dated if n < column), default=dated[0])
+        dates, clocks = [split_stamp(cell)[0] for cell in table.cells(days)], [cell or "?" for cell in cells]
+        heading = heading if says(heading, f"{START}|{END}") else f"{table.headings[days]} {heading}"
+    else:
+        parts = [split_stamp(cell) for cell in cells]
+        dates, clocks = [part[0] for part in parts], [part[1] for part in parts]
+        # A spreadsheet may add midnight to every cell of a column of dates.
+        if not any(clocks) or (timed and _only_midnights(clocks)):
+            return []
+    starts = Stamps(column, heading, dates, clocks)
+    if not ends:
+        return [starts]
+    whole = [end if end[1] else (date, end[0]) for date, end in zip(dates, ends, strict=True)]
+    return [starts, Stamps(column, heading, [end[0] for end in whole], [end[1] for end in whole])]
+
+
+def _without_window(table: Table, found: list[list[Stamps]]) -> list[list[Stamps]]:
+    """A query repeats the start and the end of what it asked for in every row, beside the row's own time."""
+    if "_time" in table.headings:
+        found = [each for each in found if table.headings[each[0].column] not in ("_start", "_stop")]
+    return [each for each in found if len({*each[0].dates}) > 1 or len({*each[0].clocks}) > 1] or found
+
+
+def _only_midnights(clocks: Iterable[str]) -> bool:
+    return all((clock_of(text or "0") or (1,))[0] == 0 for text in set(clocks))
 
 
 def _mostly(cells: list[str], test: Callable[[str], object]) -> bool:
     return bool(cells) and 2 * sum(bool(test(cell)) for cell in cells) >= len(cells)
 
 
-def _is_range(cell: str) -> bool:
-    match = RANGE.fullmatch(cell)
-    start, end = (clock_of(match[1].split()[-1]), clock_of(match[2])) if match else (None, None)
-    return bool(start and end and 0 < (end[0] - start[0]) % DAY_S <= HOUR_S)
+def _is_clock(cell: str) -> bool:
+    return (":" in cell and bool(clock_of(cell))) or is_range(cell)
 
 
 def _holds_clocks(table: Table, column: int, dated: list[int]) -> bool:
     """12.15 and 12 could as well be values, so they need a heading, or the place after the date and two digits."""
     heading, sample = table.headings[column], table.sample(column)
-    if unit_of(heading) or not _mostly(sample, lambda cell: clock_of(cell) or _is_range(cell)):
+    if unit_of(heading) or not _mostly(sample, lambda cell: clock_of(cell) or is_range(cell)):
         return False
-    if _mostly(sample, lambda cell: ":" in cell or _is_range(cell)):
+    if _mostly(sample, _is_clock):
         return True
     if any(split_stamp(cell)[1].strip("0:.") for n in dated for cell in table.sample(n)):
         return False
     follows_date = column - 1 in dated and all(re.fullmatch(r"\d\d\.\d[05](\.00)?", cell) for cell in sample)
-    return follows_date or says(heading, f"ora|ore|orario|time|hour|{START}|{END}")
+    return follows_date or says(heading, f"ora|ore|orario|time|hour|stunde|zeit|uhrzeit|{START}|{END}")
 
 
 def _chosen(found: list[Stamps]) -> list[Stamps]:
