@@ -65,6 +65,8 @@ class Register:
     revision: int = ORIGINAL
     """As in `Readings`. Of two for one day the higher stands, and then the measured one."""
     where: str = ""
+    constant: Decimal | None = None
+    """Where it is known. Readings with different constants are of different meters."""
 
 
 @dataclass(frozen=True)

@@ -31,4 +31,6 @@ def totals_between(registers: Iterable[Register]) -> list[PointTotals]:
 
 
 def _rises(first: Register, last: Register) -> bool:
+    if first.constant and last.constant and first.constant != last.constant:
+        return False
     return first.kwh.keys() == last.kwh.keys() and all(kwh >= first.kwh[band] for band, kwh in last.kwh.items())

@@ -20,7 +20,6 @@ from curves.refusals import Refusal
 logger = logging.getLogger(__name__)
 
 NO_ANSWERS = Answers()
-CORRECTING_FLOWS = "SII RFO"
 
 
 def read_file(data: bytes, name: str, answers: Answers = NO_ANSWERS) -> Contents:
@@ -44,6 +43,8 @@ def read_file(data: bytes, name: str, answers: Answers = NO_ANSWERS) -> Contents
         contents = merged(parts)
     warning = _("%(file)s was left out: no readings or prices were found in it.")
     contents.warnings += [warning % {"file": each} for each in left_out]
+    if contents.passed_over and not (contents.points or contents.prices or contents.registers):
+        contents.warnings.append(_("Everything in %(file)s was passed over: it gives no readings.") % {"file": name})
     return contents
 
 
@@ -84,7 +85,7 @@ def _xml_parts(data: bytes, name: str) -> list[Part]:
     root = root_of(decode(data), name)
     for layout in layouts.XML_LAYOUTS:
         if contents := layout.read(root, name):
-            return [Part(name, contents, corrects=contents.layout.startswith(CORRECTING_FLOWS))]
+            return [Part(name, contents)]
     return []
 
 

@@ -143,6 +143,8 @@ def xml_files():
         flow(JUNE, "PDO", "<DatiPdp><Ka>1</Ka></DatiPdp>"),
         flow(JUNE, "RFO2G", "<Motivazione>3</Motivazione>"),
         flow(OCTOBER, "PDO2G", ""),
+        flow(JUNE, "RNO2G", "<DataRilevazione>01/07/2025</DataRilevazione><DatiPdp><Ka>25,000</Ka></DatiPdp>"),
+        layouts.sii(layouts.sii_point(JUNE, "<Validato>S</Validato><PotMax>7,5</PotMax><EaM>1,5</EaM>"), flow="PNO"),
         f"<NewDataSet>{''.join(map(price.format, range(1, 5)))}</NewDataSet>",
     ]
     return [file.encode() for file in files]

@@ -8,11 +8,12 @@ from typing import NamedTuple
 import numpy as np
 from django.utils.translation import gettext as _
 
+from curves.files.codes import same_point
 from curves.files.contents import Contents, PointReadings
 from curves.files.problems import Problems, place
 from curves.refusals import Refusal
 from curves.rules.clock import Period, quarter_start
-from curves.rules.readings import NO_VALUE, Quality, Readings
+from curves.rules.readings import NO_VALUE, ORIGINAL, Quality, Readings
 
 QUALITIES = {"": Quality.MEASURED, "E": Quality.MEASURED, "S": Quality.ESTIMATED}
 CANCELLING_REASON = "3"
@@ -24,12 +25,14 @@ class Value(NamedTuple):
     quality: Quality = Quality.MEASURED
     reactive_varh: int = NO_VALUE
     fed_reactive_varh: int = NO_VALUE
+    capacitive_varh: int = NO_VALUE
+    revision: int = NO_VALUE
 
 
 def point_code_of(text: str) -> str:
     if not re.fullmatch(r"[A-Z0-9]{1,32}", code := text.upper()):
         raise Refusal(_("“%(text)s” is not a point code, such as IT001E12345678.") % {"text": text[:40]})
-    return code
+    return same_point(code)
 
 
 def quality_of(text: str) -> Quality:
@@ -52,16 +55,20 @@ class Collected:
             self._values.setdefault(point, {})[quarter] = (value, line)
 
     def add(self, point: str | None, quarter: int, value: Value, line: int) -> None:
-        """For layouts whose order means nothing: repeats must agree, though a measurement replaces an estimate."""
+        """For layouts whose order means nothing: the stronger value stands, and repeats of an original must agree."""
         earlier, earlier_line = self._values.get(point, {}).get(quarter, (None, 0))
-        if earlier is None or value.quality < earlier.quality:
+        if earlier is None or (value.revision, -value.quality) > (earlier.revision, -earlier.quality):
             self.put(point, quarter, value, line)
-        elif value.quality == earlier.quality and value.energy_wh not in (earlier.energy_wh, NO_VALUE):
-            self._clash(quarter, earlier_line, line)
+        elif (value.revision, value.quality) == (earlier.revision, earlier.quality):
+            if value.revision > ORIGINAL:
+                self.put(point, quarter, value, line)
+            elif value.energy_wh not in (earlier.energy_wh, NO_VALUE):
+                self._clash(quarter, earlier_line, line)
 
-    def cancel(self, point: str, period: Period, line: int) -> None:
+    def cancel(self, point: str, period: Period, line: int, revision: int = NO_VALUE) -> None:
+        keep = self.put if revision == NO_VALUE else self.add
         for quarter in period.quarters():
-            self.put(point, quarter, Value(0, Quality.CANCELLED), line)
+            keep(point, quarter, Value(0, Quality.CANCELLED, revision=revision), line)
 
     def warn(self, line: int, warning: str) -> None:
         self.warnings.append(f"{place(self.file, line)}: {warning}")
@@ -74,8 +81,10 @@ class Collected:
         self.problems.refuse_if_any()
         if not self._values:
             raise Refusal(*self.warnings, _("%(file)s holds no readings. Download it again.") % {"file": self.file})
-        points = [self._readings_of(point) for point in self._values]
-        return Contents(layout, from_distributor=True, points=points, warnings=self.warnings)
+        return Contents(layout, from_distributor=True, points=self.points(), warnings=self.warnings)
+
+    def points(self) -> list[PointReadings]:
+        return [self._readings_of(point) for point in self._values]
 
     def _clash(self, quarter: int, earlier_line: int, line: int) -> None:
         if (earlier_line, line) not in self._clashes:
@@ -86,6 +95,16 @@ class Collected:
 
     def _readings_of(self, point: str | None) -> PointReadings:
         rows = sorted((quarter, *value, line) for quarter, (value, line) in self._values[point].items())
-        quarter, energy_wh, quality, drawn, fed, lines = np.array(rows, np.int64).T
-        readings = Readings.of(quarter, energy_wh, quality=quality, reactive_varh=drawn, fed_reactive_varh=fed)
+        quarter, energy_wh, quality, drawn, fed, capacitive, revision, lines = np.array(rows, np.int64).T
+        # In any layout, an estimate must not replace a measurement just by coming later.
+        revision = np.where(quality == Quality.ESTIMATED, revision.clip(min=ORIGINAL), revision)
+        readings = Readings.of(
+            quarter,
+            energy_wh,
+            quality=quality,
+            reactive_varh=drawn,
+            fed_reactive_varh=fed,
+            capacitive_varh=capacitive,
+            revision=revision,
+        )
         return PointReadings(point, readings, place(self.file, int(lines.min())))

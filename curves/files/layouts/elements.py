@@ -2,7 +2,7 @@
 
 from lxml.etree import _Element as Element
 
-__all__ = ["Element", "children", "line_of", "name_of", "text_of"]
+__all__ = ["Element", "attributes_of", "children", "line_of", "name_of", "text_of"]
 
 
 def name_of(element: Element) -> str:
@@ -20,3 +20,7 @@ def children(parent: Element, *names: str) -> list[Element]:
 def text_of(parent: Element, name: str) -> str:
     """Of the first element of that name, at any depth; empty if there is none."""
     return next(((each.text or "").strip() for each in parent.iter() if name_of(each) == name), "")
+
+
+def attributes_of(element: Element) -> dict[str, str]:
+    return {str(key).lower(): str(text).strip() for key, text in element.items()}

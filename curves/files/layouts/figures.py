@@ -32,7 +32,7 @@ class Figures:
         self.typed = typed
         self.mark: str | None = decimal_mark_of(distinct)
         self.groups_thousands = any("," in cell and "." in cell for cell in distinct)
-        self._known_wh = {"": NO_VALUE}
+        self._known_wh: dict[tuple[str, Decimal | int], int] = {}
         if self.mark is None:
             seen = set(filter(None, map(doubtful_mark, distinct)))
             # 987 beside 1.234, and no other kind of decimal, looks like whole numbers with a thousands mark.
@@ -46,16 +46,18 @@ class Figures:
             cause = _("“%(text)s” is not a number written like the others. Correct it, or leave the cell empty.")
             raise Refusal(cause % {"text": text[:40]}) from None
 
-    def wh(self, text: str) -> int:
-        """From kWh, or varh from kvarh. An empty cell is `NO_VALUE`."""
-        if text not in self._known_wh:
-            kwh = self.number(text)
+    def wh(self, text: str, constant: Decimal | int = 1) -> int:
+        """From kWh, or varh from kvarh, times a meter's constant. An empty cell is `NO_VALUE`."""
+        if not text:
+            return NO_VALUE
+        if (text, constant) not in self._known_wh:
+            kwh = self.number(text) * constant
             if kwh < 0:
                 raise Refusal(_("%(text)s is negative, which a meter's energy cannot be.") % {"text": text})
             if kwh * 1000 > MAX_QUARTER_WH:
                 raise Refusal(_("%(text)s is too large for a quarter-hour. Check the unit.") % {"text": text})
-            self._known_wh[text] = to_wh(kwh)
-        return self._known_wh[text]
+            self._known_wh[text, constant] = to_wh(kwh)
+        return self._known_wh[text, constant]
 
     def _mark_in(self, text: str) -> str:
         if self.typed:

@@ -1,120 +1,146 @@
-"""The hourly flows of the Sistema Informativo Integrato: PDO and PDO2G, and their corrections RFO and RFO2G."""
+"""The metering flows of the Sistema Informativo Integrato, after version 1.8 of its specification."""
 
-import re
-from dataclasses import dataclass
-from datetime import date
+from dataclasses import dataclass, field
+from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
-from curves.files.contents import Contents
-from curves.files.dates import parse_date
-from curves.files.layouts.collected import CANCELLING_REASON, Collected, Value, point_code_of, quality_of
-from curves.files.layouts.days import OCTOBER_SUMMER, OCTOBER_WINTER, SLOTS, hours_in, quarter_at
-from curves.files.layouts.elements import Element, children, line_of, name_of, text_of
+from curves import wording
+from curves.files.contents import Contents, Register, StatedPower
+from curves.files.layouts.collected import Collected, Value
+from curves.files.layouts.elements import Element, attributes_of, children, line_of, name_of
 from curves.files.layouts.figures import Figures
-from curves.files.problems import Problems
-from curves.refusals import Refusal
+from curves.files.layouts.sii_blocks import Block, number_in
+from curves.files.layouts.sii_curves import ACTIVE, REACTIVE, Curves, day_of, days_named
+from curves.files.merging import settled
+from curves.files.problems import Problems, place
+from curves.rules.bands import ALL_HOURS
 from curves.rules.clock import Period
-from curves.rules.readings import NO_VALUE
+from curves.rules.readings import NO_VALUE, Quality
 
-FLOWS = ("PDO", "PDO2G", "RFO", "RFO2G")
-ACTIVE = "ea"
-CURVES = (ACTIVE, "er", "eri")
-"""Active energy, and reactive energy drawn and fed."""
-ATTRIBUTES = {f"e{slot + 1}": slot for slot in SLOTS}
-PARTS = {(24, "0"): SLOTS, (23, "0"): SLOTS, (23, "1"): SLOTS, (25, "2"): OCTOBER_SUMMER, (25, "3"): OCTOBER_WINTER}
-"""The slots that an element holds, by the hours in its day and its `Dst`."""
+KINDS = ("PDO", "PNO", "VNO", "SNM", "RFO", "RNO", "RNV", "RSN")
+"""Hourly, not hourly, change of holder and change of supplier, and then the correction of each."""
+FLOWS = tuple(kind + meter for kind in KINDS for meter in ("", "2G"))
+WITH_CURVES = ("PDO", "PDO2G", "PNO2G", "VNO2G", "RFO", "RFO2G", "RNO2G", "RNV2G")
+BANDS = ("F1", "F2", "F3")
+OTHER_BANDS = ("F4", "F5", "F6")
 
 
 def read(root: Element, name: str) -> Contents | None:
     if name_of(root) != "flussomisure":
         return None
-    code = _attributes(root).get("codflusso", "").upper()
+    code = attributes_of(root).get("codflusso", "").upper()
     if code not in FLOWS:
-        cause = _("%(file)s is the SII flow “%(flow)s”. Only PDO, PDO2G, RFO and RFO2G can be imported.")
-        raise Refusal(cause % {"file": name, "flow": code[:40]})
-    cells = (text for each in root.iter() if name_of(each) in CURVES for text in _attributes(each).values())
-    flow = Flow(Collected(name, Problems()), Figures(cells, ",."))
+        note = _("%(file)s was passed over: the SII flow “%(flow)s” is not one that Orobie reads.")
+        return Contents("SII", from_distributor=True, passed_over=[note % {"file": name, "flow": code[:40]}])
+    curves = (each for each in root.iter() if name_of(each) in (ACTIVE, *REACTIVE))
+    cells = (text for each in curves for text in attributes_of(each).values())
+    flow = Flow(Collected(name, Problems()), Figures(cells, ",."), code)
     for block in children(root, "datipod"):
         with flow.collected.problems.at(name, line_of(block)):
             flow.add_point(block)
-    return flow.collected.contents(f"SII {code}")
+    return flow.contents()
 
 
 @dataclass
 class Flow:
     collected: Collected
     figures: Figures
+    code: str = "PDO"
+    registers: list[Register] = field(default_factory=list)
+    maxima: list[StatedPower] = field(default_factory=list)
+    passed_over: list[str] = field(default_factory=list)
 
     def add_point(self, block: Element) -> None:
-        point, period = point_code_of(text_of(block, "pod")), _period_of(block)
-        if text_of(block, "motivazione") == CANCELLING_REASON:
-            named = [each for each in block.iter() if name_of(each) == ACTIVE]
-            for days in [Period.day_of(_day_of(each, period)) for each in named] or [period]:
-                self.collected.cancel(point, days, line_of(block))
+        about = Block.of(block, self.code)
+        if about.cancels:
+            self._cancel(about)
+        elif measures := children(block, "misura", "curva"):
+            for measure in measures:
+                self._add_measure(about, measure)
+        elif children(block, "consumo"):
+            self._pass_over(about, _("It states a flat-rate or reconstructed consumption. Enter that as a total."))
+        else:
+            self._pass_over(about, _("It holds no readings."))
+
+    def contents(self) -> Contents:
+        self.collected.problems.refuse_if_any()
+        found = Contents(f"SII {self.code}", from_distributor=True, points=self.collected.points())
+        found.registers, found.maxima, found.passed_over = self.registers, self.maxima, self.passed_over
+        if not (found.points or found.registers or found.passed_over):
+            note = _("%(file)s was passed over: this flow “%(flow)s” names no point.")
+            found.passed_over = [note % {"file": self.collected.file, "flow": self.code}]
+        return settled(found)
+
+    def _cancel(self, block: Block) -> None:
+        if self.code in WITH_CURVES:
+            named = [Period.day_of(day_of(each, block.period)) for each in days_named(block.element, ACTIVE)]
+            for days in named or [block.period]:
+                self.collected.cancel(block.point, days, block.line, block.revision)
+        elif block.is_hourly_point:
+            self._pass_over(block, _("It has only the registers of a meter whose curve is billed."))
+        if not block.is_hourly_point:
+            self._put_register(block, {}, Quality.CANCELLED)
+
+    def _add_measure(self, block: Block, measure: Element) -> None:
+        if not block.is_validated(measure):
+            self._pass_over(block, _("The distributor has not validated its values (Validato N)."))
+        elif (constant := block.constant("ka")) is None:
+            self._pass_over(block, _("Its constant Ka is zero or missing. Ask the distributor for a new file."))
+        elif self._add_curve(block, measure, constant) or self._add_register(block, measure, constant):
+            self._add_power(block, measure)
+
+    def _add_curve(self, block: Block, measure: Element, constant: Decimal) -> bool:
+        curves, quality = Curves(self.collected, self.figures), block.quality(measure)
+        active = curves.read(days_named(measure, ACTIVE), block.period, constant)
+        reactive_days = [days_named(measure, name) for name in REACTIVE]
+        if (reactive_constant := block.constant("kr")) is None and active and any(reactive_days):
+            self._pass_over(block, _("Only its reactive energy is left out, because Kr is zero or missing."))
+        reactive = [
+            curves.read(days, block.period, reactive_constant) if reactive_constant else {} for days in reactive_days
+        ]
+        for quarter, energy_wh in active.items():
+            drawn, fed, capacitive = (curve.get(quarter, NO_VALUE) for curve in reactive)
+            value = Value(energy_wh, quality, drawn, fed, capacitive, block.revision)
+            self.collected.add(block.point, quarter, value, block.line)
+        return bool(active)
+
+    def _add_register(self, block: Block, measure: Element, constant: Decimal) -> bool:
+        tags = {band: f"ea{band.lower()}" for band in (*BANDS, *OTHER_BANDS)} | {ALL_HOURS: "eam"}
+        shown = {band: kwh for band, tag in tags.items() if (kwh := number_in(measure, tag)) is not None}
+        bands = [ALL_HOURS] if ALL_HOURS in shown else BANDS
+        if not shown:
+            self._pass_over(block, _("It holds no readings."))
+        elif block.is_hourly_point:
+            self._pass_over(block, _("It has only the registers of a meter whose curve is billed."))
+        elif any(band not in shown for band in bands) or any(shown[band] for band in shown.keys() - bands):
+            self._pass_over(block, _("Its registers are not F1, F2 and F3, nor a single one. Enter its totals."))
+        else:
+            kwh = {band: shown[band] * constant for band in bands}
+            self._put_register(block, kwh, block.quality(measure), constant)
+            return True
+        return False
+
+    def _put_register(
+        self, block: Block, kwh: dict[str, Decimal], quality: Quality, constant: Decimal | None = None
+    ) -> None:
+        day, is_estimated = block.period.last_day, quality == Quality.ESTIMATED
+        where = place(self.collected.file, block.line)
+        self.registers.append(Register(block.point, day, kwh, is_estimated, block.revision, where, constant))
+
+    def _add_power(self, block: Block, measure: Element) -> None:
+        by_band = (number_in(measure, f"pot{band.lower()}") or 0 for band in (*BANDS, *OTHER_BANDS, "M"))
+        # A zero stands for a power that was not read.
+        if not (kw := number_in(measure, "potmax") or max(by_band)):
             return
-        factor = text_of(block, "ka")
-        if factor and not re.fullmatch(r"0*1([.,]0*)?", factor):
-            warning = _("%(point)s has Ka %(factor)s. Its values were not multiplied: check them against a bill.")
-            self.collected.warn(line_of(block), warning % {"point": point, "factor": factor[:40]})
-        for measure in children(block, "misura", "curva"):
-            quality = quality_of(text_of(measure, "tipodato") or text_of(block, "tipodato"))
-            active, drawn, fed = (self._curve(measure, name, period) for name in CURVES)
-            for quarter, energy_wh in active.items():
-                value = Value(energy_wh, quality, drawn.get(quarter, NO_VALUE), fed.get(quarter, NO_VALUE))
-                self.collected.put(point, quarter, value, line_of(block))
+        if (constant := block.constant("kp")) is None:
+            self._pass_over(block, _("Only its maximum power is left out, because Kp is zero or missing."))
+            return
+        month, where = block.period.start.replace(day=1), place(self.collected.file, block.line)
+        is_estimated = block.quality(measure) == Quality.ESTIMATED
+        self.maxima.append(StatedPower(block.point, month, kw * constant, where, is_estimated, block.revision))
 
-    def _curve(self, measure: Element, name: str, period: Period) -> dict[int, int]:
-        curve: dict[int, int] = {}
-        for element in measure.iter():
-            if name_of(element) == name:
-                with self.collected.problems.at(self.collected.file, line_of(element)):
-                    curve |= self._day_curve(element, _day_of(element, period))
-        return curve
-
-    def _day_curve(self, element: Element, day: date) -> dict[int, int]:
-        attributes, curve = _attributes(element), {}
-        dst = attributes.get("dst") or "0"
-        if (slots := PARTS.get((hours_in(day), dst))) is None:
-            cause = _(
-                "Dst %(dst)s does not fit %(day)s, which has %(hours)s hours. Ask the distributor for a new file."
-            )
-            raise Refusal(cause % {"dst": dst[:40], "day": f"{day:%d/%m/%Y}", "hours": hours_in(day)})
-        for key, text in attributes.items():
-            if not re.fullmatch(r"e\d+", key):
-                continue
-            try:
-                energy_wh, slot = self.figures.wh(text), ATTRIBUTES.get(key, -1)
-                quarter = quarter_at(day, slot, repeated=slots == OCTOBER_WINTER) if slot in slots else None
-                if quarter is not None:
-                    curve[quarter] = energy_wh
-                elif energy_wh > 0:
-                    raise Refusal(_("This quarter-hour does not exist with Dst %(dst)s.") % {"dst": dst})
-            except Refusal as refusal:
-                self.collected.problems.add(self.collected.file, line_of(element), str(refusal), key.upper())
-        return curve
-
-
-def _attributes(element: Element) -> dict[str, str]:
-    return {str(key).lower(): str(text).strip() for key, text in element.items()}
-
-
-def _period_of(block: Element) -> Period:
-    """The day that a daily flow is about, or else the month."""
-    day, month = text_of(block, "datamisura"), text_of(block, "meseanno")
-    try:
-        return Period.day_of(parse_date(day)) if day else Period.month_of(parse_date(f"01/{month}"))
-    except ValueError:
-        cause = _("“%(text)s” is neither a MeseAnno like 01/2026 nor a DataMisura like 31/01/2026.")
-        raise Refusal(cause % {"text": (day or month)[:40]}) from None
-
-
-def _day_of(element: Element, period: Period) -> date:
-    text = (element.text or "").strip()
-    if not text and period.day_count == 1:
-        return period.start
-    try:
-        return period.start.replace(day=int(text))
-    except (ValueError, OverflowError):
-        cause = _("“%(text)s” is not a day of %(month)s.")
-        raise Refusal(cause % {"text": text[:40], "month": f"{period.start:%m/%Y}"}) from None
+    def _pass_over(self, block: Block, reason: str) -> None:
+        note = _("%(place)s: %(flow)s for %(point)s, %(days)s, was passed over. %(reason)s")
+        known = {"flow": self.code, "point": block.point, "days": wording.days(block.period), "reason": reason}
+        self.passed_over.append(note % {"place": place(self.collected.file, block.line), **known})

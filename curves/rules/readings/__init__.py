@@ -2,7 +2,17 @@
 
 from curves.rules.readings.precedence import resolve
 from curves.rules.readings.series import NEVER, Series
-from curves.rules.readings.values import MAX_QUARTER_WH, NO_VALUE, ORIGINAL, Gap, Quality, Readings, Record, Source
+from curves.rules.readings.values import (
+    MAX_QUARTER_WH,
+    NO_VALUE,
+    ORIGINAL,
+    Gap,
+    Quality,
+    Readings,
+    Record,
+    Source,
+    strength,
+)
 
 __all__ = [
     "MAX_QUARTER_WH",
@@ -16,4 +26,5 @@ __all__ = [
     "Series",
     "Source",
     "resolve",
+    "strength",
 ]

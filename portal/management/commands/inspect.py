@@ -40,6 +40,8 @@ class Command(OrobieCommand):
         for point in contents.points:
             for line in summary(point.readings):
                 self.say(f"{point.point_code}: {line}" if point.point_code else line)
+        for line in [*beside_curves(contents), *contents.passed_over]:
+            self.say(line)
         for warning in contents.warnings:
             self.say(f"Warning: {warning}")
 
@@ -69,6 +71,17 @@ def rows_of(point: PointReadings) -> Iterator[tuple[object, ...]]:
     estimated = readings.quality[starts] == Quality.ESTIMATED
     for quarter, wh, is_estimated in zip(readings.quarter[starts].tolist(), energy_wh, estimated, strict=True):
         yield point.point_code, stamp(quarter), to_kwh(wh), "estimated" if is_estimated else "measured"
+
+
+def beside_curves(contents: Contents) -> Iterator[str]:
+    for register in contents.registers:
+        shown = ", ".join(f"{band} {kwh:,.3f} kWh".strip() for band, kwh in register.kwh.items()) or "cancelled"
+        yield f"{register.point_code}: Registers at the end of {wording.day(register.day)}: {shown}."
+    for found in contents.totals:
+        used = ", ".join(f"{total.band} {total.quantity:,.3f} kWh".strip() for total in found.totals)
+        yield f"{found.point_code}: Totals of {wording.days(found.totals[0].period)}: {used}."
+    for power in contents.maxima:
+        yield f"{power.point_code}: Stated maximum of {power.month:%m/%Y}: {power.kw:,.3f} kW."
 
 
 def summary(readings: Readings) -> Iterator[str]:
