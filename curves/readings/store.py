@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from curves import wording
 from curves.db.bulk import insert_values
 from curves.models import Import, ReadingDay, SupplyPoint
-from curves.readings.packing import Row, pack
+from curves.readings.packing import Row, layers, pack
 from curves.readings.series import read_record
 from curves.refusals import Refusal
 from curves.rules.clock import Mask, local_date
@@ -46,7 +46,9 @@ def store_readings(
     # A value that only repeats an import's is stored again, or withdrawing that import would take it too.
     repeated = _repeats(readings, last_word[last_word.batch_id == 0])
     if outranked.any():
-        repeated |= outranked & _repeats(readings, said[said.batch_id == 0].in_order())
+        lasting = said[said.batch_id == 0]
+        for layer in layers(lasting.quarter):
+            repeated |= outranked & _repeats(readings, lasting[layer])
     news = readings[~repeated]
     backdated = ~np.isin(news.quarter, known.quarter) & as_history
     rows = [*pack(news[backdated], source, None), *pack(news[~backdated], source, now)]
