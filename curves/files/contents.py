@@ -23,6 +23,8 @@ class Answers:
     dates: Literal["dmy", "mdy"] | None = None
     minutes: int | None = None
     """The length of an interval, where too few rows show it."""
+    values: Literal["interval", "register"] | None = None
+    """Whether each value is an interval's own, or the meter's running total."""
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,9 @@ def add_file_options(parser: ArgumentParser) -> None:
     group.add_argument("--decimal", choices=[",", "."], metavar=",|.", help="the decimal mark")
     group.add_argument("--dates", choices=["dmy", "mdy"], help="whether the day or the month comes first")
     group.add_argument("--minutes", type=int, metavar="N", help="an interval's length, where too few rows show it")
+    group.add_argument(
+        "--values", choices=["interval", "register"], help="each interval's own value, or the meter's running total"
+    )
 
 
 def answers_from(options: Mapping[str, Any]) -> Answers:

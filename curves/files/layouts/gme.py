@@ -12,6 +12,7 @@ from curves.files.layouts.days import hours_in
 from curves.files.layouts.table import Row, Table, key_of
 from curves.files.merging_prices import finest
 from curves.files.sheets import Sheet
+from curves.files.zones import rows_of_zones
 from curves.refusals import Refusal
 from curves.rules.clock import first_quarter, quarter_start
 
@@ -37,6 +38,7 @@ def read(sheet: Sheet) -> Contents | None:
         return None  # GME counts its hours; a table with clock times is a plain one.
     price = table.required(*PUN, *UNNAMED_PRICE)
     rows = table.dated_rows(day_column, max(price, hour or 0, period or 0))
+    rows = _without_zones(table, rows, price)
     if (hour is None and period is None) or 1 < len(rows) == len({day for day, _row in rows}):
         cause = _("%(file)s holds daily means. Download the prices of each hour or quarter-hour instead.")
         raise Refusal(cause % {"file": sheet.name})
@@ -53,6 +55,13 @@ def read(sheet: Sheet) -> Contents | None:
 
 def _is_header(keys: set[str]) -> bool:
     return bool(keys & DAY_KEYS) and (bool(keys & PRICE_KEYS) or set(map(key_of, ZONES)) <= keys)
+
+
+def _without_zones(table: Table, rows: list[tuple[date, Row]], price: int) -> list[tuple[date, Row]]:
+    titles = [table.sheet.name, *(cell for _line, cells in table.sheet.rows[: table.header_at] for cell in cells)]
+    beside = {name: [row[n] for _day, row in rows] for n, name in enumerate(table.header.cells) if n != price}
+    zonal = rows_of_zones(table.sheet.name, table.header[price], titles, beside)
+    return [row for place, row in enumerate(rows) if place not in zonal]
 
 
 def _prices(
@@ -82,7 +91,9 @@ def _prices(
 
 def _offset(table: Table, row: Row, day: date, hour: int | None, period: int | None) -> int | None:
     """Quarter-hours since midnight."""
-    nth_hour = None if hour is None else table.parsed(partial(_counted, most=hours_in(day)), row, hour)
+    # The quarter-hourly download gives no hour.
+    has_hour = period is None or row[hour]
+    nth_hour = None if hour is None or not has_hour else table.parsed(partial(_counted, most=hours_in(day)), row, hour)
     if period is None:
         return None if nth_hour is None else (nth_hour - 1) * 4
     if (nth := table.parsed(partial(_counted, most=hours_in(day) * 4), row, period)) is None:

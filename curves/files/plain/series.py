@@ -7,21 +7,13 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from curves.files.contents import Price
-from curves.files.plain.headings import QUALITY, Unit, words
+from curves.files.plain.headings import Unit
+from curves.files.plain.quality import SHARE_OF_HOUR, UNUSABLE
 from curves.files.plain.table import Table
 from curves.files.plain.timeline import Timeline
 from curves.files.plain.values import Numbers
 from curves.rules.clock import HOUR_S, QUARTER_S, Ints
 from curves.rules.readings import MAX_QUARTER_WH, NO_VALUE, Quality, Readings
-
-# Beside the members of `Quality`, what our own downloads say of a value.
-UNUSABLE, SHARE_OF_HOUR = 0, -1
-QUALITIES: dict[str, int] = {
-    **dict.fromkeys(("", "measured", "misurata", "misurato", "reale", "effettiva", "effettivo"), Quality.MEASURED),
-    **dict.fromkeys(("estimated", "stimata", "stimato", "ricostruita", "ricostruito"), Quality.ESTIMATED),
-    **dict.fromkeys(("missing", "mancante", "incomplete", "incompleta"), UNUSABLE),
-    **dict.fromkeys(("share of an hourly reading", "quota di una misura oraria"), SHARE_OF_HOUR),
-}
 
 
 @dataclass(frozen=True)
@@ -29,17 +21,6 @@ class Measure:
     column: int
     numbers: Numbers
     unit: Unit
-
-
-def read_qualities(table: Table) -> Ints:
-    if (column := table.headed(QUALITY)) is None:
-        return np.full(len(table.rows), Quality.MEASURED)
-    cells = table.cells(column)
-    known = {cell: QUALITIES.get(words(cell)) for cell in set(cells)}
-    for row, cell in enumerate(cells):
-        if known[cell] is None:
-            table.fault(row, column, _("The quality must be measured or estimated."))
-    return np.array([known[cell] or UNUSABLE for cell in cells])
 
 
 def without_repeats(table: Table, line: Timeline, column: int, numbers: Numbers, quality: Ints) -> Timeline:

@@ -1,7 +1,6 @@
 """The column of a table that holds its values, their unit, and the numbers themselves."""
 
 from decimal import Decimal
-from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
@@ -9,13 +8,13 @@ from curves.files.contents import Answers
 from curves.files.numbers import decimal_mark_of, is_number, parse_number
 from curves.files.plain.headings import NOT_CONSUMPTION, PRICE, REACTIVE_UNITS, UNITS, Unit, says, unit_of, words
 from curves.files.plain.table import Table
+from curves.files.zones import names_pun
 from curves.refusals import Refusal
 
 Numbers = list[Decimal | None]
 
 DASHES = {"-", "--", "---", "\N{EN DASH}", "\N{EM DASH}"}
 NOTHING = {"", *DASHES, "n/a", "#n/a", "na", "nan", "null", "none", "nd", "n.d.", "n/d", "#n/d"}
-RISES_OF_A_REGISTER = 10
 MOST_W = 300_000_000
 """Far above any member's draw, so that 301,440 kW cannot have a thousands mark."""
 
@@ -26,6 +25,7 @@ def value_columns(table: Table, taken: set[int]) -> list[int]:
     with_unit = [n for n in free if unit_of(table.headings[n])]
     consumed = [n for n in with_unit if not says(table.headings[n], NOT_CONSUMPTION)]
     prices = [n for n in free if says(table.headings[n], PRICE)]
+    prices = [n for n in free if prices and names_pun(table.headings[n])] or prices
     return consumed or prices or [n for n in free if any(map(is_number, table.sample(n)))]
 
 
@@ -99,14 +99,3 @@ def _decimal_mark(table: Table, cells: list[str], unit: Unit | None, others: lis
     choices = {mark: str(parse_number(marked[0], mark)).replace(".", mark) for mark in ",."}
     table.ask("decimal", _("Which is the decimal mark in %(number)s?") % {"number": marked[0]}, choices)
     return "."
-
-
-def only_rises(numbers: Numbers) -> bool:
-    """As a meter's register does, but for the odd reset."""
-    steps = [later - value for value, later in pairwise(value for value in numbers if value is not None)]
-    rises, falls = sum(step > 0 for step in steps), sum(step < 0 for step in steps)
-    if rises >= RISES_OF_A_REGISTER:
-        return falls * 40 <= rises
-    # In a few rows, only rises that are tiny beside the values give it away.
-    least = min((value for value in numbers if value is not None), default=0)
-    return rises > 1 and not falls and max(steps) * 500 < least

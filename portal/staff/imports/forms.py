@@ -21,6 +21,7 @@ from portal.ui.fields import FileField
 OPTIONS: dict[str, tuple[Any, dict[Any, Any]]] = {
     "stamps": (_("A time marks its interval's"), {"start": _("start"), "end": _("end")}),
     "unit": (_("Unit"), {unit.lower(): unit for unit in ("kWh", "Wh", "MWh", "kW", "W", "MW")}),
+    "values": (_("The values are"), {"interval": _("each interval's own"), "register": _("a running total")}),
     "dates": (_("Dates"), {"dmy": _("day first"), "mdy": _("month first")}),
     "decimal": (_("Decimal mark"), {",": _("comma"), ".": _("point")}),
     "minutes": (_("Minutes in an interval"), {minutes: minutes for minutes in (1, 5, 15, 60)}),

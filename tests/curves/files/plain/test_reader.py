@@ -105,11 +105,6 @@ def test_all_problems_are_reported_with_line_and_column():
     assert places == ["3, column kwh", "4, column kwh", "5, column kwh", "6, column start", "7"]
 
 
-def test_a_register_is_not_taken_for_energy():
-    with pytest.raises(Refusal, match="running total"):
-        read("Inizio;Energia kWh\n" + "".join(f"31/01/2026 {hour}:00;{5000 + 40 * hour}\n" for hour in range(24)))
-
-
 def test_a_repeated_hour_given_once_is_left_as_a_gap():
     contents = read("start,kwh\n" + "".join(f"2026-10-25 0{hour}:00,4\n" for hour in range(9)))
     assert len(contents.points[0].readings) == 8 * 4

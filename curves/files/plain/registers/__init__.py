@@ -1,0 +1,1 @@
+"""A meter's register: a running total, whose rises are the consumption."""
