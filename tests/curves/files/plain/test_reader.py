@@ -62,7 +62,7 @@ def test_any_series_reads_back_unchanged(
         "\n".join(["Stampato il;01/12/2026 10:31", header, *(part[::-1] if newest_first else part), "Totale;1", ""])
         for part in downloads
     )
-    found = energy(text, timezone=zone)
+    found = energy(text, timezone=zone, values="interval")
     expected = {quarter: sum(parts) for quarter, parts in hours_or_quarters.items() if None not in parts}
     span = 4 if minutes == 60 else 1
     assert {quarter: sum(found[quarter + n] for n in range(span)) for quarter in list(found)[::span]} == expected

@@ -18,7 +18,7 @@ ONE, OTHER = "IT999E00000001", "IT999E00000002"
 
 
 def read(lines, **answers):
-    return plain.read(Sheet("log.csv", rows_of("\n".join(lines))), Answers(**answers))
+    return plain.read(Sheet("log.csv", rows_of("\n".join(lines))), Answers(**{"values": "interval"} | answers))
 
 
 def series(point, span=1):
