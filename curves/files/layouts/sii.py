@@ -107,7 +107,7 @@ class Flow:
 
     def _add_register(self, block: Block, measure: Element, constant: Decimal) -> bool:
         tags = {band: f"ea{band.lower()}" for band in (*BANDS, *OTHER_BANDS)} | {ALL_HOURS: "eam"}
-        shown = {band: kwh for band, tag in tags.items() if (kwh := number_in(measure, tag)) is not None}
+        shown = {band: value for band, tag in tags.items() if (value := number_in(measure, tag)) is not None}
         bands = [ALL_HOURS] if ALL_HOURS in shown else BANDS
         if not shown:
             self._pass_over(block, _("It holds no readings."))

@@ -37,7 +37,7 @@ class Quality(IntEnum):
 
 def strength(revision: Ints, quality: Ints) -> Ints:
     """The later revision is the stronger. Within one, a measurement beats an estimate, and that a cancellation."""
-    return revision.clip(min=ORIGINAL) * len(Quality) + (Quality.CANCELLED - quality)
+    return np.asarray(revision.clip(min=ORIGINAL) * len(Quality) + (Quality.CANCELLED - quality))
 
 
 @dataclass(frozen=True)
