@@ -14,6 +14,7 @@ from curves.rules.clock import HOUR_S, QUARTER_S
 JUMP_TIMES = 20
 """A lone rise this many times as steep as all the ordinary ones is a change of meter."""
 LEAST_JUMP_W = 250_000
+ROOM_TIMES = 5
 SHIFTS_S = {hours * HOUR_S for hours in (4, 6, 8, 12, 24)}
 
 
@@ -90,51 +91,65 @@ def _steepest_w(looks: list[Look]) -> float:
 
 def _restarts(looks: list[Look], dips: set[int], most_w: float, zone: ZoneInfo, *, daily: bool) -> dict[int, int]:
     """When the register restarted, by the place of the first look that counts from then."""
-
-    def could_count(look: Look, seconds: int) -> bool:
-        return look.wh <= 5 * most_w * max(seconds, QUARTER_S) / HOUR_S
-
     falls = [
         (before, after)
         for place, (before, after) in enumerate(pairwise(looks), start=1)
         if after.wh < before.wh and place not in dips and after.second - before.second <= HOUR_S
-        if could_count(before, 31 * DAY_S)
+        if _could_count(before, 31 * DAY_S, most_w)
     ]
     # Some loggers look just before the restart and some just after it, when the last interval's count is gone.
     after_it = bool(falls) and all(
-        after.second % HOUR_S == 0 and after.wh * 100 <= most_w * (after.second - before.second) / HOUR_S
+        after.second % HOUR_S == 0
+        and _clock_s(before.second, zone)
+        and after.wh * 100 <= _most_wh(before, after, most_w)
         for before, after in falls
     )
-    after_it &= all(_clock_s(before.second, zone) for before, _after in falls)
     fell = {after.second if after_it else _next_mark(before, after): before for before, after in falls}
-    clocks = {clock for clock, count in Counter(_clock_s(second, zone) for second in fell).items() if count > 1}
-    # In a short file each restart is seen once. It is regular at midnight, or a shift after another.
-    brief = [second for second, before in fell.items() if could_count(before, DAY_S // 2)]
-    opening_s = looks[0].second - (0 if after_it else looks[1].second - looks[0].second)
-    opened = [opening_s] if could_count(looks[0], looks[1].second - looks[0].second) else []
-    for earlier, later in pairwise(opened + brief):
-        if later - earlier in SHIFTS_S:
-            clocks |= {_clock_s(earlier, zone), _clock_s(later, zone)}
-    months = [second for second in fell if datetime.fromtimestamp(second, zone).day == 1]
-    if daily or any(_clock_s(second, zone) == 0 for second in brief + months):
-        clocks.add(0)
+    step_s = looks[1].second - looks[0].second
+    opened_s = looks[0].second - (0 if after_it else step_s) if _could_count(looks[0], step_s, most_w) else None
+    clocks = _regular_clocks(fell, opened_s, most_w, zone) | ({0} if daily else set())
 
     seconds = [look.second for look in looks]
-    seen, unseen, missed = {}, {}, Counter[int]()
+    seen: dict[int, int] = {}
+    unseen: dict[int, tuple[int, int]] = {}
+    shown: Counter[int] = Counter()
     for second, clock in _moments(clocks, seconds[0] - HOUR_S, seconds[-1], zone):
         if (place := bisect_left(seconds, second + (not after_it))) == len(looks):
             continue
-        look, before_wh = looks[place], looks[place - 1].wh if place else 0
-        fits = could_count(look, look.second - second)
-        if look.wh < before_wh and (fits or second in fell):
+        fits = _could_count(looks[place], looks[place].second - second, most_w)
+        if place and looks[place].wh < looks[place - 1].wh and (fits or second in fell):
             seen[place] = second
-            missed[clock] -= 1
+            shown[clock] += 1
         elif fits:
             unseen[place] = second, clock
         elif place:
-            missed[clock] += 1
-    # After an idle day no fall shows the restart. It is taken for granted at an hour that seldom goes without one.
-    return {place: second for place, (second, clock) in unseen.items() if missed[clock] <= 0} | seen
+            shown[clock] -= 1
+    # No fall shows a restart before the first row, or after an idle day. It is inferred where it is the rule.
+    inferred = {place: second for place, (second, clock) in unseen.items() if shown[clock] >= (1 if place else 0)}
+    return inferred | seen
+
+
+def _regular_clocks(fell: dict[int, Look], opened_s: int | None, most_w: float, zone: ZoneInfo) -> set[int]:
+    """The times of day of regular restarts, from the time of each fall and the look before it."""
+    clocks = {clock for clock, count in Counter(_clock_s(second, zone) for second in fell).items() if count > 1}
+    # In a short file each restart is seen once. It is regular at midnight, or a shift after another.
+    brief = [second for second, before in fell.items() if _could_count(before, DAY_S // 2, most_w)]
+    months = [second for second in fell if datetime.fromtimestamp(second, zone).day == 1]
+    clocks |= {0} & {_clock_s(second, zone) for second in brief + months}
+    shifts = [(earlier, later) for earlier, later in pairwise(brief) if later - earlier in SHIFTS_S]
+    if opened_s is not None and brief:
+        lengths_s = {later - earlier for earlier, later in shifts} or SHIFTS_S
+        shifts += [(opened_s, brief[0])] if brief[0] - opened_s in lengths_s else []
+    return clocks | {_clock_s(second, zone) for shift in shifts for second in shift}
+
+
+def _could_count(look: Look, seconds: int, most_w: float) -> bool:
+    """Whether it can have got there from zero in this time, with room for a load that no other row shows."""
+    return look.wh <= ROOM_TIMES * most_w * max(seconds, QUARTER_S) / HOUR_S
+
+
+def _most_wh(before: Look, after: Look, most_w: float) -> float:
+    return most_w * (after.second - before.second) / HOUR_S
 
 
 def _next_mark(before: Look, after: Look) -> int:

@@ -83,6 +83,11 @@ def test_a_restart_after_an_idle_day_shows_no_fall_and_still_counts():
     assert kwh(table(restarting(load, 24), first=MIDNIGHT + timedelta(hours=1))) == load
 
 
+def test_a_file_that_opens_within_a_shift_makes_no_restart_of_that_hour():
+    values = restarting(LOAD, 8)[2:]
+    assert kwh(table(values, first=MIDNIGHT + timedelta(hours=1))) == [None, *LOAD[3:]]
+
+
 def test_a_row_lost_at_the_restart_costs_only_its_own_hour():
     values = restarting(LOAD, 24)
     values[47] = None
