@@ -25,6 +25,8 @@ class Action(TextChoices):
     WITHDRAW_ADJUSTMENT = "withdraw_adjustment", pgettext_lazy("action", "Withdraw an adjustment")
     WITHDRAW_TOTAL = "withdraw_total", pgettext_lazy("action", "Withdraw a meter total")
     WITHDRAW_IMPORT = "withdraw_import", pgettext_lazy("action", "Withdraw an import")
+    READ_AGAIN = "read_again", pgettext_lazy("action", "Read an import again")
+    DISMISS_WAITING_DATA = "dismiss_waiting_data", pgettext_lazy("action", "Dismiss waiting data")
     ACCEPT_REQUEST = "accept_request", pgettext_lazy("action", "Accept a request")
     DECLINE_REQUEST = "decline_request", pgettext_lazy("action", "Decline a request")
     WITHDRAW_REQUEST = "withdraw_request", pgettext_lazy("action", "Withdraw a request")

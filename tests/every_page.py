@@ -244,6 +244,9 @@ class GeneratedSite:
         data = f"point,start,kwh\n{contract.point.code},2026-02-02T00:00+01:00,1\n".encode()
         data += f"{contract.point.code},2026-02-02T00:15+01:00,1\n".encode()
         batches.keep_original(batches.new_import(data, "generated.csv", Import.Channel.UPLOAD, NOW), data)
+        delivery = batches.new_import(data, "delivery.csv", Import.Channel.INBOX, NOW, state=Import.State.DONE)
+        batches.keep_original(delivery, data)
+        delivery.waiting_data.create(point_code="IT001E99999999")
 
 
 def _plain(names):

@@ -10,7 +10,9 @@ from curves.models.planning import Curve, DeadlineExtension, DeadlineOutcome
 from curves.models.points import Supply, SupplyPoint, SupplyTerms
 from curves.models.quality import Alert, QualityCheck
 from curves.models.readings import ReadingDay
+from curves.models.stated import RegisterReading, StatedMaximum
 from curves.models.totals import MeterTotal
+from curves.models.waiting import WaitingData
 
 __all__ = [
     "Alert",
@@ -28,9 +30,12 @@ __all__ = [
     "MeterTotal",
     "QualityCheck",
     "ReadingDay",
+    "RegisterReading",
     "StandingInstruction",
+    "StatedMaximum",
     "Supply",
     "SupplyPoint",
     "SupplyTerms",
     "User",
+    "WaitingData",
 ]

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -26,6 +28,16 @@ class Import(RecordedModel):
         UPLOAD = "upload", _("Upload")
         COMMAND = "command", _("Command line")
         INBOX = "inbox", _("Inbox")
+
+    class Rereading(models.TextChoices):
+        """A release that mends a reader sets the imports made before it to "unchecked"."""
+
+        SAME = "same", _("Reads the same")
+        UNCHECKED = "unchecked", _("Being checked")
+        DIFFERS = "differs", _("Would read differently")
+        UNREADABLE = "unreadable", _("Would be refused")
+        ASKED = "asked", _("Being read again")
+        DONE = "done", _("Has been read again")
 
     name = models.CharField(_("file"), max_length=255)
     original = models.FileField(_("stored file"), upload_to="imports/%Y")
@@ -71,6 +83,21 @@ class Import(RecordedModel):
     withdrawn_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", verbose_name=_("withdrawn by"))
     withdrawal_reason = models.TextField(_("reason for withdrawal"), blank=True)
 
+    passed_over = models.JSONField(default=list)
+    # The delivery in which this point's data waited.
+    part_of = models.ForeignKey("self", models.PROTECT, null=True, related_name="parts", verbose_name=_("part of"))
+
+    rereading = models.CharField(
+        _("with today's reader"), max_length=10, choices=Rereading, default=Rereading.SAME, db_index=True
+    )
+    # The energy of the points that would read differently, as it was stored and as it reads now.
+    stored_wh = models.BigIntegerField(default=0)
+    reread_wh = models.BigIntegerField(default=0)
+    read_again_at = models.DateTimeField(_("read again"), null=True)
+    read_again_by = models.ForeignKey(
+        User, models.PROTECT, null=True, related_name="+", verbose_name=_("read again by")
+    )
+
     class Meta:
         ordering = ["-pk"]
         verbose_name = _("import")
@@ -78,6 +105,12 @@ class Import(RecordedModel):
 
     def __str__(self) -> str:
         return self.name
+
+    def offshoot(self, **own: Any) -> "Import":
+        """Another import of the same original, read the same way. It is not saved yet."""
+        came = ("name", "digest", "channel", "received_at", "received_by")
+        read = ("source", "as_history", "answers", "layout")
+        return Import(original=self.original.name, **{name: getattr(self, name) for name in came + read}, **own)
 
 
 # For rows with a `batch`: an import's values count from when all are stored until it is withdrawn.

@@ -1,6 +1,6 @@
 """Storing meter totals and reading them back."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from datetime import date, datetime
 
 from django.db import transaction
@@ -84,6 +84,15 @@ def withdraw_total(total: MeterTotal, now: datetime) -> None:
     if not MeterTotal.objects.filter(pk=total.pk, replaced_at=None).update(replaced_at=now):
         raise Refusal(_("This total was already replaced or withdrawn."))
     total.point.mark_changed()
+
+
+def retire_totals(point: SupplyPoint, totals: Collection[Total], now: datetime) -> None:
+    """Those of them that are in force stop counting, and stay on record. The caller holds the point's lock."""
+    if totals:
+        rows = point.totals.filter(replaced_at=None)
+        gone = [row.pk for row in rows if Total(row.period, row.band, row.quantity) in totals]
+        rows.filter(pk__in=gone).update(replaced_at=now)
+        point.mark_changed()
 
 
 def _bands_by_day(totals: set[Total]) -> dict[date, set[str]]:

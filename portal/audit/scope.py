@@ -11,7 +11,7 @@ OUR_APPS = {"curves", "billing", "portal"}
 BORROWED = {"auth.group", "mfa.authenticator"}
 # Derived, bulk or passing: nobody decides these.
 EXEMPT = {
-    "curves": "deadlineoutcome draft qualitycheck readingday",
+    "curves": "deadlineoutcome draft qualitycheck readingday registerreading statedmaximum",
     "billing": "basis blocker charge closing documentfile draw line pool priceday score settlement settlingfault share "
     "statement",
     "portal": "auditentry failedjob mail seenfact",
@@ -20,11 +20,15 @@ EXEMPT = {
 IGNORED_FIELDS = {
     "curves.alert": {"is_told", "cleared_at", "since_at", "telemetry_wh", "distributor_wh"},
     "curves.authorisation": {"wrong_attempts"},
-    "curves.import": {"progress_percent", "progress_at", "changed_count", "heading", "notes", "digest", "original"},
+    "curves.import": {
+        *("progress_percent", "progress_at", "changed_count", "heading", "notes", "digest", "original"),
+        *("passed_over", "rereading", "stored_wh", "reread_wh"),
+    },
     "curves.standinginstruction": {"week", "due_at"},
     "curves.supply": {"has_curves", "entered_at"},
     "curves.supplypoint": {"revision"},
     "curves.user": {"last_login"},
+    "curves.waitingdata": {"cause", "tried_meter"},
     "billing.calendar": {"is_default"},
     "billing.contract": {"billed_through"},
     "billing.document": {"particulars"},

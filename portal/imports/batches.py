@@ -19,12 +19,14 @@ from django.utils.translation import gettext as _
 from billing.market.prices import by_quarter, mark_priced_by_market, new_prices, store_prices
 from billing.models import PriceDay
 from curves.actions import Action, recorded_as
-from curves.models import Import, SupplyPoint, User
+from curves.models import Import, ReadingDay, SupplyPoint, User, WaitingData
 from curves.progress import Progress, unwatched
 from curves.readings.store import store_readings
 from curves.refusals import Refusal
 from portal.imports.interpret import Interpretation, interpret
+from portal.imports.late import not_overtaken
 from portal.imports.preview import Preview
+from portal.imports.stated import points_stated_by, store_stated, totals_kept_up
 
 State = Import.State
 UNIMPORTED = (State.WAITING, State.REFUSED)
@@ -39,6 +41,7 @@ def new_import(data: bytes, name: str, channel: Import.Channel, now: datetime, *
 def earlier_import(batch: Import) -> Import | None:
     """That of the same file, read the same way, if it stands. Importing it again could undo a later correction."""
     same = Import.objects.filter(digest=batch.digest, state__in=[State.QUEUED, State.DONE]).exclude(pk=batch.pk)
+    same = same.filter(part_of=batch.part_of)
     if batch.point:
         same = same.exclude(point__in=SupplyPoint.objects.exclude(pk=batch.point.pk))
     return next(
@@ -66,7 +69,8 @@ def accept(batch: Import, seen: Preview, now: datetime) -> None:
     if earlier := earlier_import(batch):
         raise Refusal(_("This file was imported before, as “%(name)s”. Nothing has changed.") % {"name": earlier})
     batch.state, batch.progress_at = State.QUEUED, now
-    batch.source, batch.notes = seen.source.value if seen.points else None, [*seen.warnings, *seen.flags]
+    batch.source = None if seen.prices else seen.source.value
+    batch.notes = [*seen.warnings, *seen.doubts, *seen.flags]
     fixed = ("state", "progress_at", "source", "notes", "point", "as_history", "answers", "heading", "layout")
     if not Import.objects.filter(pk=batch.pk, state__in=UNIMPORTED).update(
         **{name: getattr(batch, name) for name in fixed}
@@ -94,8 +98,22 @@ def carry_out(batch_id: int, clock: Callable[[], datetime], progress: Progress =
         return
     with transaction.atomic():
         if queued.update(progress_percent=100, imported_at=clock()):
-            queued.update(changed_count=F("changed_count") + _store_prices(batch, meaning), state=State.DONE)
+            with totals_kept_up(meaning.stated, clock()) as causes:
+                count = sum(store_stated(point, stated, batch, clock()) for point, stated in meaning.stated.items())
+                count += _store_prices(batch, meaning)
+                queued.update(changed_count=F("changed_count") + count, state=State.DONE)
+            Import.objects.filter(pk=batch.pk).update(passed_over=[*meaning.passed_over, *causes])
+            keep_waiting(batch, meaning)
             _mark_changed(batch)
+
+
+def keep_waiting(batch: Import, meaning: Interpretation) -> None:
+    WaitingData.objects.bulk_create(
+        WaitingData(
+            delivery=batch, point_code=held.code, cause=held.cause, tried_meter=held.point.meter if held.point else ""
+        )
+        for held in meaning.waiting
+    )
 
 
 @transaction.atomic
@@ -104,23 +122,35 @@ def withdraw(batch: Import, *, reason: str, by: User, now: datetime) -> None:
     if not reason.strip():
         raise Refusal(_("Give a reason. It stays on record."))
     record = {"withdrawn_at": now, "withdrawn_by": by, "withdrawal_reason": reason.strip()}
-    with recorded_as(Action.WITHDRAW_IMPORT, reason):
+    stated = list(points_stated_by(batch))
+    with recorded_as(Action.WITHDRAW_IMPORT, reason), totals_kept_up(stated, now):
         if not Import.objects.filter(pk=batch.pk, state=State.DONE).update(state=State.WITHDRAWN, **record):
             raise Refusal(_("Only a file that has been imported can be withdrawn."))
         _mark_changed(batch)
+        for point in stated:
+            point.mark_changed()
+    for part in batch.parts.filter(state=State.DONE):
+        withdraw(part, reason=reason, by=by, now=now)
+    unfinished = batch.parts.filter(state__in=[*UNIMPORTED, State.QUEUED])
+    ReadingDay.objects.filter(batch__in=unfinished).delete()
+    unfinished.delete()
 
 
 def discard(batch: Import) -> None:
-    """Forget a file that brought nothing."""
+    """Forget a file that brought nothing. A part of a delivery goes back to the waiting data."""
     if not Import.objects.filter(pk=batch.pk, state__in=UNIMPORTED).delete()[0]:
         raise Refusal(_("A file that has been imported stays on record. Withdraw it instead."))
-    batch.original.delete(save=False)
+    if batch.part_of is None:
+        batch.original.delete(save=False)
 
 
 def _store_point(batch: Import, point: SupplyPoint, meaning: Interpretation, now: datetime) -> int:
     if batch.reading_days.filter(point=point).exists():
         return 0
-    return store_readings(point, meaning.readings[point], meaning.source, now, as_history=batch.as_history, batch=batch)
+    readings = meaning.readings[point]
+    if batch.part_of:
+        readings = not_overtaken(batch, point, readings, meaning.source)
+    return store_readings(point, readings, meaning.source, now, as_history=batch.as_history, batch=batch)
 
 
 def _store_prices(batch: Import, meaning: Interpretation) -> int:

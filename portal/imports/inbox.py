@@ -14,6 +14,7 @@ from curves.models import Import, SupplyPoint
 from curves.refusals import Refusal
 from portal.imports.batches import accept, earlier_import, keep_original, new_import
 from portal.imports.interpret import PointNeeded, interpret
+from portal.imports.points import points_named
 from portal.imports.preview import preview
 
 SET_ASIDE = "set-aside"
@@ -45,7 +46,7 @@ def take(path: Path, now: datetime) -> Import | None:
         return None
     try:
         seen = preview(interpret(batch, data, now))
-        batch.notes = seen.flags
+        batch.notes = [*seen.doubts, *seen.flags]
     except Refusal as refusal:
         batch.notes = refusal.causes
         batch.state = Import.State.WAITING if isinstance(refusal, Ambiguous | PointNeeded) else Import.State.REFUSED
@@ -69,7 +70,7 @@ def _is_delivery(relative: Path) -> bool:
 def _point_named_by(path: Path) -> SupplyPoint | None:
     """The one point whose code is in the file's name or folder."""
     words = re.findall(r"[A-Z0-9]+", path.relative_to(settings.INBOX).as_posix().upper())
-    named = list(SupplyPoint.objects.filter(code__in=words))
+    named = list(set(points_named(words).values()))
     return named[0] if len(named) == 1 else None
 
 

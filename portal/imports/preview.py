@@ -1,7 +1,7 @@
 """What importing a file would change. Nothing is stored here."""
 
-from dataclasses import dataclass
-from datetime import date
+from dataclasses import dataclass, field
+from datetime import date, timedelta
 from decimal import Decimal
 
 import numpy as np
@@ -11,12 +11,19 @@ from billing.market.prices import by_quarter, period_of, read_prices
 from curves import wording
 from curves.models import SupplyPoint
 from curves.planning.plan import curve_supplies
-from curves.readings.series import read_record
+from curves.readings.series import read_record, read_series
 from curves.rules import plausibility
+from curves.files.contents import StatedPower
 from curves.rules.clock import Mask, Period, first_quarter, quarter_start
-from curves.rules.readings import Gap, Readings, Record, Source, resolve
+from curves.rules.readings import Gap, Readings, Record, Series, Source, resolve
+from curves.rules.scale import Scale, compare
+from curves.rules.totals import Total
 from curves.rules.units import to_wh
 from portal.imports.interpret import Interpretation
+from portal.imports.stated import Statements, totals_from_registers
+
+HISTORY = timedelta(weeks=8)
+YEAR = timedelta(weeks=52)
 
 
 @dataclass(frozen=True)
@@ -37,6 +44,17 @@ class PointPreview:
     outranked_count: int
     """Values that would only go on record, because the distributor's stand."""
     flags: list[str]
+    scale: Scale | None = None
+    """Beside the point's history, if it has one."""
+
+
+@dataclass(frozen=True)
+class StatedPreview:
+    point: SupplyPoint
+    register_count: int
+    totals: list[Total]
+    """Those that are new or changed."""
+    maxima: list[StatedPower]
 
 
 @dataclass(frozen=True)
@@ -55,6 +73,20 @@ class Preview:
     points: list[PointPreview]
     prices: PricePreview | None
     warnings: list[str]
+    stated: list[StatedPreview] = field(default_factory=list)
+    passed_over: list[str] = field(default_factory=list)
+    """With the points whose data will wait."""
+
+    @property
+    def doubts(self) -> list[str]:
+        """What a person must confirm before the file is imported."""
+        text = _("%(code)s has %(new)s a day in this file, against %(usual)s in its history. Check the unit.")
+        return [
+            text
+            % {"code": each.point.code, "new": wording.kwh(scale.daily_wh), "usual": wording.kwh(scale.usual_daily_wh)}
+            for each in self.points
+            if (scale := each.scale) and scale.is_doubtful
+        ]
 
     @property
     def flags(self) -> list[str]:
@@ -64,7 +96,25 @@ class Preview:
 def preview(meaning: Interpretation) -> Preview:
     points = [_of_point(point, readings, meaning.source) for point, readings in meaning.readings.items()]
     prices = by_quarter(meaning.contents.prices)
-    return Preview(meaning.source, points, _of_prices(prices) if prices else None, meaning.contents.warnings)
+    return Preview(
+        meaning.source,
+        points,
+        _of_prices(prices) if prices else None,
+        meaning.contents.warnings,
+        [_of_stated(point, stated) for point, stated in meaning.stated.items()],
+        [*map(str, meaning.waiting), *meaning.passed_over],
+    )
+
+
+def _of_stated(point: SupplyPoint, stated: Statements) -> StatedPreview:
+    totals = totals_from_registers(point, stated.registers) - totals_from_registers(point)
+    return StatedPreview(point, len(stated.registers), sorted(totals), stated.maxima)
+
+
+def _beside_history(point: SupplyPoint, new: Series) -> Scale | None:
+    start, end = new.period.start, new.period.end
+    before, year_earlier = Period(start - HISTORY, start), Period(start - YEAR, min(end - YEAR, start))
+    return compare(new, read_series(point, before), read_series(point, year_earlier))
 
 
 def _of_point(point: SupplyPoint, readings: Readings, source: Source) -> PointPreview:
@@ -89,6 +139,7 @@ def _of_point(point: SupplyPoint, readings: Readings, source: Source) -> PointPr
         after_wh=int(after.energy_wh[replaced].sum()),
         outranked_count=int((alone.present & (after.source > source)).sum()),
         flags=_flags(point, readings.without_cancelled(), period),
+        scale=_beside_history(point, alone),
     )
 
 

@@ -36,6 +36,7 @@ RIGHTS = {
     "curves.deadlineoutcome": Rights(VIEW, VIEW),
     "curves.standinginstruction": Rights(operations=VIEW),
     "curves.import": Rights(operations=EDIT),
+    "curves.waitingdata": Rights(operations=EDIT),
     "curves.readingday": Rights(operations=EDIT),
     "curves.metertotal": Rights(EDIT, EDIT),
     "curves.qualitycheck": Rights(VIEW, VIEW),

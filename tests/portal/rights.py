@@ -104,6 +104,7 @@ ADMIN_PAGES = {
         portal_token_gateway portal_token_revoke
         billing_calendar_holidays billing_calendar_new billing_calendar_bands
         curves_import_original curves_import_upload curves_import_review curves_import_withdraw
+        curves_import_reread curves_import_reread_all curves_waitingdata_retry curves_waitingdata_dismiss
         curves_import_discard curves_user_invite curves_user_authorise curves_user_issue_code curves_user_revoke
         curves_user_reset_second_factor curves_curveadjustment_withdraw curves_qualitycheck_fill
         curves_supplypoint_extend_deadline curves_supplypoint_adjust_curve curves_supplypoint_enter_curve

@@ -12,6 +12,7 @@ from curves.refusals import Refusal
 from curves.rules.readings import Source
 from portal.imports.batches import accept, carry_out, earlier_import, keep_original, new_import
 from portal.imports.interpret import interpret
+from portal.imports.points import points_named
 from portal.imports.preview import preview
 from portal.management.base import OrobieCommand
 from portal.management.file_options import add_file_options, answers_from
@@ -38,6 +39,11 @@ class Command(OrobieCommand):
             help="for a point that is moving in: first values count as available as soon as they were measured",
         )
         parser.add_argument("--dry-run", action="store_true", help="show the preview and store nothing")
+        parser.add_argument(
+            "--accept-unusual",
+            action="store_true",
+            help="import a total that is several times larger or smaller than the point's history",
+        )
         add_file_options(parser)
 
     def run(self, **options: Any) -> None:
@@ -60,6 +66,8 @@ class Command(OrobieCommand):
         if options["dry_run"]:
             self.say("Nothing was stored. Run it without --dry-run to import this.")
             return
+        if seen.doubts and not options["accept_unusual"]:
+            raise Refusal(*seen.doubts, "If the figures are right, add --accept-unusual.")
         keep_original(batch, data)
         accept(batch, seen, now)
         self.finish(batch)
@@ -77,11 +85,11 @@ class Command(OrobieCommand):
         batch.refresh_from_db()
         if batch.state == Import.State.REFUSED:
             raise Refusal(*batch.notes)
-        self.say(f"Imported as number {batch.pk}. New or changed quarter-hours: {batch.changed_count:,}.")
+        self.say(f"Imported as number {batch.pk}. New or changed values: {batch.changed_count:,}.")
 
 
 def _point(code: str | None) -> SupplyPoint | None:
-    point = SupplyPoint.objects.filter(code=code.upper()).first() if code else None
+    point = points_named([code.upper()]).get(code.upper()) if code else None
     if code and point is None:
         raise Refusal(f"There is no supply point {code}. Check --point, or add the point first.")
     return point

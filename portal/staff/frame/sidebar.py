@@ -62,6 +62,7 @@ DAILY = {
     ],
     _("Readings"): [
         Entry(_("Imports"), "upload_file", "curves.import"),
+        Entry(_("Waiting data"), "hourglass_top", "curves.waitingdata"),
         Entry(_("Data quality"), "grid_on", "curves.qualitycheck"),
         Entry(_("Alerts"), "notifications", "curves.alert"),
         Entry(_("Meter totals"), "speed", "curves.metertotal"),

@@ -1,3 +1,3 @@
 """Uploading files of readings and prices, and the record of imports."""
 
-from portal.staff.imports import admin  # noqa: F401
+from portal.staff.imports import admin, waiting  # noqa: F401

@@ -53,6 +53,10 @@ class UploadForm(ChoicesForm):
 class ReviewForm(ChoicesForm):
     """The open questions, and for a plain table every other option too."""
 
+    is_right = forms.BooleanField(
+        label=_("I have checked these figures, and they are right"), required=False, widget=UnfoldBooleanWidget
+    )
+
     def __init__(self, *args: Any, questions: Sequence[Question], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.asked = {question.option: question for question in questions}
@@ -64,7 +68,7 @@ class ReviewForm(ChoicesForm):
         return [self[option] for option in self.asked]
 
     def options(self) -> list[forms.BoundField]:
-        return [field for field in self if field.name not in self.asked]
+        return [field for field in self if field.name not in {*self.asked, "is_right"}]
 
     def answers(self) -> dict[str, Any]:
         return {option: answer for option, answer in self.cleaned_data.items() if option in OPTIONS and answer}

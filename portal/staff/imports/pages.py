@@ -80,7 +80,7 @@ class Review(ObjectPage[Import]):
 
     def form_valid(self, form: ReviewForm) -> HttpResponse:
         """Only what has been previewed is imported, so a changed choice leads to a new preview."""
-        if self.seen and not form.has_changed():
+        if self.seen and set(form.changed_data) <= {"is_right"}:
             return super().form_valid(form)
         chosen = {name: form.cleaned_data[name] for name in form.Meta.fields}
         Import.objects.filter(pk=self.subject.pk, state__in=UNIMPORTED).update(**chosen, answers=form.answers())
@@ -88,6 +88,8 @@ class Review(ObjectPage[Import]):
 
     def carry_out(self, form: ReviewForm) -> str:
         assert self.seen is not None
+        if self.seen.doubts and not form.cleaned_data["is_right"]:
+            raise Refusal(str(_("The file is far from the point's history. Confirm its figures, or change how it is read.")))
         batches.accept(self.subject, self.seen, self.request.arrived_at)
         enqueue(run_import, self.subject.pk)
         return str(_("The import has started."))

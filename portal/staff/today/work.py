@@ -15,6 +15,8 @@ from curves.quality.alerts import open_alerts
 from curves.quality.coverage import HAS_GAPS, metered_points
 from curves.rules.clock import DAY, local_date
 from portal.http import Request
+from portal.imports.rereading import imports_that_are
+from portal.imports.waiting import waiting_data
 from portal.models import AccessRequest, FailedJob, MemberRequest
 from portal.staff.frame.sidebar import Entry
 from portal.staff.today.filters import ending, unplanned, without_contract, without_typical_curve
@@ -67,6 +69,19 @@ CHORES = [
         Entry(_("Files waiting for a person"), "upload_file", "curves.import"),
         _("Their readings count once you confirm them."),
         lambda today: Found(Import.objects.filter(state=Import.State.WAITING).count(), "state__exact=waiting"),
+    ),
+    Chore(
+        Entry(_("Data waiting for a point"), "hourglass_top", "curves.waitingdata"),
+        _("Add the point, or dismiss them."),
+        lambda today: Found(waiting_data().count(), ""),
+    ),
+    Chore(
+        Entry(_("Imports that would now read differently"), "sync", "curves.import"),
+        _("Their stored values count until you read them again, or withdraw them."),
+        lambda today: Found(
+            imports_that_are(Import.Rereading.DIFFERS, Import.Rereading.UNREADABLE).count(),
+            "state__exact=done&rereading__in=differs,unreadable",
+        ),
     ),
     Chore(
         Entry(_("Points with no contract"), "contract", "curves.supplypoint"),

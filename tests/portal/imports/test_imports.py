@@ -174,7 +174,7 @@ def test_staff_upload_answer_preview_import_and_withdraw(client, staff, point, j
         client.post(review, answers := answers | {"unit": "kw"})
         assert Import.objects.get().state == "waiting"
         done = client.post(review, answers)
-    assert "New or changed quarter-hours: 3" in client.get(done.url).text
+    assert "New or changed values: 3" in client.get(done.url).text
     assert total_kwh(point) == 52.5
     client.post(reverse("admin:curves_import_withdraw", args=[Import.objects.get().pk]), {"reason": "Wrong file"})
     assert (total_kwh(point), Import.objects.get().withdrawn_by) == (0, staff)
