@@ -12,7 +12,7 @@ from portal.backup.archive import Archive, file_entry, sha256_of
 
 
 def add_files(archive: Archive, models: Iterable[type[Model]]) -> None:
-    for name in _names_in(models):
+    for name in dict.fromkeys(_names_in(models)):
         if file_entry(name) in archive.manifest.sha256:
             continue
         try:

@@ -14,6 +14,7 @@ from curves.files.read import read_file
 from curves.progress import Progress
 from curves.refusals import Refusal
 from portal.book.curves import BookCurve, read_curves
+from portal.book.deliveries import Delivery
 from portal.book.entries import Entry, read_entries
 from portal.book.parties import TABLES
 from portal.book.readings import BookReadings, read_readings
@@ -32,6 +33,7 @@ class Book:
     prices: dict[int, Decimal] = field(default_factory=dict)
     indices: dict[tuple[str, date], Decimal] = field(default_factory=dict)
     rates_csv: bytes | None = None
+    deliveries: list[Delivery] = field(default_factory=list)
 
 
 def read_book(folder: Path, readings: Spool[BookReadings], problems: Problems, progress: Progress) -> Book:
@@ -44,7 +46,8 @@ def read_book(folder: Path, readings: Spool[BookReadings], problems: Problems, p
     for path in progress(list(_files_under(folder / "readings")), "Reading"):
         name = path.relative_to(folder).as_posix()
         with problems.at(name):
-            read_readings(path, name, readings)
+            if delivery := read_readings(path, name, readings):
+                book.deliveries.append(delivery)
     return book
 
 

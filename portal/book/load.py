@@ -1,8 +1,10 @@
 """Loading a book, all or nothing."""
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import cached_property
 from pathlib import Path
 from tempfile import TemporaryFile
 
@@ -13,10 +15,12 @@ from billing.market.prices import new_prices, store_prices
 from billing.rates.files import import_rates
 from curves.files.problems import Problems
 from curves.files.totals import read_totals_file
+from curves.models import SupplyPoint
 from curves.progress import Progress, unwatched
 from curves.readings.history import store_history
 from curves.readings.totals import store_all_totals
 from portal.book.curves import store_curves
+from portal.book.deliveries import keep_unknown, store_statements
 from portal.book.entries import Entry
 from portal.book.folder import Book, read_book
 from portal.book.parties import TABLES
@@ -24,10 +28,16 @@ from portal.book.readings import joined
 from portal.book.records import BadKeys
 from portal.book.spool import Spool
 from portal.book.stock import Stock
+from portal.imports.points import points_named
 
 
-def load_book(folder: Path, now: datetime, progress: Progress = unwatched) -> Counter[str]:
-    """How much of each kind was new. Files are read before the transaction starts, to keep it short."""
+def load_book(
+    folder: Path, now: datetime, progress: Progress = unwatched, tell: Callable[[str], object] = str
+) -> Counter[str]:
+    """How much of each kind was new. `tell` is told what was passed over.
+
+    Files are read before the transaction starts, to keep it short.
+    """
     problems = Problems()
     with TemporaryFile() as scratch:
         loading = _Loading(read_book(folder, Spool(scratch), problems, progress), problems, now, progress)
@@ -39,7 +49,13 @@ def load_book(folder: Path, now: datetime, progress: Progress = unwatched) -> Co
             loading.store_totals()
             loading.store_curves()
             loading.store_readings()
+            loading.store_statements()
             problems.refuse_if_any()
+            # Last, because a stored file is not rolled back.
+            loading.keep_unknown()
+    for delivery in loading.book.deliveries:
+        for text in delivery.passed_over:
+            tell(f"Passed over: {text}")
     return loading.changed
 
 
@@ -78,12 +94,34 @@ class _Loading:
     def store_curves(self) -> None:
         self.changed["curves"] += store_curves(self.book.curves, self.stock, self.problems, self.now)
 
+    @cached_property
+    def delivered(self) -> set[str]:
+        """The codes in distributors' files."""
+        return {code for delivery in self.book.deliveries for code in delivery.stated}
+
+    @cached_property
+    def points(self) -> dict[str, SupplyPoint]:
+        """By each spelling in the readings folder. Ask only once the entries are stored."""
+        return points_named({*self.book.readings.keys(), *self.delivered})
+
+    def store_statements(self) -> None:
+        with self.problems.at("readings"):
+            self.changed["registers and maxima"] += store_statements(self.book.deliveries, self.points, self.now)
+
+    def keep_unknown(self) -> None:
+        for delivery in self.book.deliveries:
+            self.changed["entries waiting for an unknown point"] += keep_unknown(delivery, self.points, self.now)
+
     def store_readings(self) -> None:
+        stored: set[SupplyPoint] = set()
         for code in self.progress(self.book.readings.keys(), "Storing readings"):
+            if code in self.delivered and code not in self.points:
+                continue
             parts = self.book.readings[code]
             with self.problems.at(parts[0].where):
-                point = self.stock.point(code)
-                rows, is_new = joined(point, parts), self.stock.is_new(point)
+                point = self.points.get(code) or self.stock.point(code)
+                rows, is_new = joined(point, parts), self.stock.is_new(point) and point not in stored
+                stored.add(point)
                 self.changed["quarter-hours"] += store_history(point, rows, self.now, is_new=is_new)
 
     def _store_entry(self, entry: Entry) -> None:

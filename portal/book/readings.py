@@ -1,13 +1,12 @@
 """The readings folder of a book."""
 
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
-from curves.files.contents import Ambiguous, Answers, PointReadings
+from curves.files.contents import Ambiguous, Answers, Contents, PointReadings
 from curves.files.disk import bytes_of, opened
 from curves.files.read import read_file
 from curves.models import SupplyPoint
@@ -17,6 +16,7 @@ from curves.readings.series import read_record
 from curves.refusals import Refusal
 from curves.rules.clock import Period
 from curves.rules.readings import Readings, Source
+from portal.book.deliveries import Delivery
 from portal.book.spool import Spool
 
 
@@ -30,27 +30,30 @@ class BookReadings:
     """The other way to read a few rows that are all on the hour."""
 
 
-def read_readings(path: Path, name: str, by_point: Spool[BookReadings]) -> None:
+def read_readings(path: Path, name: str, by_point: Spool[BookReadings]) -> Delivery | None:
+    """Return the rest of the file, if it is a distributor's."""
     # Imported here to keep Polars out of start-up.
     from curves.files.own_export import Unusual, read_points
 
     with suppress(Unusual), opened(path) as file:
         by_point.add_all(_packed(name, point, point) for point in read_points(file, name))
-        return
-    by_point.add_all(_of_any_layout(bytes_of(path), name))
+        return None
+    contents, hourly = _of_any_layout(bytes_of(path), name)
+    by_point.add_all(_packed(name, each, other) for each, other in zip(contents.points, hourly.points, strict=True))
+    return Delivery.of(path, contents) if contents.from_distributor else None
 
 
-def _of_any_layout(data: bytes, name: str) -> Iterator[tuple[str, BookReadings]]:
+def _of_any_layout(data: bytes, name: str) -> tuple[Contents, Contents]:
     try:
-        points = hourly = read_file(data, name).points
+        contents = hourly = read_file(data, name)
     except Ambiguous as ambiguous:
         if any(question.option != "minutes" or "60" not in question.choices for question in ambiguous.questions):
             way_out = "A book takes no options: import this file by itself, or write it as point,start,kwh,quality."
             raise Refusal(*(f"{question.text} {way_out}" for question in ambiguous.questions)) from None
-        points, hourly = (read_file(data, name, Answers(minutes=minutes)).points for minutes in (15, 60))
-    if not points or not all(each.point_code for each in points):
+        contents, hourly = (read_file(data, name, Answers(minutes=minutes)) for minutes in (15, 60))
+    if not (contents.points or contents.from_distributor) or not all(each.point_code for each in contents.points):
         raise Refusal("This file does not give readings of a named point. Write it as point,start,kwh,quality.")
-    return (_packed(name, each, other) for each, other in zip(points, hourly, strict=True))
+    return contents, hourly
 
 
 def _packed(name: str, point: PointReadings, hourly: PointReadings) -> tuple[str, BookReadings]:

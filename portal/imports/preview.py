@@ -9,11 +9,11 @@ from django.utils.translation import gettext as _
 
 from billing.market.prices import by_quarter, period_of, read_prices
 from curves import wording
+from curves.files.contents import StatedPower
 from curves.models import SupplyPoint
 from curves.planning.plan import curve_supplies
 from curves.readings.series import read_record, read_series
 from curves.rules import plausibility
-from curves.files.contents import StatedPower
 from curves.rules.clock import Mask, Period, first_quarter, quarter_start
 from curves.rules.readings import Gap, Readings, Record, Series, Source, resolve
 from curves.rules.scale import Scale, compare

@@ -7,7 +7,7 @@ the totals are worked out again whenever one comes or goes.
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from decimal import Decimal
 
@@ -35,6 +35,8 @@ class Statements:
 
 def unstored(point: SupplyPoint, stated: Statements, batch: Import | None) -> Statements:
     """What this import has not stored yet. Another's does not count, because that one may be withdrawn."""
+    if not (stated.registers or stated.maxima):
+        return stated
     own = {"point": point, "batch": batch}
     registers = [_as_register(row, "") for row in RegisterReading.objects.filter(**own)]
     known = [(each.day, each.kwh, each.estimated, each.revision) for each in registers]
@@ -53,6 +55,7 @@ def store_stated(point: SupplyPoint, stated: Statements, batch: Import | None, n
         RegisterReading(
             day=each.day,
             kwh={band: str(kwh) for band, kwh in each.kwh.items()},
+            constant=each.constant,
             estimated=each.estimated,
             revision=each.revision,
             **shared,
@@ -100,10 +103,9 @@ def totals_from_registers(point: SupplyPoint, more: Iterable[Register] = ()) -> 
     if point.meter == SupplyPoint.Meter.INTERVAL:
         return set()
     rows = RegisterReading.objects.filter(IN_EFFECT, point=point).order_by("batch__received_at", "pk")
-    given = [Register(point.code, each.day, each.kwh, each.estimated, each.revision) for each in more]
+    given = [replace(each, point_code=point.code) for each in more]
     every = [*(_as_register(row, point.code) for row in rows), *given]
-    best = {each.day: each for each in sorted(every, key=lambda each: (each.revision, not each.estimated))}
-    totals = [total for part in totals_between([best[day] for day in sorted(best)]) for total in part.totals]
+    totals = [total for part in totals_between(every) for total in part.totals]
     if point.meter == SupplyPoint.Meter.BANDS:
         return set(totals)
     summed: dict[Period, Decimal] = defaultdict(Decimal)
@@ -113,4 +115,5 @@ def totals_from_registers(point: SupplyPoint, more: Iterable[Register] = ()) -> 
 
 
 def _as_register(row: RegisterReading, code: str) -> Register:
-    return Register(code, row.day, {band: Decimal(kwh) for band, kwh in row.kwh.items()}, row.estimated, row.revision)
+    kwh = {band: Decimal(text) for band, text in row.kwh.items()}
+    return Register(code, row.day, kwh, estimated=row.estimated, revision=row.revision, constant=row.constant)

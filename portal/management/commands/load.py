@@ -17,7 +17,7 @@ class Command(OrobieCommand):
 
     def run(self, **options: Any) -> None:
         folder = options["folder"]
-        changed = load_book(folder, timezone.now(), self.progress)
+        changed = load_book(folder, timezone.now(), self.progress, self.say)
         if not any((folder / part).exists() for part in PARTS):
             self.say(f"Nothing was loaded: {folder} holds none of {', '.join(PARTS)}.")
             return

@@ -89,7 +89,9 @@ class Review(ObjectPage[Import]):
     def carry_out(self, form: ReviewForm) -> str:
         assert self.seen is not None
         if self.seen.doubts and not form.cleaned_data["is_right"]:
-            raise Refusal(str(_("The file is far from the point's history. Confirm its figures, or change how it is read.")))
+            raise Refusal(
+                str(_("The file is far from the point's history. Confirm its figures, or change how it is read."))
+            )
         batches.accept(self.subject, self.seen, self.request.arrived_at)
         enqueue(run_import, self.subject.pk)
         return str(_("The import has started."))
