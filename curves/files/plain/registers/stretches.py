@@ -94,7 +94,9 @@ def _restarts(looks: list[Look], dips: set[int], most_w: float, zone: ZoneInfo, 
     falls = [
         (before, after)
         for place, (before, after) in enumerate(pairwise(looks), start=1)
-        if after.wh < before.wh and place not in dips and after.second - before.second <= HOUR_S
+        if after.wh < before.wh and after.second - before.second <= HOUR_S
+        # After a quiet shift a restart looks like a dip, but a row that dropped out shows zero.
+        if place not in dips or (after.wh and _could_count(after, after.second - before.second, most_w))
         if _could_count(before, 31 * DAY_S, most_w)
     ]
     # Some loggers look just before the restart and some just after it, when the last interval's count is gone.

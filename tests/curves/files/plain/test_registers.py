@@ -88,6 +88,11 @@ def test_a_file_that_opens_within_a_shift_makes_no_restart_of_that_hour():
     assert kwh(table(values, first=MIDNIGHT + timedelta(hours=1))) == [None, *LOAD[3:]]
 
 
+def test_a_restart_after_a_quiet_shift_is_no_row_that_dropped_out():
+    load = ([5] * 8 + LOAD[:8] + LOAD[:8]) * 3
+    assert kwh(table(restarting(load, 8), first=MIDNIGHT + timedelta(hours=1))) == load
+
+
 def test_a_row_lost_at_the_restart_costs_only_its_own_hour():
     values = restarting(LOAD, 24)
     values[47] = None
