@@ -6,6 +6,7 @@ from curves.files.numbers import is_number
 from curves.files.plain.headings import TOTAL, says
 from curves.files.plain.stamps import has_date
 from curves.files.plain.table import SAMPLE_ROWS
+from curves.files.plain.values import NOTHING
 from curves.files.sheets import Sheet
 
 FEWEST_TIMES = 2
@@ -32,8 +33,11 @@ def with_times_down(sheet: Sheet) -> Sheet:
 
 
 def _are_over_numbers(dated: list[int], rows: list[tuple[int, list[str]]]) -> bool:
-    """A title may name two dates as well, but then the rows below have dates of their own."""
+    """A title may name two dates as well, but then a header follows, or rows with dates of their own."""
     if any(has_date(cell) for _line, cells in rows for cell in cells[: dated[-1] + 1] if not is_number(cell)):
         return False
-    under = [cells[n] for _line, cells in rows for n in dated if n < len(cells) and cells[n]]
+    under = [cells[n] for _line, cells in rows[:1] for n in dated if n < len(cells)]
+    if any(cell.lower() not in NOTHING and not is_number(cell) for cell in under):
+        return False
+    under = [cells[n] for _line, cells in rows for n in dated if n < len(cells) and cells[n].lower() not in NOTHING]
     return 2 * sum(map(is_number, under)) > len(under)

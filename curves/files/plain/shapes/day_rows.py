@@ -17,7 +17,11 @@ from curves.files.plain.values import NOTHING
 
 FEWEST_CLOCKS = 4
 UNIT = re.compile(r"[\s_]*[(\[]?(?<![a-z])[km]?(?:w|var)h?(?![a-z])[)\]]?[\s_]*", re.IGNORECASE)
-NUMBERED = re.compile(r"(\D{0,30}?)(\d{1,3})(\D{0,12})")
+# Other words before a number, as in "Line 1" to "Line 24", name things and not times.
+COUNTED = (
+    "h|he|hr|hour|hour ending|or[ae]|stunde|q|qh|quart[a-z]+|p|period[oe]?|interval(?:lo)?|slot|ea?|valore|value|wert"
+)
+NUMBERED = re.compile(rf"({COUNTED}|)[ _.]?(\d{{1,3}})[.°ª]? ?({COUNTED}|)", re.IGNORECASE)
 WORD_FOR_HOUR = re.compile(r"^(?:or[ae]|h|hour)\s*|\s*(?:uhr|h)$", re.IGNORECASE)
 
 

@@ -4,7 +4,7 @@ import re
 
 from django.utils.translation import gettext as _
 
-from curves.files.plain.headings import FED, PRODUCED, REACTIVE_UNITS, UNITS, says, unit_of, words
+from curves.files.plain.headings import FED, POINT, PRODUCED, REACTIVE_UNITS, UNITS, says, unit_of, words
 from curves.files.plain.table import Table
 
 KIND = r"verso|direzione|direction|flow|flusso|\w*richtung|tipo|type|typ|grandezza|misura|channel|canale|kanal|obis"
@@ -23,6 +23,8 @@ MOST_KINDS = 12
 def with_drawn_rows_only(table: Table) -> Table:
     for column in range(len(table.headings)):
         if not (sample := table.sample(column)) or len(set(sample)) > MOST_KINDS or _is_drawn(sample[0]) is None:
+            continue
+        if says(table.headings[column], POINT):
             continue
         drawn = {kind: _is_drawn(kind) for kind in dict.fromkeys(table.cells(column))}
         others = ", ".join(kind for kind, is_drawn in drawn.items() if is_drawn is False)

@@ -24,22 +24,19 @@ def with_times_for_numbers(table: Table, answers: Answers) -> Table:
         return table
     column = max(found, key=lambda n: max(_numbers(table, n)))
     numbers = _numbers(table, column)
-    within = [n for n in quarters + periods if n not in hours[-1:] and set(_numbers(table, n)) == {1, 2, 3, 4}]
-    if within and (hours := [n for n in hours if n != within[0]]):
-        column, first = hours[0], int(0 not in _numbers(table, hours[0]))
-        pairs = zip(_numbers(table, column), _numbers(table, within[0]), strict=True)
-        if first and max(_numbers(table, column)) < 23:
-            return table
-        numbers = [(hour - first) * 4 + quarter for hour, quarter in pairs]
-        length_s: int | None = QUARTER_S
-    elif 0 in numbers:
+    if not _parts_each(table, [dated], column, times=1):
+        return table
+    if within := [n for n in quarters + periods if set(_numbers(table, n)) == {1, 2, 3, 4} and n != column]:
+        within = [n for n in within if column in hours and _parts_each(table, [dated, column], n, times=2)]
+    if within and (0 in numbers or max(numbers) >= 23):
+        first, length_s = int(0 not in numbers), QUARTER_S
+        numbers = [(hour - first) * 4 + n for hour, n in zip(numbers, _numbers(table, within[0]), strict=True)]
+    elif within or 0 in numbers:
         return table
     elif column in quarters:
         length_s = QUARTER_S
     else:
         length_s = HOUR_S if column in hours and max(numbers) <= 25 else _length_s(table, max(numbers), answers)
-    if not length_s:
-        return table
     days = days_of(table, dated, column, length_s, answers)
     if length_s == HOUR_S and _may_be_clock_times(table.headings[column], numbers, days, answers):
         return table
@@ -47,6 +44,12 @@ def with_times_for_numbers(table: Table, answers: Answers) -> Table:
     figures = [n for n in figures if unit_of(table.headings[n])] or figures
     empty = [not any(is_number(row[n]) and row[n].strip("0.,") for n in figures) for row in table.rows]
     return with_ranges(table, column, numbers, days, empty).without({*found} - {column})
+
+
+def _parts_each(table: Table, wholes: list[int], column: int, times: int) -> bool:
+    """Hours worked in a day do not part that day, nor does the number of a tariff's period part its hour."""
+    keys = list(zip(*map(table.cells, wholes), strict=True))
+    return len({*zip(keys, table.cells(column), strict=True)}) > times * len({*keys})
 
 
 def _numbered(table: Table, pattern: str) -> list[int]:
@@ -58,7 +61,7 @@ def _numbered(table: Table, pattern: str) -> list[int]:
 
 def _number(cell: str) -> int:
     """-1 if it is not the number of an interval."""
-    match = re.fullmatch(r"[HhQq]?(100|0?\d?\d)", cell, re.ASCII)
+    match = re.fullmatch(r"[HhQq]?(100|0?\d?\d)(?:[.,]0)?", cell, re.ASCII)
     return int(match[1]) if match else -1
 
 

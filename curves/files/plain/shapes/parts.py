@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from curves.files.contents import Answers
-from curves.files.numbers import decimal_mark_of
+from curves.files.numbers import decimal_mark_of, is_number
 from curves.files.plain.headings import NOT_CONSUMPTION, REACTIVE_UNITS, UNITS, Unit, says, unit_of, words
 from curves.files.plain.shapes.last_row import last_digit
 from curves.files.plain.table import Table
@@ -43,7 +43,7 @@ def with_parts_added(table: Table, answers: Answers) -> Table:
     if answers.column and any(f" {words(answers.column)} " in f" {words(name)} " for name in table.names):
         return table
     for split in SPLITS:
-        while parts := _parts(table, split, answers):
+        while (parts := _parts(table, split, answers)) and not (split.is_by_time and _are_peaks(table, parts)):
             table = _added(table, parts, split, answers)
     return table
 
@@ -58,6 +58,13 @@ def _parts(table: Table, split: Split, answers: Answers) -> list[int]:
         if " ".join(sorted(part for part, _column in group)) in split.wholes and _is_energy(rest, split, answers):
             return [column for _part, column in group]
     return []
+
+
+def _are_peaks(table: Table, parts: list[int]) -> bool:
+    """Power in several bands at once is each band's highest so far."""
+    unit = _unit(table.headings[parts[0]])
+    counts = (sum(is_number(row[n]) and bool(row[n].strip("0.,")) for n in parts) for row in table.rows)
+    return bool(unit and unit.is_power) and any(count > 1 for count in counts)
 
 
 def _rest(text: str, part: re.Match[str]) -> str:
@@ -80,6 +87,9 @@ def _added(table: Table, parts: list[int], split: Split, answers: Answers) -> Ta
     others = list(range(len(table.headings)))
     rows = list(zip(*(read_numbers(table, n, others, answers) for n in parts), strict=True))
     sums = [_sum(row, split) for row in rows]
+    if any(len(row) - row.count(None) > 1 for row in rows):
+        # This file writes a zero for the bands that are not in force, so the empty one may be the one that is.
+        sums = [None if None in row and not total else total for row, total in zip(rows, sums, strict=True)]
     first = table.headings[parts[0]]
     alike = (n for n in others if n not in parts and _same_unit(table.headings[n], first))
     # What is wrong with a column that may not be read is no fault of the table.

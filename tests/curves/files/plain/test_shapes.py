@@ -240,6 +240,23 @@ def test_columns_that_may_not_add_up_are_asked_about(headings):
         read([row("Inizio", headings), "31/01/2026 08:15;10;20;70"])
 
 
+def test_an_empty_band_among_zeros_is_a_gap():
+    lines = ["Inizio;F1 kWh;F2 kWh;F3 kWh", "31/01/2026 08:00;0;;0", "31/01/2026 08:15;0;2;0"]
+    assert energy(lines) == {EIGHT + 1: 2000}
+
+
+def test_the_peaks_of_bands_are_not_added():
+    with pytest.raises(Ambiguous, match="--column"):
+        read(["Inizio;F1 kW;F2 kW;F3 kW", "31/01/2026 08:15;10;20;70"])
+
+
+def test_numbers_that_are_not_times_are_not_read_as_times():
+    assert read([row("Data", *(f"Linea {n + 1} kWh" for n in range(24))), row("31/01/2026", *[5] * 24)]) is None
+    assert read(["Data;Ore;Periodo;kWh", "30/01/2026;;30;900", "31/01/2026;;96;700"]) is None
+    rows = (row("31/01/2026", n + 1, n // 6 + 1, 1 + n % 3) for n in range(24))
+    assert energy(["Data;Ora;Periodo;kWh", *rows], 4) == {EIGHT - 32 + 4 * n: 1000 * (1 + n % 3) for n in range(24)}
+
+
 def test_a_missing_phase_is_a_gap_and_one_phase_can_be_asked_for():
     lines = ["Inizio;L1 kWh;L2 kWh;L3 kWh", "31/01/2026 08:00;1;;3", "31/01/2026 08:15;2;2;3"]
     assert energy(lines) == {EIGHT + 1: 7000}
