@@ -13,7 +13,7 @@ FOREIGN = (
     "|germany|germania|deutschland|spain|spagna|belgium|netherlands|de (at )?lu|epex|omie|(dk|no|se)[1-5]"
 )
 ZONE = re.compile(rf"\b({ITALIAN}|{FOREIGN}|bzn|zonal[ei]?|10y\w+)\b")
-ZONE_HEADING = re.compile(r"\b(zon[ae]|area|bzn|region[e]?|country|paese|map ?code|domain)\b")
+ZONE_HEADING = re.compile(r"\b((?<!time )zon[ae](?! oraria)|area|bzn|regione?|country|paese|map ?code|domain)\b")
 PUN = re.compile(r"\b(pun|prezzo unico)\b")
 
 

@@ -42,6 +42,7 @@ def test_the_name_of_an_export_may_be_all_that_gives_its_zone():
     [
         f"start,NORD EUR/MWh,PUN EUR/MWh\n{AT},8,9",
         f"start,zone,EUR/MWh\n{AT},NORD,8\n{AT},PUN,9",
+        f"start,Time zone,EUR/MWh\n{AT},CET,9",
         f"Consorzio Nord\nstart,PUN EUR/MWh\n{AT},9",
         "Data;Ora;Zona;€/MWh\n19/02/2026;1;NORD;8\n19/02/2026;1;PUN;9",
     ],
