@@ -71,3 +71,31 @@ def test_a_home_of_the_first_release_is_migrated_whole_and_drafts_nothing(releas
 def test_a_backup_of_the_first_release_is_restored_whole_and_drafts_nothing(installation, tmp_path):
     installation.run("restore", RELEASE_1 / "backup.zip")
     assert_nothing_is_lost_or_billed(installation, tmp_path)
+
+
+READ_AGAIN = """
+from datetime import date
+from django.utils import timezone
+from curves.models import Import, SupplyPoint
+from curves.readings.series import read_series
+from curves.rules.clock import Period
+from portal.imports import rereading
+
+def january():
+    return read_series(SupplyPoint.objects.get(code="IT888E90000001"), Period.month_of(date(2025, 1, 1)))
+
+before = january()
+rereading.check(Import.objects.get(name="flow.xml", rereading="unchecked"), timezone.now())
+assert january().energy_wh.sum() == 31 * 96 * 4000
+rereading.read_again(Import.objects.get(rereading="differs"), None, timezone.now())
+assert january().energy_wh.sum() == 31 * 96 * 4000 * 25
+assert (january().measured_since_s == before.measured_since_s).all()
+"""
+
+
+def test_a_flow_that_the_first_release_stored_without_its_constant_is_read_again(released_home, tmp_path):
+    released_home.run("shell", "--command", READ_AGAIN)
+    # The import and the record of its old values share one original.
+    released_home.run("backup", upgraded := tmp_path / "upgraded.zip")
+    with ZipFile(upgraded) as archive:
+        assert len(archive.namelist()) == len(set(archive.namelist()))

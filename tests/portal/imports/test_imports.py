@@ -1,11 +1,10 @@
 import os
 from datetime import date
 from decimal import Decimal
-from io import StringIO
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.core.management import CommandError, call_command
+from django.core.management import CommandError
 from django.urls import reverse
 from django.utils import timezone
 
@@ -37,16 +36,6 @@ def logger_file(day=18):
 
 def total_kwh(point, day=DAY):
     return read_series(point, day).energy_wh.sum() / 1000
-
-
-@pytest.fixture
-def run(tmp_path, db):
-    def import_file(data, *options):
-        (path := tmp_path / "meter.csv").write_bytes(data)
-        call_command("import", str(path), *options, stderr=(said := StringIO()))
-        return said.getvalue()
-
-    return import_file
 
 
 def test_the_preview_names_total_gaps_and_replaced_values_and_stores_nothing(point, run):
