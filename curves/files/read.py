@@ -65,7 +65,7 @@ def _parts_of(data: bytes, name: str, answers: Answers, left_out: list[str]) -> 
         parts = _xml_parts(data, name)
         left_out += [] if parts else [name]
         return parts
-    if contents := own_export.read_bytes(data, name):
+    if answers.values != "register" and (contents := own_export.read_bytes(data, name)):
         return [Part(name, contents)]
     sheets = _sheets(data, name)
     named = (next(filter(None, (layout.read(sheet) for layout in layouts.SHEET_LAYOUTS)), None) for sheet in sheets)
