@@ -94,6 +94,7 @@ assert (january().measured_since_s == before.measured_since_s).all()
 
 
 def test_a_flow_that_the_first_release_stored_without_its_constant_is_read_again(released_home, tmp_path):
+    released_home.run("migrate")
     released_home.run("shell", "--command", READ_AGAIN)
     # The import and the record of its old values share one original.
     released_home.run("backup", upgraded := tmp_path / "upgraded.zip")
