@@ -1,10 +1,8 @@
 """Released functions that the project no longer needs, each in terms of what replaced it."""
 
 from datetime import date
-from decimal import Decimal
 from typing import Any
 
-from curves.files.plain.registers.signs import runs_up
 from curves.rules.clock import Period, twelve_months_to
 
 
@@ -18,7 +16,3 @@ def unit_of_contract(contract: Any) -> str:
 
 def twelve_months_to_day(day: date) -> Period:
     return twelve_months_to(Period.month_of(day))
-
-
-def only_rises(numbers: list[Decimal | None]) -> bool:
-    return runs_up([float(number) for number in numbers if number])

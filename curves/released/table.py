@@ -117,5 +117,5 @@ NAMES = {
     "billing.documents.sections.history.twelve_months_to": "curves.rules.clock.twelve_months_to",
     "portal.member.consumption.metered.twelve_months_to": "curves.released.retired.twelve_months_to_day",
     "curves.files.plain.series.read_qualities": "curves.files.plain.quality.read_qualities",
-    "curves.files.plain.values.only_rises": "curves.released.retired.only_rises",
+    "curves.files.plain.values.only_rises": "curves.files.plain.registers.signs.runs_up",
 }

@@ -46,7 +46,7 @@ def _may_be(table: Table, column: int, numbers: Numbers, rows: Ints) -> bool:
         return False
     if not _never_sags(values):
         return False
-    if says(table.headings[column], HINT) or runs_up(values) or _stands_still([each for each in given if each]):
+    if says(table.headings[column], HINT) or runs_up(given) or _stands_still([each for each in given if each]):
         return True
     # One that barely moves is told by the registers beside it.
     if values != sorted(values) or len(values) < ROWS_THAT_HINT:
@@ -56,8 +56,9 @@ def _may_be(table: Table, column: int, numbers: Numbers, rows: Ints) -> bool:
     return bool(moving) and all(each == sorted(each) for each in moving)
 
 
-def runs_up(values: Sequence[float]) -> bool:
+def runs_up(numbers: Sequence[Decimal | None]) -> bool:
     """Whether it rises as a load would not: for long, or by steps that are tiny beside the values."""
+    values = [float(number) for number in numbers if number]
     rises, falls = _rises_and_falls(values)
     if not rises or not _never_sags(values):
         return False
