@@ -33,7 +33,7 @@ class RegisterReading(Stated):
     day = models.DateField()
     # Exact text by band. Empty if the distributor takes the reading back.
     kwh = models.JSONField()
-    constant = ExactDecimalField(null=True)
+    constant = ExactDecimalField(null=True)  # type: ignore[misc]  # The field is typed as never null.
 
     def __str__(self) -> str:
         return f"{self.point_id} {self.day}"

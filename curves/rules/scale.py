@@ -21,6 +21,7 @@ Floats = NDArray[np.float64]
 class Scale:
     daily_wh: int
     usual_daily_wh: int
+    """Both are means, rounded to whole kWh."""
     is_doubtful: bool
 
 
@@ -41,7 +42,7 @@ def compare(new: Series, before: Series, year_earlier: Series) -> Scale | None:
         is_low = len(days) >= FEWEST_DAYS and level * TIMES < usual
         works = _works_as_usual(new, before if history is recent else year_earlier)
         is_doubtful = level > 0 and (is_tiny or (is_low and works))
-    return Scale(round(level), round(usual), bool(is_doubtful))
+    return Scale(round(level / 1000) * 1000, round(usual / 1000) * 1000, bool(is_doubtful))
 
 
 def _whole_days(series: Series) -> Floats:

@@ -55,7 +55,7 @@ def store_stated(point: SupplyPoint, stated: Statements, batch: Import | None, n
         RegisterReading(
             day=each.day,
             kwh={band: str(kwh) for band, kwh in each.kwh.items()},
-            constant=each.constant,
+            constant=each.constant,  # type: ignore[misc]  # The field is typed as never null.
             estimated=each.estimated,
             revision=each.revision,
             **shared,
