@@ -78,8 +78,8 @@ ADMIN_MODELS = {
     ),
     **_each(
         OPERATIONS,
-        """curves_standinginstruction curves_import curves_waitingdata portal_token portal_failedjob portal_accessrequest
-        portal_termsacceptance portal_bulletin""",
+        """curves_standinginstruction curves_import curves_waitingdata portal_token portal_failedjob
+        portal_accessrequest portal_termsacceptance portal_bulletin""",
     ),
     **_each(
         BILLING,
