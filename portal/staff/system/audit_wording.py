@@ -74,7 +74,7 @@ def _term(name: str, entry: AuditEntry) -> Term | None:
     meanings = [terms[name] for terms in (TERMS, *PLAN_TERMS.values()) if name in terms]
     if len({term.heading for term in meanings}) < 2:
         return next(iter(meanings), None)
-    contract = Contract.objects.filter(terms=entry.object_id).first()
+    contract = Contract.objects.filter(terms=int(entry.object_id)).first()
     own = terms_of(contract.plan.terms).get(name) if contract else None
     return own or replace(meanings[0], unit="")
 
