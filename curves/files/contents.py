@@ -89,6 +89,7 @@ class StatedPower:
     month: date
     """Its first day."""
     kw: Decimal
+    """Zero takes back what was stated. It is marked as estimated, so that any power of its own revision beats it."""
     where: str = ""
     estimated: bool = False
     revision: int = ORIGINAL

@@ -17,6 +17,7 @@ class MeterTotal(RecordedModel):
     quantity = ExactDecimalField(_("quantity"))
     available_at = models.DateTimeField(_("received"))
     replaced_at = models.DateTimeField(_("replaced"), null=True)
+    from_registers = models.BooleanField(_("from the distributor's registers"), default=False)
 
     class Meta:
         verbose_name = _("meter total")

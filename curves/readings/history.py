@@ -16,7 +16,7 @@ from curves.rules.readings import Readings, Source
 def pack_history(readings: Readings) -> list[Row]:
     if len(readings):
         check_range(readings)
-    return list(pack(readings.in_order(), Source.DISTRIBUTOR, None))
+    return list(pack(readings.with_estimates_ranked().in_order(), Source.DISTRIBUTOR, None))
 
 
 @transaction.atomic(savepoint=False)

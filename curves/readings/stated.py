@@ -16,4 +16,6 @@ def stated_maxima(point: SupplyPoint, period: Period) -> dict[date, Decimal]:
     rows = StatedMaximum.objects.filter(
         IN_EFFECT, point=point, month__gte=period.start.replace(day=1), month__lt=period.end
     )
-    return {row.month: row.kw for row in sorted(rows, key=lambda row: (row.revision, not row.estimated, row.kw))}
+    best = {row.month: row.kw for row in sorted(rows, key=lambda row: (row.revision, not row.estimated, row.kw))}
+    # A zero is the distributor's cancellation of the month.
+    return {month: kw for month, kw in best.items() if kw}

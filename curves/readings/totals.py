@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from datetime import date, datetime
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from curves import wording
@@ -40,7 +41,7 @@ def objection_to(point: SupplyPoint, total: Total) -> str | None:
 
 
 @transaction.atomic
-def store_totals(point: SupplyPoint, totals: Sequence[Total], now: datetime) -> int:
+def store_totals(point: SupplyPoint, totals: Sequence[Total], now: datetime, *, from_registers: bool = False) -> int:
     """Say how many were new. A total replaces those that it covers; one that it covers only in part is refused."""
     if causes := [cause for total in totals if (cause := objection_to(point, total))]:
         raise Refusal(*dict.fromkeys(causes))
@@ -53,7 +54,13 @@ def store_totals(point: SupplyPoint, totals: Sequence[Total], now: datetime) -> 
     point.totals.filter(pk__in=replaced).update(replaced_at=now)
     MeterTotal.objects.bulk_create(
         MeterTotal(
-            point=point, start_date=days.start, last_date=days.last_day, band=band, quantity=quantity, available_at=now
+            point=point,
+            start_date=days.start,
+            last_date=days.last_day,
+            band=band,
+            quantity=quantity,
+            available_at=now,
+            from_registers=from_registers,
         )
         for days, band, quantity in news
     )
@@ -87,12 +94,26 @@ def withdraw_total(total: MeterTotal, now: datetime) -> None:
 
 
 def retire_totals(point: SupplyPoint, totals: Collection[Total], now: datetime) -> None:
-    """Those of them that are in force stop counting, and stay on record. The caller holds the point's lock."""
-    if totals:
-        rows = point.totals.filter(replaced_at=None)
-        gone = [row.pk for row in rows if Total(row.period, row.band, row.quantity) in totals]
-        rows.filter(pk__in=gone).update(replaced_at=now)
-        point.mark_changed()
+    """Those that came from registers stop counting, and the entered totals that they had replaced count again.
+
+    The caller holds the point's lock.
+    """
+    if not totals:
+        return
+    in_force = point.totals.filter(replaced_at=None)
+    gone = [row for row in in_force.filter(from_registers=True) if Total(row.period, row.band, row.quantity) in totals]
+    in_force.filter(pk__in=[row.pk for row in gone]).update(replaced_at=now)
+    for row in gone:
+        for entered in _sharing_with(row).filter(from_registers=False, replaced_at=row.available_at).order_by("-pk"):
+            if not _sharing_with(entered).filter(replaced_at=None).exists():
+                point.totals.filter(pk=entered.pk).update(replaced_at=None)
+    point.mark_changed()
+
+
+def _sharing_with(row: MeterTotal) -> QuerySet[MeterTotal]:
+    """The point's totals that count some of the same hours."""
+    rows = MeterTotal.objects.filter(point=row.point_id, start_date__lte=row.last_date, last_date__gte=row.start_date)
+    return rows if row.band == ALL_HOURS else rows.filter(band__in=[row.band, ALL_HOURS])
 
 
 def _bands_by_day(totals: set[Total]) -> dict[date, set[str]]:

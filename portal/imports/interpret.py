@@ -105,7 +105,10 @@ def _take(meaning: Interpretation, point: SupplyPoint, share: _Share) -> None:
     has_curves = point.meter == SupplyPoint.Meter.INTERVAL
     if has_curves and share.curves:
         earlier = [meaning.readings[point]] if point in meaning.readings else []
-        meaning.readings[point] = Readings.joined([*earlier, *share.curves]).in_order()
+        readings = Readings.joined([*earlier, *share.curves])
+        if meaning.source == Source.DISTRIBUTOR:
+            readings = readings.with_estimates_ranked()
+        meaning.readings[point] = readings.in_order()
     elif share.curves:
         text = _("%(code)s has no interval meter, so its totals were taken and not its curve.")
         meaning.passed_over.append(text % {"code": point.code})

@@ -6,21 +6,27 @@ import numpy as np
 
 from curves.models import Import, SupplyPoint
 from curves.readings.series import read_record
-from curves.rules.clock import first_quarter
-from curves.rules.readings import Quality, Readings, Record, Source, resolve
+from curves.rules.clock import Mask
+from curves.rules.readings import Readings, Record, Source
 
 
 def not_overtaken(batch: Import, point: SupplyPoint, readings: Readings, source: Source) -> Readings:
-    """Those that would count had they been stored when the file came."""
+    """Without those that would count only because they are stored late."""
     if not len(readings):
         return readings
-    period = readings.period
-    known = read_record(point, period)
+    known = read_record(point, readings.period)
     newer = Import.objects.filter(pk__in=np.unique(known.batch_id).tolist(), received_at__gt=batch.received_at)
-    later = known[(known.source == source) & np.isin(known.batch_id, list(newer.values_list("pk", flat=True)))]
-    both = Record.joined([Record.unstored(readings, source), later])
-    # With each value's place standing in for its energy, the one order of sources names the winners.
-    series = resolve(replace(both, energy_wh=np.arange(len(both))), period)
-    at = readings.quarter - first_quarter(period.start)
-    wins = np.where(series.present[at], series.energy_wh[at] < len(readings), readings.quality == Quality.CANCELLED)
-    return readings[wins | ~np.isin(readings.quarter, later.quarter)]
+    # A book's values belong to no import. Its history is backdated, but for data that waited it came with the point.
+    by_later_book = (known.batch_id == 0) & ((known.available_s > batch.received_at.timestamp()) | bool(batch.part_of))
+    by_later_import = np.isin(known.batch_id, list(newer.values_list("pk", flat=True)))
+    later, own = known[(known.source == source) & (by_later_book | by_later_import)], Record.unstored(readings, source)
+    # One that loses even when stored last is harmless, and counts again if what beats it is withdrawn.
+    return readings[_stands(own, later, is_last=False) | ~_stands(own, later, is_last=True)]
+
+
+def _stands(own: Record, others: Record, *, is_last: bool) -> Mask:
+    # With a mark standing in for the energy, the one order of sources names the winners.
+    own = replace(own, energy_wh=np.ones(len(own), np.int64))
+    others = replace(others, energy_wh=np.zeros(len(others), np.int64))
+    winners = Record.joined([others, own] if is_last else [own, others]).in_order()
+    return np.isin(own.quarter, winners.quarter[winners.energy_wh == 1])

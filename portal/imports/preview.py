@@ -108,7 +108,7 @@ def preview(meaning: Interpretation) -> Preview:
 
 def _of_stated(point: SupplyPoint, stated: Statements) -> StatedPreview:
     totals = totals_from_registers(point, stated.registers) - totals_from_registers(point)
-    return StatedPreview(point, len(stated.registers), sorted(totals), stated.maxima)
+    return StatedPreview(point, len(stated.registers), sorted(totals), [each for each in stated.maxima if each.kw])
 
 
 def _beside_history(point: SupplyPoint, new: Series) -> Scale | None:

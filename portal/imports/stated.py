@@ -94,7 +94,7 @@ def totals_kept_up(points: Iterable[SupplyPoint], now: datetime) -> Iterator[lis
         retire_totals(point, old - new, now)
         for period in sorted({total.period for total in new - old}):
             try:
-                store_totals(point, [total for total in new - old if total.period == period], now)
+                store_totals(point, [total for total in new - old if total.period == period], now, from_registers=True)
             except Refusal as refusal:
                 causes += [f"{point.code}, {wording.days(period)}: {cause}" for cause in refusal.causes]
 

@@ -96,8 +96,6 @@ class Collected:
     def _readings_of(self, point: str | None) -> PointReadings:
         rows = sorted((quarter, *value, line) for quarter, (value, line) in self._values[point].items())
         quarter, energy_wh, quality, drawn, fed, capacitive, revision, lines = np.array(rows, np.int64).T
-        # In any layout, an estimate must not replace a measurement just by coming later.
-        revision = np.where(quality == Quality.ESTIMATED, revision.clip(min=ORIGINAL), revision)
         readings = Readings.of(
             quarter,
             energy_wh,
@@ -107,4 +105,4 @@ class Collected:
             capacitive_varh=capacitive,
             revision=revision,
         )
-        return PointReadings(point, readings, place(self.file, int(lines.min())))
+        return PointReadings(point, readings.with_estimates_ranked(), place(self.file, int(lines.min())))

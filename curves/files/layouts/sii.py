@@ -77,6 +77,10 @@ class Flow:
             named = [Period.day_of(day_of(each, block.period)) for each in days_named(block.element, ACTIVE)]
             for days in named or [block.period]:
                 self.collected.cancel(block.point, days, block.line, block.revision)
+            month = Period.month_of(block.period.start)
+            if {day for days in named or [block.period] for day in days.days()} == set(month.days()):
+                where = place(self.collected.file, block.line)
+                self.maxima.append(StatedPower(block.point, month.start, Decimal(0), where, True, block.revision))
         elif block.is_hourly_point:
             self._pass_over(block, _("It has only the registers of a meter whose curve is billed."))
         if not block.is_hourly_point:

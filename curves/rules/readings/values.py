@@ -145,6 +145,12 @@ class Readings:
         so_far[by_lane] = np.maximum.accumulate(floor + own[by_lane]) - floor
         return self[np.argsort(np.where(unmarked, so_far, own), kind="stable")]
 
+    def with_estimates_ranked(self) -> Self:
+        """For a distributor's values: in any layout, an estimate must not replace a measurement by coming later."""
+        if not (estimated := self.quality == Quality.ESTIMATED).any():
+            return self
+        return replace(self, revision=np.where(estimated, self.revision.clip(min=ORIGINAL), self.revision))
+
     def without_cancelled(self) -> Self:
         return self[self.quality != Quality.CANCELLED]
 

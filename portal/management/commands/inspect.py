@@ -80,7 +80,7 @@ def beside_curves(contents: Contents) -> Iterator[str]:
     for found in contents.totals:
         used = ", ".join(f"{total.band} {total.quantity:,.3f} kWh".strip() for total in found.totals)
         yield f"{found.point_code}: Totals of {wording.days(found.totals[0].period)}: {used}."
-    for power in contents.maxima:
+    for power in (each for each in contents.maxima if each.kw):
         yield f"{power.point_code}: Stated maximum of {power.month:%m/%Y}: {power.kw:,.3f} kW."
 
 
