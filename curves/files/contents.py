@@ -25,6 +25,8 @@ class Answers:
     """The length of an interval, where too few rows show it."""
     values: Literal["interval", "register"] | None = None
     """Whether each value is an interval's own, or the meter's running total."""
+    repeat: Literal["in-order", "last"] | None = None
+    """Where a day's row of numbered columns has the hour that repeats when the clock goes back."""
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,7 @@ from curves.files import limits
 from curves.files.contents import Contents, PointReadings
 from curves.files.dates import YEARS
 from curves.files.plain.intervals import lengths_s
+from curves.files.plain.registers.signs import RISES_THAT_SHOW
 from curves.files.problems import place
 from curves.rules.clock import HOUR_S, QUARTER_S
 from curves.rules.readings import MAX_QUARTER_WH, Quality, Readings
@@ -39,10 +40,12 @@ class _Kept:
 
 
 def read_bytes(data: bytes, name: str) -> Contents | None:
-    """None for anything unusual."""
+    """None for anything unusual, such as values that may be a register's."""
     try:
         points = list(read_points(io.BytesIO(data), name))
     except Unusual:
+        return None
+    if any(_seldom_falls(point.readings) for point in points):
         return None
     return Contents(_("Plain table"), heading=_header(io.BytesIO(data)), points=points)
 
@@ -65,6 +68,14 @@ def read_points(file: BinaryIO, name: str) -> Iterator[PointReadings]:
     for code in list(by_code):
         kept = by_code.pop(code)
         yield PointReadings(code, _readings(kept), place(name, kept.first_line))
+
+
+def _seldom_falls(readings: Readings) -> bool:
+    """A load falls about as often as it rises. An hour's first quarter stands for the hour."""
+    wh = readings.energy_wh[~readings.by_hour | (readings.quarter % 4 == 0)]
+    steps = np.diff(wh[wh > 0].astype(np.int64))
+    rises, falls = int((steps > 0).sum()), int((steps < 0).sum())
+    return len(readings) > RISES_THAT_SHOW and rises > 0 and (falls - 1) * 3 <= rises
 
 
 def _header(file: BinaryIO) -> str:

@@ -47,10 +47,16 @@ def _of_any_layout(data: bytes, name: str) -> tuple[Contents, Contents]:
     try:
         contents = hourly = read_file(data, name)
     except Ambiguous as ambiguous:
-        if any(question.option != "minutes" or "60" not in question.choices for question in ambiguous.questions):
+        # Under a book's own headings, each value is its interval's by definition.
+        is_ours = {"start", "kwh"} <= set(ambiguous.heading.split(","))
+        questions = [each for each in ambiguous.questions if not (is_ours and each.option == "values")]
+        if any(question.option != "minutes" or "60" not in question.choices for question in questions):
             way_out = "A book takes no options: import this file by itself, or write it as point,start,kwh,quality."
-            raise Refusal(*(f"{question.text} {way_out}" for question in ambiguous.questions)) from None
-        contents, hourly = (read_file(data, name, Answers(minutes=minutes)) for minutes in (15, 60))
+            raise Refusal(*(f"{question.text} {way_out}" for question in questions)) from None
+        contents, hourly = (
+            read_file(data, name, Answers(minutes=minutes if questions else None, values="interval"))
+            for minutes in (15, 60)
+        )
     if not (contents.points or contents.from_distributor) or not all(each.point_code for each in contents.points):
         raise Refusal("This file does not give readings of a named point. Write it as point,start,kwh,quality.")
     return contents, hourly

@@ -20,6 +20,9 @@ def add_file_options(parser: ArgumentParser) -> None:
     group.add_argument(
         "--values", choices=["interval", "register"], help="each interval's own value, or the meter's running total"
     )
+    group.add_argument(
+        "--repeat", choices=["in-order", "last"], help="where a day's row has the hour that repeats in October"
+    )
 
 
 def answers_from(options: Mapping[str, Any]) -> Answers:

@@ -8,7 +8,7 @@ from curves.rules.clock import HOUR_S
 
 LONGEST = 120
 BETWEEN = re.compile(r"\s*(?:->|[-/~\u2013\u2014\u2192]|\.\.+)\s*|\s+(?:to|until|a|al|alle|bis)\s+", re.IGNORECASE)
-NOISE = re.compile(r"^(?:from|dalle|von)\s+|\s*\(CET/CEST\)|\s+Uhr\b|[()]", re.IGNORECASE)
+NOISE = re.compile(r"^(?:from|da|dal|dalle|vo[mn])\s+|\s*\(CET/CEST\)|\s+Uhr\b|[()]", re.IGNORECASE)
 # 2026-01-31T08:00-09:00 is one time with its offset.
 WITH_OFFSET = re.compile(r"\S+\d[Tt][\d:.]+-\d\d:?\d\d")
 

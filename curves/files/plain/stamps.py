@@ -16,7 +16,10 @@ CLOCK = re.compile(
     r"(?:(z|utc|gmt|ces?t)|(?:utc|gmt)?([-+])(\d\d?):?(\d\d)?)?",
     re.IGNORECASE | re.ASCII,
 )
-DATE_AND_CLOCK = re.compile(r"(.{5,40}?\d)(?:[Tt_]|,?\s+(?:(?:-|ore|at)\s+)?)(\d\d?(?:[:.]\d\d|\s*[AaPp][Mm]).*)")
+DATE_AND_CLOCK = re.compile(
+    r"(?i:(?:from|dal?|vo[mn])\s+)?"
+    r"(.{5,40}?\d)(?:[Tt_]|,?\s+(?:(?:-|ore|at)\s+)?)(\d\d?(?:[:.]\d\d|\s*[AaPp][Mm]).*)"
+)
 DIGITS_ONLY = re.compile(r"((?:19|20)\d{6})[Tt ]?(\d\d)(\d\d)(\d\d)?([Zz]|[-+][\d:]+)?")
 
 

@@ -28,8 +28,6 @@ LEAST_STILL_REGISTER = 100
 
 def ask_if_register(table: Table, column: int, numbers: Numbers, groups: Sequence[Ints]) -> None:
     """`groups` has the rows of each point, in order of time."""
-    if table.is_ours:
-        return
     if not (says(table.headings[column], REGISTER) or any(_may_be(table, column, numbers, rows) for rows in groups)):
         return
     choices = {
@@ -46,6 +44,9 @@ def _may_be(table: Table, column: int, numbers: Numbers, rows: Ints) -> bool:
         return False
     if not _never_sags(values):
         return False
+    if table.is_ours:
+        # Our own downloads have these headings, so only the plainest sign counts.
+        return len(given) > RISES_THAT_SHOW and runs_up(given)
     if says(table.headings[column], HINT) or runs_up(given) or _stands_still([each for each in given if each]):
         return True
     # One that barely moves is told by the registers beside it.

@@ -5,15 +5,18 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from itertools import pairwise
 
+from django.utils.translation import gettext as _
+
 from curves.files.contents import Answers
 from curves.files.numbers import is_number
 from curves.files.plain.headings import POINT, REACTIVE_UNITS, TOTAL, says, unit_of
 from curves.files.plain.ranges import is_range
-from curves.files.plain.shapes.slots import clock_text, days_of, length_s_of, range_text, with_ranges
+from curves.files.plain.shapes.slots import Day, clock_text, days_of, length_s_of, range_text, with_ranges
 from curves.files.plain.stamps import DAY_S, clock_of
 from curves.files.plain.table import Table
 from curves.files.plain.times import day_column
 from curves.files.plain.values import NOTHING
+from curves.rules.clock import HOUR_S
 
 FEWEST_CLOCKS = 4
 UNIT = re.compile(r"[\s_]*[(\[]?(?<![a-z])[km]?(?:w|var)h?(?![a-z])[)\]]?[\s_]*", re.IGNORECASE)
@@ -37,7 +40,32 @@ def with_a_row_an_interval(table: Table, answers: Answers) -> Table:
     long = _unfolded(table, dated, {n: str(number) for n, number in numbers.items()})
     days = days_of(long, 0, 1, length_s, answers)
     empty = [cell.lower() in NOTHING or not cell.strip("0.,") for cell in long.cells(2)]
-    return with_ranges(long, 1, [int(cell) for cell in long.cells(1)], days, empty)
+    counted = [int(cell) for cell in long.cells(1)]
+    for day in days:
+        _settle_repeated_hour(long, day, counted, empty, answers)
+    return with_ranges(long, 1, counted, days, empty)
+
+
+def _settle_repeated_hour(table: Table, day: Day, numbers: list[int], empty: list[bool], answers: Answers) -> None:
+    """Column 25 is the day's last hour in some files, and in others a spare one for the hour that repeats."""
+    extra = [row for row in day.rows if DAY_S // day.length_s < numbers[row] <= day.count]
+    if all(table.rows[row][2].lower() in NOTHING for row in extra):
+        return
+    for row in extra:
+        empty[row] = False
+    if answers.repeat == "last":
+        for row in day.rows:
+            numbers[row] = day.with_last_hour_repeated(numbers[row])
+    elif not answers.repeat:
+        text = _(
+            "The clock goes back on this day, and the hour that repeats may be in its place or at the end of the row. "
+            "The rest of the day is left as a gap. Give --repeat in-order or last, or head the columns with times."
+        )
+        table.warn(day.rows[0], text)
+        for row in day.rows:
+            # An empty row with no number is passed over.
+            if day.hours_before_change * HOUR_S // day.length_s < numbers[row] <= day.count:
+                numbers[row], empty[row] = 0, True
 
 
 def _clocks(labels: dict[int, str], answers: Answers) -> dict[int, str]:

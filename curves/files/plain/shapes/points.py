@@ -14,6 +14,7 @@ def with_points_stacked(table: Table, answers: Answers) -> Table:
     named = {n: match[0].upper() for n, text in enumerate(table.headings) if (match := POD.search(text))}
     if len(set(named.values())) < 2:
         return table
+    named = _with_followers(table, named)
     rest = {n: " ".join(POD.sub("", table.headings[n]).replace("POD", "").split()) for n in named}
     columns: dict[str, list[int]] = defaultdict(list)
     for column, code in named.items():
@@ -34,6 +35,17 @@ def with_points_stacked(table: Table, answers: Answers) -> Table:
         for line, row in zip(table.lines, table.rows, strict=True)
     )
     return table.reshaped(["POD", *(table.headings[n] for n in shared), *headings], rows)
+
+
+def _with_followers(table: Table, named: dict[int, str]) -> dict[int, str]:
+    """A heading that comes again after each point's, such as that of a status, belongs to the point before it."""
+    owners: dict[str, dict[int, str]] = defaultdict(dict)
+    for column in range(min(named), len(table.headings)):
+        if column not in named and table.headings[column]:
+            owners[table.headings[column]][column] = named[max(n for n in named if n < column)]
+    codes = sorted(set(named.values()))
+    followers = (each for found in owners.values() if sorted(found.values()) == codes for each in found.items())
+    return dict(sorted([*named.items(), *followers]))
 
 
 def _alike(measure: tuple[int, ...], rest: dict[int, str], measures: list[tuple[int, ...]]) -> bool:

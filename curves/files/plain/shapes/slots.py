@@ -44,6 +44,19 @@ class Day:
         """A day of 23 or 25 hours that ends with hour 24 is numbered by the clock, not by the time gone by."""
         return self.count != highest == DAY_S // self.length_s
 
+    @property
+    def hours_before_change(self) -> int:
+        ahead_s = offset_s(self.midnight_s, self.zone)
+        return next(hour for hour in range(26) if offset_s(self.midnight_s + hour * HOUR_S, self.zone) != ahead_s)
+
+    def with_last_hour_repeated(self, number: int) -> int:
+        """The number in order of time, on a long day whose repeated hour was numbered after all the others."""
+        in_hour, ordinary = HOUR_S // self.length_s, DAY_S // self.length_s
+        before = self.hours_before_change * in_hour
+        if number <= before:
+            return number
+        return number + in_hour if number <= ordinary else number - ordinary + before
+
     def counted(self, number: int) -> str:
         start_s = self.midnight_s + (number - 1) * self.length_s
         ahead_s = offset_s(start_s, self.zone)
@@ -106,7 +119,6 @@ def _is_unclear(day: Day, in_order: list[int], numbers: list[int], empty: list[b
             in_order.index(ordinary + 1) - in_order.index(ordinary)
         ) > 1
     hours = {row: (numbers[row] - 1) * day.length_s // HOUR_S for row in day.rows}
-    ahead_s = offset_s(day.midnight_s, day.zone)
-    skipped = next(hour for hour in range(25) if offset_s(day.midnight_s + hour * HOUR_S, day.zone) != ahead_s)
+    skipped = day.hours_before_change
     padded = all(empty[row] for row, hour in hours.items() if hour == skipped)
     return ordinary in in_order and padded and not all(empty[row] for row, hour in hours.items() if hour > skipped)

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from curves.files import plain
 from curves.files.contents import Ambiguous, Answers
+from curves.files.read import read_file
 from curves.files.sheets import Sheet
 from curves.files.text import rows_of
 from curves.refusals import Refusal
@@ -18,7 +19,9 @@ ONE, OTHER = "IT999E00000001", "IT999E00000002"
 
 
 def read(lines, **answers):
-    return plain.read(Sheet("log.csv", rows_of("\n".join(lines))), Answers(**{"values": "interval"} | answers))
+    return plain.read(
+        Sheet("log.csv", rows_of("\n".join(lines))), Answers(**{"values": "interval", "repeat": "in-order"} | answers)
+    )
 
 
 def series(point, span=1):
@@ -125,6 +128,9 @@ def test_a_series_reads_back_from_every_shape(shape, day, days_after, span, patt
         "31/01/2026 08:00:00 (CET) - 31/01/2026 08:15:00 (CET)",
         "2026-01-31T07:00Z/2026-01-31T07:15Z",
         "01/31/2026 8:00 AM - 8:15 AM",
+        "dal 31/01/2026 08:00 al 31/01/2026 08:15",
+        "da 31/01/2026 08:00 a 31/01/2026 08:15",
+        "vom 31.01.2026 08:00 bis 31.01.2026 08:15",
         "31/01/2026;08:00:00-08:14:59",
         "31/01/2026;dalle 8.00 alle 8.15",
     ],
@@ -277,3 +283,35 @@ def test_a_last_row_is_checked_against_the_sum():
     assert "not the sum" in read([*lines, "Summe;9,0"]).warnings[0]
     with pytest.raises(Refusal, match="line 4"):
         read([*lines, ";9,0"])
+
+
+@pytest.mark.parametrize("span", [1, 4])
+@pytest.mark.parametrize("repeated", [0, 77])
+def test_a_days_row_is_a_gap_until_told_where_its_repeated_hour_is(span, repeated):
+    hour = 4 // span
+    values = [repeated if n // hour == 3 else 1 + n % 7 for n in range(25 * hour)]
+    written = [*values[: 3 * hour], *values[4 * hour :], *values[3 * hour : 4 * hour]]
+    lines = [row("Data", *range(1, 25 * hour + 1)), row("25/10/2026", *written)]
+    unsettled = read(lines, unit="wh", repeat=None)
+    assert "--repeat" in unsettled.warnings[0]
+    assert list(series(unsettled.points[0], span).values()) == values[: 3 * hour]
+    for repeat, expected in (("last", values), ("in-order", written)):
+        found = energy(lines, span, unit="wh", repeat=repeat)
+        assert found == {first_quarter(LONG) + span * n: wh for n, wh in enumerate(expected)}
+
+
+def test_a_status_after_each_point_speaks_of_that_point_alone():
+    lines = [f"Inizio;{ONE} kWh;Stato;{OTHER} kWh;Stato", "31/01/2026 08:00;1;Reale;2;Mancante"]
+    points = read([*lines, "31/01/2026 08:15;3;Mancante;4;Reale"]).points
+    assert {point.point_code: series(point) for point in points} == {ONE: {EIGHT: 1000}, OTHER: {EIGHT + 1: 4000}}
+
+
+@pytest.mark.parametrize("minutes", [15, 60])
+@pytest.mark.parametrize(("heading", "point"), [("", ""), ("point,", f"{ONE},")])
+def test_a_register_under_our_own_headings_is_asked_about(heading, point, minutes):
+    starts = (datetime(2026, 1, 31, tzinfo=ROME) + timedelta(minutes=minutes * n) for n in range(24))
+    rows = (f"{point}{start.isoformat()},{5000 + 9 * n + n % 4}" for n, start in enumerate(starts))
+    data = "\n".join([f"{heading}start,kwh", *rows]).encode()
+    with pytest.raises(Ambiguous, match="--values"):
+        read_file(data, "log.csv")
+    assert read_file(data, "log.csv", Answers(values="interval")).points
