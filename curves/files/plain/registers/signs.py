@@ -46,7 +46,7 @@ def _may_be(table: Table, column: int, numbers: Numbers, rows: Ints) -> bool:
         return False
     if table.is_ours:
         # Our own downloads have these headings, so only the plainest sign counts.
-        return len(given) > RISES_THAT_SHOW and runs_up(given)
+        return len(given) > RISES_THAT_SHOW and runs_up(given) and not _is_ramp(values)
     if says(table.headings[column], HINT) or runs_up(given) or _stands_still([each for each in given if each]):
         return True
     # One that barely moves is told by the registers beside it.
@@ -73,6 +73,13 @@ def runs_up(numbers: Sequence[Decimal | None]) -> bool:
         # A new meter shows a figure that is nothing like the old one's.
         return len(rises) > 1 and top > 200 * usual and min(falls, default=top) > top / 2
     return top > (500 if len(rises) > 1 else 5000) * max(rises)
+
+
+def _is_ramp(values: Sequence[float]) -> bool:
+    """Even steps from a modest figure, as in a curve that someone has drawn. A meter's rises vary with the load."""
+    rises = [round(rise, 6) for rise in _rises_and_falls(values)[0]]
+    usual = median(rises)
+    return 2 * rises.count(usual) > len(rises) and median(values) < 1000 * usual
 
 
 def _stands_still(numbers: Sequence[Decimal]) -> bool:
