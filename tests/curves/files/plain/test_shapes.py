@@ -310,7 +310,7 @@ def test_a_status_after_each_point_speaks_of_that_point_alone():
 @pytest.mark.parametrize(("heading", "point"), [("", ""), ("point,", f"{ONE},")])
 def test_a_register_under_our_own_headings_is_asked_about(heading, point, minutes):
     starts = (datetime(2026, 1, 31, tzinfo=ROME) + timedelta(minutes=minutes * n) for n in range(24))
-    rows = (f"{point}{start.isoformat()},{5000 + 9 * n + n % 4}" for n, start in enumerate(starts))
+    rows = (f"{point}{start.isoformat()},{5000 + 9 * n + n * n % 7}" for n, start in enumerate(starts))
     data = "\n".join([f"{heading}start,kwh", *rows]).encode()
     with pytest.raises(Ambiguous, match="--values"):
         read_file(data, "log.csv")
