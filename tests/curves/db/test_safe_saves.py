@@ -49,7 +49,8 @@ def test_a_counter_survives_the_object_that_made_its_row(db):
 def test_every_model_with_a_revision_of_its_own_saves_safely():
     counted = {model for model in apps.get_models() for field in model._meta.fields if field.name == "revision"}
     copies = {"curves.QualityCheck", "billing.Draw"}
-    assert {model._meta.label for model in counted if not issubclass(model, SafeModel)} == copies
+    never_changed = {"curves.RegisterReading", "curves.StatedMaximum"}
+    assert {model._meta.label for model in counted if not issubclass(model, SafeModel)} == copies | never_changed
 
 
 def test_json_edited_in_place_is_saved_and_untouched_json_is_not(contract):
