@@ -55,6 +55,8 @@ class PointReadings:
     readings: Readings
     where: str = ""
     """The file and line at which the point first appears."""
+    corrected: Readings = field(default_factory=lambda: Readings.of([], []), compare=False)
+    """What other files of the zip gave where an estimate stands. See `Readings.beneath_estimates`."""
 
 
 @dataclass(frozen=True)

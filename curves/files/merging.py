@@ -42,7 +42,7 @@ def merged(parts: Sequence[Part]) -> Contents:
         layout=", ".join(dict.fromkeys(each.layout for each in every)),
         from_distributor=all(each.from_distributor for each in every),
         heading=next((each.heading for each in every if each.heading), ""),
-        points=[PointReadings(code, _readings(found, problems), found[0][1].where) for code, found in by_code.items()],
+        points=[_point(code, found, problems) for code, found in by_code.items()],
         prices=merged_prices(((part.name, part.contents.prices) for part in parts), problems),
         warnings=list(dict.fromkeys(warning for each in every for warning in each.warnings)),
         registers=[register for each in every for register in each.registers],
@@ -65,6 +65,11 @@ def settled(contents: Contents) -> Contents:
 
 def _code_of(point: PointReadings) -> str | None:
     return point.point_code and same_point(point.point_code)
+
+
+def _point(code: str | None, found: Sequence[tuple[Part, PointReadings]], problems: Problems) -> PointReadings:
+    every = Readings.joined([each for _part, point in found for each in (point.corrected, point.readings)])
+    return PointReadings(code, _readings(found, problems), found[0][1].where, corrected=every.beneath_estimates())
 
 
 def _readings(found: Sequence[tuple[Part, PointReadings]], problems: Problems) -> Readings:

@@ -38,6 +38,8 @@ def store_readings(
         return 0
     check_range(readings)
     point.lock()
+    if len(corrected := readings.beneath_estimates()):
+        store_readings(point, corrected, source, now, as_history=as_history, batch=batch)
     known = read_record(point, readings.period)
     readings = readings.in_order()
     said = known[known.source == source]

@@ -64,7 +64,8 @@ def _of_any_layout(data: bytes, name: str) -> tuple[Contents, Contents]:
 
 def _packed(name: str, point: PointReadings, hourly: PointReadings) -> tuple[str, BookReadings]:
     if_hourly = pack_history(hourly.readings) if len(hourly.readings) != len(point.readings) else None
-    return str(point.point_code), BookReadings(point.where or name, pack_history(point.readings), if_hourly)
+    rows = [*pack_history(point.corrected), *pack_history(point.readings)]
+    return str(point.point_code), BookReadings(point.where or name, rows, if_hourly)
 
 
 def joined(point: SupplyPoint, parts: list[BookReadings]) -> list[Row]:

@@ -23,6 +23,7 @@ from curves.models import Import, ReadingDay, SupplyPoint, User, WaitingData
 from curves.progress import Progress, unwatched
 from curves.readings.store import store_readings
 from curves.refusals import Refusal
+from curves.rules.readings import Readings
 from portal.imports.interpret import Interpretation, interpret
 from portal.imports.late import not_overtaken
 from portal.imports.preview import Preview
@@ -147,10 +148,10 @@ def discard(batch: Import) -> None:
 def _store_point(batch: Import, point: SupplyPoint, meaning: Interpretation, now: datetime) -> int:
     if batch.reading_days.filter(point=point).exists():
         return 0
-    readings = meaning.readings[point]
+    parts = [*meaning.corrected.get(point, []), meaning.readings[point]]
     if batch.part_of:
-        readings = not_overtaken(batch, point, readings, meaning.source)
-    return store_readings(point, readings, meaning.source, now, as_history=batch.as_history, batch=batch)
+        parts = [not_overtaken(batch, point, part, meaning.source) for part in parts]
+    return store_readings(point, Readings.joined(parts), meaning.source, now, as_history=batch.as_history, batch=batch)
 
 
 def _store_prices(batch: Import, meaning: Interpretation) -> int:

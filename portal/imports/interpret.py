@@ -42,6 +42,8 @@ class Interpretation:
     stated: dict[SupplyPoint, Statements] = field(default_factory=dict)
     waiting: list[Held] = field(default_factory=list)
     passed_over: list[str] = field(default_factory=list)
+    corrected: dict[SupplyPoint, list[Readings]] = field(default_factory=dict)
+    """As in `PointReadings`."""
 
 
 @dataclass
@@ -50,6 +52,7 @@ class _Share:
 
     where: str
     curves: list[Readings] = field(default_factory=list)
+    corrected: list[Readings] = field(default_factory=list)
     stated: Statements = field(default_factory=Statements)
 
 
@@ -90,6 +93,7 @@ def _shares(contents: Contents, batch: Import) -> dict[str, _Share]:
 
     for part in contents.points:
         share_of(part.point_code, part.where).curves.append(part.readings)
+        share_of(part.point_code, part.where).corrected.append(part.corrected)
     for register in contents.registers:
         share_of(register.point_code, register.where).stated.registers.append(register)
     for maximum in contents.maxima:
@@ -108,6 +112,7 @@ def _take(meaning: Interpretation, point: SupplyPoint, share: _Share) -> None:
         readings = Readings.joined([*earlier, *share.curves])
         if meaning.source == Source.DISTRIBUTOR:
             readings = readings.with_estimates_ranked()
+            meaning.corrected.setdefault(point, []).extend(share.corrected)
         meaning.readings[point] = readings.in_order()
     elif share.curves:
         text = _("%(code)s has no interval meter, so its totals were taken and not its curve.")

@@ -150,8 +150,9 @@ def _rewrite(batch: Import, point: SupplyPoint, meaning: Interpretation, now: da
             stored.update(**rewritten._replace(batch_id=batch.pk)._asdict())
         else:
             stored.delete()
-    added = pack(not_overtaken(batch, point, new[unplaced], meaning.source), meaning.source, batch.imported_at or now)
-    insert_rows(point, [row._replace(batch_id=batch.pk) for row in added])
+    for part in [*meaning.corrected.get(point, []), new[unplaced]]:
+        added = pack(not_overtaken(batch, point, part, meaning.source), meaning.source, batch.imported_at or now)
+        insert_rows(point, [row._replace(batch_id=batch.pk) for row in added])
 
 
 def _rows(batch: Import, point: SupplyPoint) -> dict[int, Row]:

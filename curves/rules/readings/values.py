@@ -151,6 +151,18 @@ class Readings:
             return self
         return replace(self, revision=np.where(estimated, self.revision.clip(min=ORIGINAL), self.revision))
 
+    def beneath_estimates(self) -> Self:
+        """In order, the measurement or cancellation that each standing estimate corrects.
+
+        Deviations are tested on a measurement even then, so it is stored although `in_order` leaves it out.
+        """
+        if not (estimated := self.quality == Quality.ESTIMATED).any():
+            return self[:0]
+        standing, others = self.in_order(), self[~estimated].in_order()
+        above = standing[np.searchsorted(standing.quarter, others.quarter)]
+        is_weaker = strength(others.revision, others.quality) < strength(above.revision, above.quality)
+        return others[(above.quality == Quality.ESTIMATED) & is_weaker]
+
     def without_cancelled(self) -> Self:
         return self[self.quality != Quality.CANCELLED]
 

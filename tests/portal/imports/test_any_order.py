@@ -2,19 +2,23 @@
 
 from datetime import timedelta
 from decimal import Decimal
+from io import BytesIO
 from itertools import permutations
+from zipfile import ZipFile
 
 import pytest
 from django.utils import timezone
 
 from curves.models import Import, WaitingData
 from curves.readings.history import pack_history, store_history
+from curves.readings.series import read_series
 from curves.readings.stated import stated_maxima
 from curves.readings.totals import read_totals, store_totals
 from curves.rules.bands import ALL_HOURS
 from curves.rules.clock import Period, quarter_start
 from curves.rules.readings import Quality, Readings
 from curves.rules.totals import Total
+from portal.book.load import load_book
 from portal.imports.batches import carry_out, withdraw
 from portal.imports.rereading import read_again
 from portal.imports.waiting import take_up
@@ -102,3 +106,35 @@ def test_an_entered_total_comes_back_when_the_imports_are_withdrawn(run, staff, 
     for place in order:
         take_back(batches[place], staff)
     assert sum(read_totals(point, FEBRUARY).by_band(FEBRUARY).values()) == entered
+
+
+MEASURED = flow(curve(CODE, 4, stated="<PotMax>90,000</PotMax>"))
+REBUILT = flow(curve(CODE, 6).replace("<DatiPdp>", "<Motivazione>5</Motivazione><DatiPdp>"), kind="RFO2G")
+
+
+def zipped(*flows):
+    with ZipFile(data := BytesIO(), "w") as archive:
+        for number, each in enumerate(flows):
+            archive.writestr(f"{number}.xml", each)
+    return data.getvalue()
+
+
+@pytest.mark.parametrize("as_book", [False, True])
+@pytest.mark.parametrize(
+    "files",
+    [[MEASURED, REBUILT], [REBUILT, MEASURED], [zipped(MEASURED, REBUILT)], [zipped(REBUILT, MEASURED)]],
+    ids=["apart", "apart-reversed", "zip", "zip-reversed"],
+)
+def test_deviations_are_tested_on_the_measurement_that_an_estimate_corrects(run, tmp_path, files, as_book):
+    point = make_point(code=CODE + "7")
+    if as_book:
+        (readings := tmp_path / "book" / "readings").mkdir(parents=True)
+        (readings.parent / "book.toml").write_text("")
+        for number, data in enumerate(files):
+            (readings / f"{number}.{'xml' if len(files) > 1 else 'zip'}").write_bytes(data)
+        load_book(readings.parent, timezone.now())
+        assert not load_book(readings.parent, timezone.now()).total()
+    else:
+        for data in files:
+            run(data)
+    assert (day_kwh(point), read_series(point, DAY).tested_wh.sum()) == (6 * 96, 4000 * 96)
