@@ -25,6 +25,7 @@ OPTIONS: dict[str, tuple[Any, dict[Any, Any]]] = {
     "dates": (_("Dates"), {"dmy": _("day first"), "mdy": _("month first")}),
     "decimal": (_("Decimal mark"), {",": _("comma"), ".": _("point")}),
     "minutes": (_("Minutes in an interval"), {minutes: minutes for minutes in (1, 5, 15, 60)}),
+    "repeat": (_("October's repeated hour is"), {"in-order": _("in its place"), "last": _("in the last columns")}),
     "column": (_("Column of the values"), {}),
     "timezone": (_("Time zone, if not Europe/Rome"), {}),
 }

@@ -16,7 +16,6 @@ from curves.files.plain.stamps import DAY_S, clock_of
 from curves.files.plain.table import Table
 from curves.files.plain.times import day_column
 from curves.files.plain.values import NOTHING
-from curves.rules.clock import HOUR_S
 
 FEWEST_CLOCKS = 4
 UNIT = re.compile(r"[\s_]*[(\[]?(?<![a-z])[km]?(?:w|var)h?(?![a-z])[)\]]?[\s_]*", re.IGNORECASE)
@@ -58,14 +57,10 @@ def _settle_repeated_hour(table: Table, day: Day, numbers: list[int], empty: lis
             numbers[row] = day.with_last_hour_repeated(numbers[row])
     elif not answers.repeat:
         text = _(
-            "The clock goes back on this day, and the hour that repeats may be in its place or at the end of the row. "
-            "The rest of the day is left as a gap. Give --repeat in-order or last, or head the columns with times."
+            "The clock goes back on this day, and its columns were read in order of time. "
+            "If the last ones hold the hour that repeats, say so (--repeat last)."
         )
         table.warn(day.rows[0], text)
-        for row in day.rows:
-            # An empty row with no number is passed over.
-            if day.hours_before_change * HOUR_S // day.length_s < numbers[row] <= day.count:
-                numbers[row], empty[row] = 0, True
 
 
 def _clocks(labels: dict[int, str], answers: Answers) -> dict[int, str]:

@@ -287,14 +287,14 @@ def test_a_last_row_is_checked_against_the_sum():
 
 @pytest.mark.parametrize("span", [1, 4])
 @pytest.mark.parametrize("repeated", [0, 77])
-def test_a_days_row_is_a_gap_until_told_where_its_repeated_hour_is(span, repeated):
+def test_a_days_row_warns_until_told_where_its_repeated_hour_is(span, repeated):
     hour = 4 // span
     values = [repeated if n // hour == 3 else 1 + n % 7 for n in range(25 * hour)]
     written = [*values[: 3 * hour], *values[4 * hour :], *values[3 * hour : 4 * hour]]
     lines = [row("Data", *range(1, 25 * hour + 1)), row("25/10/2026", *written)]
     unsettled = read(lines, unit="wh", repeat=None)
     assert "--repeat" in unsettled.warnings[0]
-    assert list(series(unsettled.points[0], span).values()) == values[: 3 * hour]
+    assert list(series(unsettled.points[0], span).values()) == written
     for repeat, expected in (("last", values), ("in-order", written)):
         found = energy(lines, span, unit="wh", repeat=repeat)
         assert found == {first_quarter(LONG) + span * n: wh for n, wh in enumerate(expected)}
