@@ -45,6 +45,17 @@ _purpose: ContextVar[Purpose | None] = ContextVar("purpose", default=None)
 
 
 @contextmanager
+def with_reason(reason: str) -> Iterator[None]:
+    """For a caller that has asked why, and leaves it to the use case to name the action."""
+    outer = current_purpose()
+    previous = _purpose.set(outer._replace(reason=outer.reason or reason))
+    try:
+        yield
+    finally:
+        _purpose.reset(previous)
+
+
+@contextmanager
 def recorded_as(action: Action, reason: str = "") -> Iterator[None]:
     """Name the changes of a block or, as a decorator, of a function.
 

@@ -82,6 +82,7 @@ MIDDLEWARE = [
     "portal.member.people.site_terms.SiteTermsMiddleware",
     "portal.member.navigation.remember_point",
     "portal.nul_guard.refuse_nul",
+    "portal.actions.middleware.ActionMiddleware",
 ]
 ROOT_URLCONF = "portal.urls"
 WSGI_APPLICATION = "portal.wsgi.application"
@@ -97,7 +98,12 @@ TEMPLATES = [
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
             ],
-            "builtins": ["django.templatetags.i18n", "django.templatetags.static", "portal.templatetags.figures"],
+            "builtins": [
+                "django.templatetags.i18n",
+                "django.templatetags.static",
+                "portal.templatetags.figures",
+                "portal.templatetags.tickets",
+            ],
         },
     }
 ]

@@ -13,6 +13,7 @@ from portal.audit.guards import GUARDS as AUDIT_GUARDS
 from tests import builders
 from tests.installation import Installation
 from tests.kinds import marks_of
+from tests.previews import ConfirmingClient
 from tests.services import program
 
 hypothesis_settings.register_profile(
@@ -34,6 +35,11 @@ def _isolation(request, settings, tmp_path):
     if flushes:
         # Emptying the tables deletes issued documents. The flush puts the guards back.
         remove_guards([*CURVES_GUARDS, *BILLING_GUARDS, *AUDIT_GUARDS], "default")
+
+
+@pytest.fixture
+def client():
+    return ConfirmingClient()
 
 
 @pytest.fixture

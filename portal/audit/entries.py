@@ -1,7 +1,9 @@
 """Turning an object's states before and after a change into an entry."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from datetime import datetime
 from typing import Any
 
@@ -19,6 +21,7 @@ WITHHELD = "•••"
 TOWARDS_MEMBER = ("point", "supply", "contract", "document", "person", "user", "request")
 
 Changes = dict[str, list[str]]
+_noted: ContextVar[list[AuditEntry]] = ContextVar("noted")
 
 
 def record(states: Iterable[tuple[Model | None, Model | None]]) -> None:
@@ -33,7 +36,22 @@ def record(states: Iterable[tuple[Model | None, Model | None]]) -> None:
             entries.append(entry(subject, AuditEntry.Action.DELETED if old else AuditEntry.Action.CREATED, changes))
         elif changes:
             entries.append(entry(subject, AuditEntry.Action.CHANGED, changes))
+    store(entries)
+
+
+def store(entries: list[AuditEntry]) -> None:
     AuditEntry.objects.bulk_create(entries)
+    _noted.get([]).extend(entries)
+
+
+@contextmanager
+def noting_entries() -> Iterator[list[AuditEntry]]:
+    """Gives those that the block stores."""
+    previous = _noted.set([])
+    try:
+        yield _noted.get()
+    finally:
+        _noted.reset(previous)
 
 
 def entry(subject: Model, action: str, changes: Changes) -> AuditEntry:

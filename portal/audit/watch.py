@@ -12,7 +12,7 @@ from django.db import transaction
 from django.db.models import Model, QuerySet, signals
 
 from curves.db.recorded import bulk_creating, updating
-from portal.audit.entries import entry, record
+from portal.audit.entries import entry, record, store
 from portal.audit.scope import DECIDED_BY, is_decided, label_of, recorded_fields, recorded_models
 from portal.models import AuditEntry
 
@@ -65,7 +65,7 @@ def _links_changed(
     for subject, moved in moves:
         if names := ", ".join(map(str, moved)):
             change = ["", names] if action == "post_add" else [names, ""]
-            entry(subject, AuditEntry.Action.CHANGED, {field.name: change}).save()
+            store([entry(subject, AuditEntry.Action.CHANGED, {field.name: change})])
 
 
 @contextmanager

@@ -5,6 +5,7 @@ import logging
 from django.conf import settings
 from django.utils import timezone
 
+from portal.actions import background
 from portal.demo import meters
 from portal.jobs import billing, deadlines, imports, instructions, notices, quality, readings
 from portal.mail import outbox
@@ -23,6 +24,7 @@ SWEEPS = [
     quality.sweep,
     notices.sweep,
     outbox.sweep,
+    background.sweep,
 ]
 
 

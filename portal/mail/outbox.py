@@ -1,7 +1,8 @@
 """Mail is stored with the change that caused it and sent by a job, so a mail server's failure loses nothing."""
 
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -18,6 +19,7 @@ from portal.queue.enqueue import enqueue
 
 LONGEST_WAIT = timedelta(hours=1)
 MAILS_A_JOB = 10
+_recipients: ContextVar[list[str]] = ContextVar("recipients")
 
 
 def post(person: User, name: str, path: str, now: datetime, *, about: str, context: Mapping[str, Any] = {}) -> None:
@@ -28,6 +30,17 @@ def post(person: User, name: str, path: str, now: datetime, *, about: str, conte
     subject, body = compose(person, name, path, context)
     content = {"subject": subject, "body": body, "posted_at": now, "next_attempt_at": now}
     enqueue(deliver, Mail.objects.get_or_create(person=person, key=key, defaults=content)[0].pk)
+    _recipients.get([]).append(str(person))
+
+
+@contextmanager
+def noting_recipients() -> Iterator[list[str]]:
+    """Gives the names of those to whom the block posts mail."""
+    previous = _recipients.set([])
+    try:
+        yield _recipients.get()
+    finally:
+        _recipients.reset(previous)
 
 
 def sweep(now: datetime) -> None:

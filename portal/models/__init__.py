@@ -8,6 +8,7 @@ from portal.models.notices import CalendarFeed, MailChoice, SeenFact
 from portal.models.papers import SignedPaper
 from portal.models.requests import MemberRequest
 from portal.models.site_terms import SiteTerms, TermsAcceptance
+from portal.models.submissions import Submission, SubmittedFile
 from portal.models.tokens import Scope, Token
 from portal.models.visits import Visit
 
@@ -25,6 +26,8 @@ __all__ = [
     "SeenFact",
     "SignedPaper",
     "SiteTerms",
+    "Submission",
+    "SubmittedFile",
     "TermsAcceptance",
     "Token",
     "Visit",

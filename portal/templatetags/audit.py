@@ -6,8 +6,8 @@ from django.db.models import Model
 
 from portal.audit.reading import entries_open_to
 from portal.audit.scope import history_of
+from portal.audit.wording import changes_in_words, kind_name
 from portal.http import Request
-from portal.staff.system.audit_wording import changes_in_words, kind_name
 
 PAGE_SIZE = 50
 

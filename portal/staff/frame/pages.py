@@ -1,5 +1,7 @@
 """A form page that calls one use case. List it in the `pages` of its model's admin, which gives it a URL and a link."""
 
+from collections.abc import Sequence
+from contextlib import AbstractContextManager
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
 
 from django import forms
@@ -12,6 +14,9 @@ from django.views.generic import FormView
 from django_stubs_ext import StrOrPromise
 
 from curves.refusals import Refusal
+from portal.actions.effects import Effect
+from portal.actions.guard import Preview, action
+from portal.actions.staleness import Subject
 from portal.http import Request
 
 if TYPE_CHECKING:
@@ -21,7 +26,7 @@ M = TypeVar("M", bound=Model)
 
 
 class UseCasePage(FormView[Any]):
-    """GET explains and asks; POST carries out. A refusal shows its causes and keeps what was typed."""
+    """GET explains and asks; POST carries out, as an `action`. A refusal shows its causes and keeps what was typed."""
 
     slug: ClassVar[str]
     title: ClassVar[StrOrPromise]
@@ -29,15 +34,29 @@ class UseCasePage(FormView[Any]):
     intro: ClassVar[StrOrPromise] = ""
     icon: ClassVar[str] = "edit"
     route: ClassVar[str] = "{slug}/"
+    preview: ClassVar[Preview] = Preview.IF_BILLED
+    undo: ClassVar[StrOrPromise] = ""
+    """How this can be undone, or that it cannot."""
 
     form_class: type[forms.BaseForm] = forms.Form
     template_name = "staff/use_case.html"
     model_admin: "StaffAdmin" = None  # type: ignore[assignment]  # Given to `as_view`.
     request: Request
+    effect: Effect
+    """While `carry_out` runs, for its notes and doubts."""
 
     def carry_out(self, form: Any) -> str:
         """Call the use case, and say what was done, unless the next page shows it."""
         raise NotImplementedError
+
+    def subjects(self) -> Sequence[Subject]:
+        """What the page is about. If any of it changes while the page is open, the page is refused."""
+        return ()
+
+    def as_action(self) -> AbstractContextManager[Effect]:
+        """A page that changes nothing, or only keeps a file for review, stands outside with `nullcontext`."""
+        options: dict[str, Any] = {"subjects": self.subjects(), "preview": self.preview, "undo": self.undo}
+        return action(self.request, self.title, back_url=self.back_url(), **options)
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         self.admit()
@@ -49,7 +68,8 @@ class UseCasePage(FormView[Any]):
 
     def form_valid(self, form: Any) -> HttpResponse:
         try:
-            outcome = self.carry_out(form)
+            with self.as_action() as self.effect:
+                outcome = self.carry_out(form)
         except Refusal as refusal:
             return self.refuse(form, refusal)
         if outcome:
@@ -88,6 +108,9 @@ class ObjectPage(UseCasePage, Generic[M]):
         if (subject := self.model_admin.get_object(self.request, str(self.kwargs["pk"]))) is None:
             raise Http404
         self.subject = subject
+
+    def subjects(self) -> Sequence[Subject]:
+        return [self.subject]
 
     def back_url(self) -> str:
         return self.model_admin.url("change", self.subject.pk)

@@ -7,7 +7,7 @@ from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.urls import reverse
+from django.urls import path, reverse
 from django.utils.translation import gettext_lazy as _
 from unfold.sites import UnfoldAdminSite
 
@@ -21,6 +21,15 @@ class StaffSite(UnfoldAdminSite):
     def admin_view(self, view: Callable[..., HttpResponse], cacheable: bool = False) -> Any:
         # Unfold's Alpine.js evaluates its attributes.
         return csp_update({"script-src": [UNSAFE_EVAL]})(super().admin_view(view, cacheable))
+
+    def get_urls(self) -> list[Any]:
+        return [path("preview/<slug:key>/", self.admin_view(self.preview), name="action_preview"), *super().get_urls()]
+
+    def preview(self, request: Any, key: str) -> HttpResponse:
+        # The site is made before the models are loaded.
+        from portal.actions.views import preview
+
+        return preview(request, key, "actions/staff.html", self.each_context(request))
 
     def login(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         if self.has_permission(request):

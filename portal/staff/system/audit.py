@@ -10,10 +10,10 @@ from django.utils.translation import pgettext_lazy
 
 from curves.actions import Action
 from portal.audit.reading import entries_open_to, kinds_open_to
+from portal.audit.wording import changes_in_words, kind_name
 from portal.http import Request
 from portal.models import AuditEntry
 from portal.staff.frame.base import RecordAdmin
-from portal.staff.system.audit_wording import changes_in_words, kind_name
 
 CHANGES_IN_LIST = 3
 

@@ -6,8 +6,8 @@ from billing.plans import PLANS
 from billing.plans.gas_discount import GasDiscountTerms
 from billing.plans.gas_indexed import GasIndexedTerms
 from portal.audit.scope import BORROWED, models_by_label, recorded_fields
+from portal.audit.wording import NAMES, changes_in_words
 from portal.models import AuditEntry
-from portal.staff.system.audit_wording import NAMES, changes_in_words
 
 
 def in_words(model, changes, language="en"):

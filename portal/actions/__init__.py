@@ -1,0 +1,1 @@
+"""The one way in which a page changes money, a plan or a right. Start at `guard.action`."""

@@ -1,0 +1,87 @@
+"""Finishing the preview of a change that reaches many contracts, a few at a time."""
+
+import time
+from datetime import datetime, timedelta
+from urllib.parse import unquote
+
+from django.contrib.messages.middleware import MessageMiddleware
+from django.contrib.sessions.middleware import SessionMiddleware
+from django.core.exceptions import PermissionDenied
+from django.db import connection, transaction
+from django.http import Http404, HttpResponse, QueryDict
+from django.urls import resolve
+from django.utils import timezone, translation
+from django.utils.translation import gettext as _
+
+from portal.actions.effects import Effect
+from portal.actions.rehearsals import Rehearsed, add_amounts
+from portal.actions.submissions import Diverted, Sending, Step, restore, set_sending
+from portal.http import Request
+from portal.models import Submission
+from portal.queue.celery import app
+from portal.queue.enqueue import enqueue
+
+STALLED = timedelta(minutes=2)
+PREVIEWS_KEPT = timedelta(days=1)
+DONE_KEPT = timedelta(days=30)
+# SQLite's waiting writers look for the lock ten times a second.
+PAUSE_S = 0.15
+
+
+def sweep(now: datetime) -> None:
+    for pk in Submission.objects.filter(progress_at__lt=now - STALLED).values_list("pk", flat=True):
+        enqueue(work_out, pk)
+    previews = Submission.objects.filter(done_at=None, sent_at__lt=now - PREVIEWS_KEPT)
+    if (old := previews | Submission.objects.filter(sent_at__lt=now - DONE_KEPT)).exists():
+        old.delete()
+
+
+@app.task(name="portal.actions.background.work_out")
+def work_out(submission_id: int) -> None:
+    unfinished = Submission.objects.filter(pk=submission_id, done_at=None, progress_at__isnull=False)
+    if (submission := unfinished.select_related("person").first()) is None:
+        return
+    effect = Effect.model_validate(submission.effect)
+    with translation.override(submission.person.language or None):
+        if rehearsed := _replay(submission, effect):
+            add_amounts(effect, rehearsed, submission.sent_at)
+        else:
+            effect.waiting_ids = []
+            effect.refusal = [_("Something changed while the preview was worked out. Go back, and send it again.")]
+    # If another run got here first, this one ends.
+    same = unfinished.filter(progress_at=submission.progress_at)
+    progress_at = timezone.now() if effect.waiting_ids else None
+    if same.update(effect=effect.model_dump(mode="json"), progress_at=progress_at) and progress_at:
+        time.sleep(PAUSE_S if connection.vendor == "sqlite" else 0)
+        enqueue(work_out, submission_id)
+
+
+def _replay(submission: Submission, effect: Effect) -> Rehearsed | None:
+    """Send the form to its view again, so that the preview comes from the very code that will carry it out."""
+    request = _request_of(submission)
+    set_sending(request, Sending(submission.key, Step.REPLAYED, effect))
+    request.resolver_match = match = resolve(request.path)
+    try:
+        with transaction.atomic():
+            match.func(request, *match.args, **match.kwargs)
+            transaction.set_rollback(True)
+    except Rehearsed as rehearsed:
+        return rehearsed
+    except (Diverted, Http404, PermissionDenied):
+        pass
+    return None
+
+
+def _request_of(submission: Submission) -> Request:
+    path, _mark, query = submission.path.partition("?")
+    request = Request()
+    request.method, request.GET = "POST", QueryDict(query)  # type: ignore[assignment]
+    request.path = request.path_info = unquote(path)
+    request.META["QUERY_STRING"] = query
+    request.user, request.viewed_by, request.arrived_at = submission.person, None, submission.sent_at
+    # The form passed this check when the person sent it.
+    vars(request)["csrf_processing_done"] = True
+    for middleware in (SessionMiddleware, MessageMiddleware):
+        middleware(lambda _request: HttpResponse()).process_request(request)
+    restore(request, submission)
+    return request

@@ -1,0 +1,53 @@
+"""What a preview shows. It is stored with its submission, in the words of the person who asked."""
+
+from pydantic import BaseModel
+
+from billing.previews.amounts import ContractChange
+from portal.audit.wording import Change
+
+
+class ObjectChange(BaseModel):
+    kind: str
+    name: str
+    what: str
+    fields: list[Change]
+
+
+class Effect(BaseModel):
+    title: str = ""
+    back_url: str = ""
+    undo: str = ""
+    """How the action can be undone, or that it cannot."""
+    notes: list[str] = []
+    """What else it leads to, in whole sentences."""
+    doubts: list[str] = []
+    """What is possible but unlikely. The person must say that they have checked each."""
+    has_reason: bool = False
+    deletes: bool = False
+    objects: list[ObjectChange] = []
+    more_objects: int = 0
+    mailed: list[str] = []
+    contracts: list[ContractChange] = []
+    done_ids: list[int] = []
+    waiting_ids: list[int] = []
+    """The contracts whose amounts have been worked out, and those still to do."""
+    footprint: str = ""
+    """It differs once the same form would do something else than was shown."""
+    refusal: list[str] = []
+    """Why a job could not finish the preview."""
+
+    @property
+    def net_cents(self) -> int:
+        return sum(contract.cents for contract in self.contracts)
+
+    @property
+    def vat_cents(self) -> int:
+        return sum(contract.vat_cents for contract in self.contracts)
+
+    @property
+    def issued_count(self) -> int:
+        return sum(month.is_issued for contract in self.contracts for month in contract.months if month.cents)
+
+    @property
+    def needs_reason(self) -> bool:
+        return not self.has_reason and bool(self.deletes or self.issued_count)
