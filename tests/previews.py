@@ -3,6 +3,7 @@
 import re
 from urllib.parse import urlsplit
 
+import lxml.html
 from django.test import Client
 
 from portal.actions.background import work_out
@@ -44,3 +45,12 @@ class ConfirmingClient(Client):
         if submission := previewed(response):
             return super().post(submission.path, confirmation(submission), follow=follow)
         return self._handle_redirects(response, headers=options.get("headers")) if follow else response
+
+
+def filled_in(page):
+    """What a browser would send for the admin's change form as it stands, by field."""
+    form = lxml.html.fromstring(page.text).xpath("//form[.//input[@name='ticket']]")[0]
+    values = {}
+    for name, value in form.form_values():
+        values.setdefault(name, []).append(value.strip())
+    return values

@@ -3,23 +3,22 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from django.contrib import messages
 from django.contrib.admin import ShowFacets
 from django.contrib.admin.options import IncorrectLookupParameters
 from django.contrib.admin.widgets import RelatedFieldWidgetWrapper
 from django.core.exceptions import PermissionDenied
 from django.db.models import Model
-from django.http import HttpResponse, HttpResponseBase
+from django.http import HttpResponseBase
 from django.shortcuts import redirect
 from django.urls import URLPattern, path, reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 from django_stubs_ext import StrOrPromise
-from unfold.admin import ModelAdmin
 
 from curves.refusals import Refusal
 from portal.audit.scope import recorded_models
 from portal.http import Request
+from portal.staff.frame.changes import ActionAdmin, refused
 from portal.staff.frame.export import csv_response
 from portal.staff.frame.pages import ObjectPage, UseCasePage
 from portal.staff.frame.trail import Step, list_step
@@ -31,7 +30,7 @@ class Link(NamedTuple):
     url: str
 
 
-class StaffAdmin(ModelAdmin):
+class StaffAdmin(ActionAdmin):
     purpose: StrOrPromise = ""
     """What the list holds, said above it."""
     when_empty: StrOrPromise = ""
@@ -46,9 +45,6 @@ class StaffAdmin(ModelAdmin):
     show_full_result_count = False
     list_per_page = 50
     list_before_template = change_form_outer_before_template = "staff/links.html"
-
-    def url(self, page: str, *args: object) -> str:
-        return reverse(f"admin:{self._url_name(page)}", args=args)
 
     def get_urls(self) -> list[URLPattern]:
         own = [
@@ -144,12 +140,6 @@ class StaffAdmin(ModelAdmin):
         """For the admin's own `change_form_after_template`."""
         return {}
 
-    def changeform_view(self, request: Request, *args: Any, **kwargs: Any) -> Any:
-        try:
-            return super().changeform_view(request, *args, **kwargs)
-        except Refusal as refusal:
-            return refused(request, refusal, request.get_full_path())
-
     def _narrowed_to(self, request: Request) -> list[Model]:
         """The object from whose page this list was opened."""
         subjects = (
@@ -164,9 +154,6 @@ class StaffAdmin(ModelAdmin):
         admins = (each for each in self.admin_site._registry.values() if isinstance(each, StaffAdmin))
         return {lookup: each for each in admins for model, lookup in each.related_lists if model is self.model}
 
-    def _url_name(self, page: str) -> str:
-        return f"{self.opts.app_label}_{self.opts.model_name}_{page}"
-
 
 class RecordAdmin(StaffAdmin):
     """For what only use cases write. Nobody edits it here, not even a superuser."""
@@ -179,9 +166,3 @@ class RecordAdmin(StaffAdmin):
 
     def has_delete_permission(self, request: Request, obj: Any = None) -> bool:
         return False
-
-
-def refused(request: Request, refusal: Refusal, back_url: str) -> HttpResponse:
-    for cause in refusal.causes:
-        messages.error(request, cause)
-    return redirect(back_url)
