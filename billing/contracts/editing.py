@@ -15,6 +15,7 @@ from curves import wording
 from curves.actions import Action, recorded_as
 from curves.refusals import Refusal
 from curves.rules.clock import Period, add_months
+from curves.rules.terms import Dated
 
 
 class BadTerms(Refusal):
@@ -72,14 +73,28 @@ def set_terms(contract: Contract, start_date: date, values: Mapping[str, Any]) -
 
     Defaults are stored too, so that a later release with other defaults leaves signed contracts alone.
     """
-    if start_date != contract.start_date and (start_date.day != 1 or start_date not in contract.period):
-        raise Refusal(_("Terms change on the first day of a month within the contract."))
+    check_day_of_change(contract, start_date)
     terms = checked_terms(contract, values)
-    stored = contract.terms.filter(start_date__lte=start_date).last()
-    if stored and contract.plan.terms.model_validate(stored.values) == terms:
+    if contract.terms.filter(start_date__lte=start_date).exists() and stored_terms(contract).on(start_date) == terms:
         return False
-    contract.terms.update_or_create(start_date=start_date, defaults={"values": terms.model_dump(mode="json")})
+    whole = {"values": terms.model_dump(mode="json"), "is_partial": False}
+    contract.terms.update_or_create(start_date=start_date, defaults=whole)
+    stored_terms(contract)
     return True
+
+
+def check_day_of_change(contract: Contract, day: date) -> None:
+    if day != contract.start_date and (day.day != 1 or day not in contract.period):
+        raise Refusal(_("Terms change on the first day of a month within the contract."))
+
+
+def stored_terms(contract: Contract) -> Dated[Any]:
+    """Read afresh. After a change, it refuses one that is sound by itself but not with a later one."""
+    try:
+        return Contract.objects.get(pk=contract.pk).plan_terms
+    except pydantic.ValidationError as invalid:
+        cause = _("This does not fit a later change of terms (%(term)s). Correct or withdraw that one first.")
+        raise Refusal(cause % {"term": ".".join(map(str, invalid.errors()[0]["loc"]))}) from None
 
 
 def renewal_of(contract: Contract) -> Contract | None:
@@ -146,6 +161,42 @@ def end_early(contract: Contract, last_date: date) -> None:
     if objection := objection_to_ending(contract, last_date):
         raise Refusal(objection)
     contract.agreed_last_date, contract.last_date = contract.agreed_period.last_day, last_date
+    _store_dates(contract)
+
+
+@transaction.atomic
+def undo_early_end(contract: Contract, reason: str) -> None:
+    """The contract runs to its agreed last day again."""
+    contract.point.lock()
+    contract.refresh_from_db()
+    if contract.agreed_last_date is None:
+        raise Refusal(_("This contract has not been ended early."))
+    contract.last_date, contract.agreed_last_date = contract.agreed_last_date, None
+    with recorded_as(Action.UNDO_EARLY_END, reason):
+        _store_dates(contract)
+
+
+@transaction.atomic
+def correct_dates(contract: Contract, agreed: Period, billed_through: date | None, reason: str) -> None:
+    """Lengthen a contract, or mend what was entered wrongly. An early end stays where it is."""
+    contract.point.lock()
+    contract.refresh_from_db()
+    if (agreed, billed_through) == (contract.agreed_period, contract.billed_through):
+        raise Refusal(_("These are the dates already stored."))
+    if contract.agreed_last_date:
+        if agreed.last_day <= contract.last_date:
+            raise Refusal(_("The agreed last day must be after the early end. Undo the early end first."))
+        contract.agreed_last_date = agreed.last_day
+    elif agreed.last_day < contract.last_date and contract.documents.issued().filter(last_date__gte=agreed.end):
+        raise Refusal(_("Later days have been invoiced. To stop the supply on that day, use End early."))
+    else:
+        contract.last_date = agreed.last_day
+    contract.start_date, contract.billed_through = agreed.start, billed_through
+    with recorded_as(Action.CORRECT_DATES, reason):
+        _store_dates(contract)
+
+
+def _store_dates(contract: Contract) -> None:
     _check(contract)
     save_contract(contract)
     # So that the dates no longer count as this object's edits, which a later save would write again.

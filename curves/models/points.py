@@ -1,4 +1,4 @@
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from django.core.exceptions import ValidationError
 from django.core.validators import RegexValidator
@@ -107,15 +107,22 @@ class Supply(RecordedModel):
         return self.terms_as(CurveTerms)
 
     def terms_as(self, kind: type[T]) -> Dated[T]:
-        return Dated(tuple((terms.start_date, kind.model_validate(terms.values)) for terms in self.terms.all()))
+        values: dict[str, Any] = {}
+        changes = []
+        for terms in self.terms.all():
+            values = values | terms.values if terms.is_partial else terms.values
+            changes.append((terms.start_date, kind.model_validate(values)))
+        return Dated(tuple(changes))
 
 
 class SupplyTerms(RecordedModel):
-    """All the terms from one day on. This app reads the technical ones; the contract's plan reads the rest."""
+    """The terms set from one day on. This app reads the technical ones; the contract's plan reads the rest."""
 
     supply = models.ForeignKey(Supply, models.CASCADE, related_name="terms", verbose_name=_("contract"))
     start_date = models.DateField(_("from"))
     values = models.JSONField(_("terms"))
+    # A partial row holds only the terms that were edited. The others carry on from the row before.
+    is_partial = models.BooleanField(default=False, editable=False)
 
     class Meta:
         ordering = ["start_date"]

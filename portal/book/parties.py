@@ -4,7 +4,8 @@ from collections.abc import Callable
 from datetime import date, datetime
 from typing import Any
 
-from billing.contracts.editing import BadTerms, checked_terms, save_contract, set_terms
+from billing.contracts.changes import change_terms
+from billing.contracts.editing import BadTerms, checked_terms, save_contract
 from billing.documents.issue import set_next_number
 from billing.models import Contract, Document, Supplier
 from curves.models import Authorisation, Member, SupplyPoint, SupplyTerms, User
@@ -109,8 +110,9 @@ def _store_terms(contract: Contract, dated: list[Values]) -> bool:
     stored, changed = dict(contract.plan_terms.changes), False
     for terms in dated:
         since = terms.pop("from")
-        if changed or stored.get(since) != checked_terms(contract, terms):
-            changed |= set_terms(contract, since, terms)
+        wanted = checked_terms(contract, terms)
+        if changed or stored.get(since) != wanted:
+            changed |= bool(change_terms(contract, since, wanted.model_dump()))
     return changed
 
 

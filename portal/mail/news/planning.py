@@ -29,7 +29,7 @@ def contracts_near_deadline(now: datetime) -> QuerySet[Contract]:
     weekdays = [today.weekday(), (today + DAY).weekday()]
     falls_due = Q(values__deadline_weekday__in=weekdays)
     if CurveTerms.model_fields["deadline_weekday"].default in weekdays:
-        falls_due |= ~Q(values__has_key="deadline_weekday")
+        falls_due |= Q(is_partial=False) & ~Q(values__has_key="deadline_weekday")
     terms = SupplyTerms.objects.filter(falls_due, supply=OuterRef("pk"))
     return contracts.filter(Exists(terms))
 
