@@ -229,6 +229,8 @@ class GeneratedSite:
             **point,
         )
         add("curves.DeadlineExtension", "granted_by", "granted_at", week=NEXT_WEEK, until_at=NOW, reason=text, **point)
+        add("curves.Waiver", "granted_by", "granted_at", week=NEXT_WEEK, reason=text, **point)
+        add("curves.Estimate", "author", "stored_at", quarters=[first_quarter(TODAY)], energy_wh=1, **days, **point)
         add("curves.Alert", at="raised_at", kind="silence", since_at=NOW, **point)
         add("curves.QualityCheck", at="due_at", revision=0, **point)
         add("curves.MeterTotal", at="available_at", band="F0", quantity=1, **days, **point)

@@ -21,7 +21,7 @@ from billing.models import (
     PriceDay,
     Rate,
 )
-from curves.models import Curve, CurveAdjustment, Import, MeterTotal, Supply, SupplyPoint, SupplyTerms
+from curves.models import Curve, CurveAdjustment, Import, MeterTotal, Supply, SupplyPoint, SupplyTerms, Waiver
 from curves.models.points import mark_all_changed
 from curves.rules.clock import quarter_start
 
@@ -81,6 +81,7 @@ REACHES: Mapping[type[Model], Reach] = {
     SupplyTerms: _through("supplies", "supply_id"),
     Curve: _its_point,
     CurveAdjustment: _its_point,
+    Waiver: _its_point,
     MeterTotal: _its_point,
     Import: _of_import,
     ManualLine: _through("supplies", "contract_id"),

@@ -2,6 +2,7 @@ from curves.models.adjustments import CurveAdjustment
 from curves.models.closures import Closure
 from curves.models.curve_templates import CurveTemplate
 from curves.models.drafts import Draft
+from curves.models.estimates import Estimate
 from curves.models.imports import Import
 from curves.models.instructions import StandingInstruction
 from curves.models.members import Company, Member
@@ -13,6 +14,7 @@ from curves.models.readings import ReadingDay
 from curves.models.stated import RegisterReading, StatedMaximum
 from curves.models.totals import MeterTotal
 from curves.models.waiting import WaitingData
+from curves.models.waivers import Waiver
 
 __all__ = [
     "Alert",
@@ -25,6 +27,7 @@ __all__ = [
     "DeadlineExtension",
     "DeadlineOutcome",
     "Draft",
+    "Estimate",
     "Import",
     "Member",
     "MeterTotal",
@@ -38,4 +41,5 @@ __all__ = [
     "SupplyTerms",
     "User",
     "WaitingData",
+    "Waiver",
 ]

@@ -1,9 +1,10 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from curves.db.recorded import RecordedModel, RecordedQuerySet
+from curves.db.recorded import RecordedQuerySet
 from curves.models.people import User
 from curves.models.points import SupplyPoint
+from curves.models.withdrawable import Withdrawable
 from curves.rules.clock import Period
 
 
@@ -15,7 +16,7 @@ class AdjustmentQuerySet(RecordedQuerySet["CurveAdjustment"]):
         return self.filter(withdrawn_at=None)
 
 
-class CurveAdjustment(RecordedModel):
+class CurveAdjustment(Withdrawable):
     """Hours of closed weeks lowered for a documented breakdown. Later weeks do not inherit it."""
 
     point = models.ForeignKey(SupplyPoint, models.PROTECT, related_name="adjustments", verbose_name=_("supply point"))
@@ -26,7 +27,6 @@ class CurveAdjustment(RecordedModel):
     reason = models.TextField(_("reason"))
     accepted_by = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("accepted by"))
     accepted_at = models.DateTimeField(_("accepted"))
-    withdrawn_at = models.DateTimeField(_("withdrawn"), null=True)
 
     objects = AdjustmentQuerySet.as_manager()  # type: ignore[misc]
 

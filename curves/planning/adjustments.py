@@ -93,8 +93,10 @@ def adjust_curve(
 
 
 @transaction.atomic
-@recorded_as(Action.WITHDRAW_ADJUSTMENT)
-def withdraw_adjustment(adjustment: CurveAdjustment, now: datetime) -> None:
-    if not CurveAdjustment.objects.standing().filter(pk=adjustment.pk).update(withdrawn_at=now):
-        raise Refusal(_("This adjustment has already been withdrawn."))
-    adjustment.point.mark_changed()
+def withdraw_adjustment(
+    adjustment: CurveAdjustment, now: datetime, *, reason: str = "", by: User | None = None
+) -> None:
+    with recorded_as(Action.WITHDRAW_ADJUSTMENT, reason):
+        if not adjustment.mark_withdrawn(reason, by, now):
+            raise Refusal(_("This adjustment has already been withdrawn."))
+        adjustment.point.mark_changed()

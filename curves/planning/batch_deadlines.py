@@ -6,6 +6,7 @@ from dataclasses import fields
 from datetime import date, datetime
 
 from curves.models import DeadlineExtension, DeadlineOutcome, SupplyPoint
+from curves.models.waivers import waiver_reason
 from curves.planning.batch import Batch
 from curves.planning.deadlines import AtHand, Deadline, coming_weeks, verdicts_given
 from curves.rules.clock import Period, local_date, monday_of
@@ -20,7 +21,7 @@ class BatchDeadlines:
         end = max((weeks.end for point in points for weeks in coming_weeks(point, now)), default=running.end)
         self.batch = Batch(ids, Period(tested_week(running.start).start, end), with_authors=True)
         self._recorded: defaultdict[int, dict[date, Verdict]] = defaultdict(dict)
-        outcomes = DeadlineOutcome.objects.filter(point__in=ids)
+        outcomes = DeadlineOutcome.objects.filter(point__in=ids).annotate(waiver_reason=waiver_reason())
         for point_id, week, *values in outcomes.values_list("point", "week", *(each.name for each in fields(Verdict))):
             self._recorded[point_id][week] = Verdict(*values)
         granted = DeadlineExtension.objects.filter(point__in=ids, week__gte=running.start).order_by("until_at")

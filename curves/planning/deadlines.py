@@ -16,6 +16,7 @@ from curves import wording
 from curves.actions import Action, recorded_as
 from curves.db.derived_rows import insert_rows, new_row
 from curves.models import DeadlineExtension, DeadlineOutcome, Supply, SupplyPoint, User
+from curves.models.waivers import waiver_reason
 from curves.readings.series import read_series
 from curves.refusals import Refusal
 from curves.rules.clock import DAY, WEEK, Period, local_date, midnight, monday_of
@@ -123,9 +124,7 @@ def record_outcomes(point: SupplyPoint, now: datetime, at_hand: AtHand | None = 
     }
     for week in _awaiting_history(point, news, first, at_hand):
         del news[week]
-    insert_rows(
-        [new_row(DeadlineOutcome, point_id=point.pk, week=w, **vars(news[w])) for w in news if w not in recorded]
-    )
+    insert_rows([_outcome(point, week, news[week]) for week in news if week not in recorded])
     for week in news.keys() & recorded.keys():
         point.outcomes.filter(week=week).update(reliable_at_late=news[week].reliable_at_late)
 
@@ -149,13 +148,20 @@ def extend_deadline(
         )
 
 
+def _outcome(point: SupplyPoint, week: date, verdict: Verdict) -> DeadlineOutcome:
+    tests = {name: value for name, value in vars(verdict).items() if name != "waiver_reason"}
+    return new_row(DeadlineOutcome, point_id=point.pk, week=week, **tests)
+
+
 def _read_afresh(point: SupplyPoint) -> AtHand:
     return AtHand(point.supplies_with_terms())
 
 
 def _recorded(point: SupplyPoint, period: Period) -> dict[date, Verdict]:
     outcomes = DeadlineOutcome.objects.filter(point=point, week__gte=monday_of(period.start), week__lt=period.end)
-    rows = outcomes.values_list("week", *(each.name for each in fields(Verdict)))
+    rows = outcomes.annotate(waiver_reason=waiver_reason()).values_list(
+        "week", *(each.name for each in fields(Verdict))
+    )
     return {week: Verdict(*values) for week, *values in rows}
 
 

@@ -52,6 +52,12 @@ class ShutWeek:
         return Period.week_of(self.plan.week)
 
     @property
+    def is_confirmed(self) -> bool:
+        """Whether these very values are already the week's own, as they are on a second click."""
+        is_one_week = self.plan.curve is not None and self.plan.curve.reach == Reach.ONE_WEEK
+        return is_one_week and np.array_equal(self.plan.values_wh, self.values_wh)
+
+    @property
     def before_wh(self) -> int:
         return int(self.plan.values_wh[self.period.week_slots()].sum())
 
@@ -95,8 +101,12 @@ def drafts_in(weeks: Sequence[ShutWeek]) -> list[Draft]:
 
 
 def fingerprint(weeks: Sequence[ShutWeek]) -> str:
-    """Of what would be stored, so that nobody confirms anything but what they reviewed."""
-    changes = [(week.point.pk, week.plan.week, week.values_wh.tolist()) for week in weeks if week.deadline.is_open]
+    """Of what would be stored and what it replaces, so that nobody confirms anything but what they reviewed."""
+    changes = [
+        (week.point.pk, week.plan.week, week.plan.values_wh.tolist(), week.values_wh.tolist())
+        for week in weeks
+        if week.deadline.is_open
+    ]
     return sha256(repr(changes).encode()).hexdigest()
 
 
@@ -109,7 +119,7 @@ def submit_shutdown(shutdown: Shutdown, *, reviewed: str, person: User, code: st
         for point in shutdown.affected_points:
             point.lock()
         weeks = [week for week in shut_weeks(shutdown, arrived_at) if week.deadline.is_open]
-        if fingerprint(weeks) != reviewed:
+        if fingerprint(weeks) != reviewed and not (weeks and all(week.is_confirmed for week in weeks)):
             raise Refusal(_("A week has closed or changed since you reviewed it. Check the weeks and confirm again."))
         if not weeks:
             raise Refusal(_("No open week has any of these days. You can still add them to the calendar."))

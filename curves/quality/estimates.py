@@ -1,19 +1,21 @@
-"""Filling a gap with a marked estimate, which any later reading replaces."""
+"""Filling a gap with a marked estimate, which any later reading replaces, and withdrawing one."""
 
 from datetime import datetime
 
+import numpy as np
 from django.db import transaction
 from django.utils.translation import gettext as _
 
 from curves import wording
-from curves.models import SupplyPoint
+from curves.actions import Action, recorded_as
+from curves.models import Estimate, SupplyPoint, User
 from curves.quality.coverage import expected_quarters
 from curves.readings.series import read_series
 from curves.readings.store import store_readings
 from curves.refusals import Refusal
-from curves.rules.clock import Period
+from curves.rules.clock import Period, first_quarter
 from curves.rules.estimates import REACH, DayEstimate, estimate_day
-from curves.rules.readings import Readings, Source
+from curves.rules.readings import Quality, Readings, Source
 
 MOST_DAYS = 31
 
@@ -41,10 +43,38 @@ def propose_estimates(point: SupplyPoint, period: Period, now: datetime) -> list
 
 
 @transaction.atomic
-def store_estimates(point: SupplyPoint, period: Period, now: datetime, *, previewed_wh: int) -> int:
+@recorded_as(Action.ESTIMATE)
+def store_estimates(
+    point: SupplyPoint, period: Period, now: datetime, *, previewed_wh: int, by: User | None = None
+) -> int:
     """Store the proposal if it still comes to what the person saw, and return how many quarter-hours it fills."""
     point.lock()
     estimates = propose_estimates(point, period, now)
     if sum(estimate.energy_wh for estimate in estimates) != previewed_wh:
         raise Refusal(_("The estimate has changed since you saw it. Check the new one, and store it again."))
-    return store_readings(point, Readings.joined([estimate.readings for estimate in estimates]), Source.STAFF, now)
+    readings = Readings.joined([estimate.readings for estimate in estimates])
+    point.estimates.create(
+        start_date=estimates[0].day,
+        last_date=estimates[-1].day,
+        quarters=readings.quarter.tolist(),
+        energy_wh=previewed_wh,
+        author=by,
+        stored_at=now,
+    )
+    return store_readings(point, readings, Source.STAFF, now)
+
+
+@transaction.atomic
+def withdraw_estimate(estimate: Estimate, *, reason: str, by: User, now: datetime) -> int:
+    """Its values are cancelled, and so stay on record. Returns how many quarter-hours are then without a reading."""
+    if not reason.strip():
+        raise Refusal(_("Give a reason. It stays on record."))
+    point, quarters = estimate.point, np.array(estimate.quarters, np.int64)
+    point.lock()
+    with recorded_as(Action.WITHDRAW_ESTIMATE, reason):
+        if not estimate.mark_withdrawn(reason, by, now):
+            raise Refusal(_("This estimate has already been withdrawn."))
+        cancelled = Readings.of(quarters, np.zeros_like(quarters), quality=Quality.CANCELLED)
+        store_readings(point, cancelled, Source.STAFF, now)
+    present = read_series(point, estimate.period).present
+    return int((~present[quarters - first_quarter(estimate.start_date)]).sum())

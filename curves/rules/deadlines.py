@@ -1,6 +1,6 @@
 """Until when a week's curve can change, and whether the week counts for the weekly bonuses."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from functools import lru_cache
 from math import ceil
@@ -20,6 +20,8 @@ class Verdict:
     """0 for a supply too new to be tested."""
     reliable_at_regular: int | None = None
     reliable_at_late: int | None = None
+    waiver_reason: str = ""
+    """Why staff let the week count although it failed both tests. Empty if they have not."""
 
     @property
     def moved(self) -> bool:
@@ -27,7 +29,8 @@ class Verdict:
 
     @property
     def excluded(self) -> bool:
-        return self.reliable_at_late is not None and self.reliable_at_late < self.required_hours
+        has_failed = self.reliable_at_late is not None and self.reliable_at_late < self.required_hours
+        return has_failed and not self.waiver_reason
 
     @property
     def final(self) -> bool:
@@ -60,7 +63,7 @@ def judge(so_far: Verdict, tested: Series, now: datetime) -> Verdict:
         regular = tested.reliable_hours(so_far.regular_at)
     if regular is not None and regular < so_far.required_hours and late is None and not in_time(now, so_far.late_at):
         late = tested.reliable_hours(so_far.late_at)
-    return Verdict(so_far.regular_at, so_far.late_at, so_far.required_hours, regular, late)
+    return replace(so_far, reliable_at_regular=regular, reliable_at_late=late)
 
 
 def in_time(moment: datetime, closes_at: datetime) -> bool:

@@ -20,6 +20,7 @@ EXEMPT = {
 IGNORED_FIELDS = {
     "curves.alert": {"is_told", "cleared_at", "since_at", "telemetry_wh", "distributor_wh"},
     "curves.authorisation": {"wrong_attempts"},
+    "curves.estimate": {"quarters"},
     "curves.import": {
         *("progress_percent", "progress_at", "changed_count", "heading", "notes", "digest", "original"),
         *("passed_over", "rereading", "stored_wh", "reread_wh"),
@@ -44,6 +45,7 @@ DECIDED_BY = {"billing.document": "issued_date", "curves.alert": "dismissed_at"}
 PART_OF = {
     "curves.supply": ("billing.contract", "pk"),
     "curves.supplyterms": ("billing.contract", "supply_id"),
+    "curves.standinginstruction": ("curves.supplypoint", "point_id"),
     "curves.authorisation": ("curves.user", "person_id"),
     "billing.approval": ("billing.document", "document_id"),
     "mfa.authenticator": ("curves.user", "user_id"),

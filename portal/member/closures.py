@@ -1,11 +1,13 @@
 """The calendar of closures, and the review of a shutdown's weeks."""
 
 from collections.abc import Sequence
+from contextlib import AbstractContextManager
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.debug import sensitive_post_parameters
@@ -16,6 +18,8 @@ from curves.models import Closure, Member, Supply
 from curves.planning.shutdowns import add_closures, drafts_in, fingerprint, remove_closure, shut_weeks, submit_shutdown
 from curves.refusals import Refusal
 from curves.rules.clock import local_date
+from portal.actions.effects import Effect
+from portal.actions.guard import Preview, action
 from portal.http import Request
 from portal.member.closures_form import ClosureForm
 from portal.ui.access import never_has_curves, points_of
@@ -35,7 +39,8 @@ def closures(request: Request) -> HttpResponse:
         return _calendar(request, form)
     try:
         if step == "add":
-            add_closures(form.shutdown, person=request.user)
+            with _once(request):
+                add_closures(form.shutdown, person=request.user)
             messages.success(request, _("The closure is in the calendar. No curve has changed."))
             return redirect("closures")
         return _confirm(request, form) if step == "confirm" else _review(request, form)
@@ -46,13 +51,22 @@ def closures(request: Request) -> HttpResponse:
 @login_required
 @require_POST
 def remove(request: Request, pk: int) -> HttpResponse:
+    if request.user.member_id and not Closure.objects.filter(pk=pk).exists():
+        messages.info(request, _("This closure has already been removed."))
+        return redirect("closures")
     closure = get_object_or_404(Closure, pk=pk, member=request.user.member_id)
     try:
-        remove_closure(closure, person=request.user)
+        with _once(request):
+            remove_closure(closure, person=request.user)
         messages.success(request, _("The closure is removed. Curves already confirmed for its days stay as they are."))
     except Refusal as refusal:
         messages.error(request, str(refusal))
     return redirect("closures")
+
+
+def _once(request: Request) -> AbstractContextManager[Effect]:
+    """The calendar changes no curve and no amount, so there is nothing to preview."""
+    return action(request, _("Closures"), back_url=reverse("closures"), preview=Preview.ON_ITS_PAGE)
 
 
 def _calendar(request: Request, form: ClosureForm, causes: Sequence[str] = ()) -> HttpResponse:

@@ -5,12 +5,13 @@ from django.utils.translation import gettext as _
 from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_http_methods
 
-from curves.codes import authorisation_of
+from curves.codes import authorisation_of, objection_to_code
 from curves.models import SupplyPoint
 from curves.planning.deadlines import next_deadline
 from curves.planning.instructions import give_instruction, instruction_of, stop_instruction, submits_at
 from curves.planning.plan import week_plan
 from curves.refusals import Refusal
+from portal.actions.guard import Preview, action
 from portal.http import Request
 from portal.ui.access import curve_point_view
 
@@ -41,8 +42,17 @@ def instruction(request: Request, point: SupplyPoint) -> HttpResponse:
 
 
 def _change(request: Request, point: SupplyPoint) -> str:
+    once = action(
+        request, _("Standing instruction"), back_url=request.path, subjects=[point], preview=Preview.ON_ITS_PAGE
+    )
     if request.POST.get("step") == "stop":
-        stop_instruction(point, person=request.user, now=request.arrived_at)
+        with once:
+            stop_instruction(point, person=request.user, now=request.arrived_at)
         return _("The standing instruction is stopped. Curves already submitted stay as they are.")
-    give_instruction(point, person=request.user, code=request.POST.get("code", ""), now=request.arrived_at)
+    code = request.POST.get("code", "")
+    # Before the action, whose refusal would roll back the count of wrong attempts.
+    if objection := objection_to_code(request.user, code):
+        raise Refusal(objection)
+    with once:
+        give_instruction(point, person=request.user, code=code, now=request.arrived_at)
     return _("Your standing instruction is confirmed.")

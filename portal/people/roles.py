@@ -34,6 +34,8 @@ RIGHTS = {
     "curves.curveadjustment": Rights(EDIT, VIEW),
     "curves.deadlineextension": Rights(EDIT, VIEW),
     "curves.deadlineoutcome": Rights(VIEW, VIEW),
+    "curves.waiver": Rights(EDIT, VIEW),
+    "curves.estimate": Rights(EDIT, VIEW),
     "curves.standinginstruction": Rights(operations=VIEW),
     "curves.import": Rights(operations=EDIT),
     "curves.waitingdata": Rights(operations=EDIT),

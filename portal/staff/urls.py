@@ -6,7 +6,7 @@ from django.urls import path
 # Importing a subject registers its pages. The admin lists the apps in one of its routes in the order that it meets
 # them, so the first three subjects keep that route as it was released.
 SUBJECTS = [
-    *("members.access", "accounts", "planning.adjustments"),
+    *("members.access", "accounts", "planning.adjustments", "planning.waivers"),
     *("members.admin", "members.people", "members.points", "members.requests", "members.site_terms", "members.visits"),
     *("planning.curves", "planning.deadlines", "planning.instructions", "planning.scores"),
     *("contracts.admin", "contracts.extras"),

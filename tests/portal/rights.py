@@ -73,6 +73,7 @@ ADMIN_MODELS = {
     **_each(
         STAFF,
         """curves_member curves_supplypoint curves_user curves_curve curves_curveadjustment
+        curves_waiver curves_estimate
         curves_deadlineextension curves_deadlineoutcome curves_qualitycheck curves_alert billing_outage
         billing_calendar curves_metertotal portal_memberrequest portal_auditentry""",
     ),
@@ -106,6 +107,7 @@ ADMIN_PAGES = {
         curves_import_original curves_import_upload curves_import_review curves_import_withdraw
         curves_import_reread curves_import_reread_all curves_waitingdata_retry curves_waitingdata_dismiss
         curves_import_discard curves_user_invite curves_user_authorise curves_user_issue_code curves_user_revoke
+        curves_waiver_waive curves_waiver_withdraw curves_estimate_withdraw
         curves_user_reset_second_factor curves_curveadjustment_withdraw curves_qualitycheck_fill
         curves_supplypoint_extend_deadline curves_supplypoint_adjust_curve curves_supplypoint_enter_curve
         curves_supplypoint_enter_typical_curve curves_member_take_on take_on_paper take_on_point take_on_history

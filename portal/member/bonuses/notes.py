@@ -60,10 +60,15 @@ def _startup(result: Result, sheet: Sheet) -> Iterator[Note]:
 
 
 def _exclusion(result: Result, sheet: Sheet) -> Iterator[Note]:
-    if result.status != Status.EXCLUDED:
+    if result.span != Span.WEEK:
         return
     week = monday_of(result.period.start)
     verdict = verdicts(sheet.contract.point, result.period, sheet.now)[week]
+    if verdict.waiver_reason and result.status == Status.COUNTED:
+        waived = _("The supplier has waived the exclusion, so this week counts for the weekly bonuses.")
+        yield Note(_("Exclusion waived"), f"{waived} {_('Reason')}: {verdict.waiver_reason}")
+    if result.status != Status.EXCLUDED:
+        return
     text = _(
         "Planning this week took %(required)s reliable hours of meter data for %(tested)s. There were %(regular)s on "
         "%(regular_at)s, and %(late)s on %(late_at)s. So it earns no weekly bonus, but it still counts for the month "

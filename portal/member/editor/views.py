@@ -13,7 +13,7 @@ from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_http_methods, require_safe
 
 from curves.codes import authorisation_of, objection_to_code
-from curves.models import Curve, SupplyPoint
+from curves.models import Curve, CurveAdjustment, SupplyPoint
 from curves.planning.adjustments import lowered_hours
 from curves.planning.drafts import draft_of
 from curves.planning.instructions import instruction_of
@@ -88,6 +88,11 @@ def _edit(request: Request, week: Week, form: CurveForm, causes: list[str]) -> H
         "adjustments": lowered_hours(point, week.period),
         "versions": list(versions.select_related("author")),
     }
+    if week.deadline.verdict.excluded:
+        context["withdrawn_waivers"] = point.waivers.filter(week=week.monday)
+    if not week.deadline.is_open:
+        withdrawn = CurveAdjustment.objects.over(week.period).filter(point=point).exclude(withdrawn_at=None)
+        context["withdrawn_adjustments"] = withdrawn
     return render(request, "member/editor/week.html", context)
 
 

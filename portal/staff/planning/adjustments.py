@@ -5,10 +5,9 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
-from django.http import HttpResponse
 from django.utils.translation import gettext_lazy as _
 
-from billing.previews.adjustments import effects_of
+from billing.previews.adjustments import Effect, effects_of
 from billing.wording import SPANS
 from curves import wording
 from curves.models import CurveAdjustment
@@ -17,10 +16,13 @@ from curves.readings.series import read_series
 from curves.refusals import Refusal
 from curves.rules.clock import DAY, Period, first_quarter, local_date
 from curves.rules.units import to_wh
+from portal.actions.guard import Preview
 from portal.http import Request
+from portal.mail.decisions import tell_of_withdrawn_adjustment
 from portal.staff.frame.base import RecordAdmin
 from portal.staff.frame.pages import ObjectPage
 from portal.staff.planning.curves import PlanningPage
+from portal.staff.planning.waivers import LATER_EFFECT
 from portal.ui.fields import DayField, NumberField, ReasonField
 
 MOST_DAYS = 14
@@ -43,8 +45,6 @@ class HoursForm(forms.Form):
     def __init__(self, hours: list[int], **kwargs: Any) -> None:
         super().__init__(**kwargs)
         self.hours = hours
-        # The preview needs none, and the use case asks for it.
-        self.fields["reason"].required = False
         for hour in hours:
             field = self.fields[f"h{hour}"] = NumberField(required=False, min_value=0, max_digits=12, decimal_places=3)
             field.widget.attrs["aria-label"] = wording.moment(hour_start(hour))
@@ -61,6 +61,7 @@ class AdjustCurve(PlanningPage):
     icon = "trending_down"
     permission = "curves.add_curveadjustment"
     template_name = "staff/adjust_curve.html"
+    undo = _("You can withdraw it under Curve adjustments, with a reason.")
 
     @cached_property
     def days_form(self) -> DaysForm:
@@ -77,22 +78,13 @@ class AdjustCurve(PlanningPage):
     def get_form(self, form_class: Any = None) -> HoursForm:
         return HoursForm(list(self.planned_wh), **self.get_form_kwargs())
 
-    def form_valid(self, form: HoursForm) -> HttpResponse:
-        if "record" in self.request.POST:
-            return super().form_valid(form)
-        try:
-            effects = list(effects_of(self.subject, form.lowered_wh, self.request.arrived_at))
-        except Refusal as refusal:
-            return self.refuse(form, refusal)
-        preview = {
-            "effects": [(SPANS[effect.after.span], effect) for effect in effects],
-            "gain_cents": sum(effect.gain_cents for effect in effects),
-        }
-        return self.render_to_response(self.get_context_data(form=form, preview=preview))
-
     def carry_out(self, form: HoursForm) -> str:
         request = self.request
+        self.effect.notes += map(_in_words, effects_of(self.subject, form.lowered_wh, request.arrived_at))
         adjust_curve(self.subject, form.lowered_wh, form.cleaned_data["reason"], request.user, request.arrived_at)
+        before_wh = sum(self.planned_wh[hour] for hour in form.lowered_wh)
+        totals = {"old": wording.kwh(before_wh), "new": wording.kwh(sum(form.lowered_wh.values()))}
+        self.effect.notes.insert(0, _("The hours that you typed go from %(old)s to %(new)s in all.") % totals)
         return str(_("The curve is adjusted. The next settlement drafts any difference."))
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
@@ -114,19 +106,41 @@ class AdjustCurve(PlanningPage):
         return context
 
 
+def _in_words(effect: Effect) -> str:
+    """A period that is still running has no settlement to show, so it counts as it stands."""
+    text = _("%(span)s, %(days)s: deviating hours go from %(before)s to %(after)s. Bonuses change by %(gain)s.")
+    return text % {
+        "span": SPANS[effect.after.span],
+        "days": wording.days(effect.after.period),
+        "before": effect.before.tally.deviating_hours,
+        "after": effect.after.tally.deviating_hours,
+        "gain": wording.euros(effect.gain_cents),
+    }
+
+
+class WithdrawalForm(forms.Form):
+    reason = ReasonField()
+
+
 class WithdrawAdjustment(ObjectPage[CurveAdjustment]):
     slug = "withdraw"
     title = _("Withdraw the adjustment")
     intro = _("Its hours go back to the curve that was confirmed, and the next settlement drafts any difference.")
     icon = "undo"
     permission = "curves.change_curveadjustment"
+    form_class = WithdrawalForm
+    preview = Preview.ALWAYS
+    undo = _("You can adjust the same hours again, from the supply point's page.")
 
     @classmethod
     def is_offered_for(cls, subject: CurveAdjustment) -> bool:
         return subject.withdrawn_at is None
 
-    def carry_out(self, form: forms.Form) -> str:
-        withdraw_adjustment(self.subject, self.request.arrived_at)
+    def carry_out(self, form: WithdrawalForm) -> str:
+        now = self.request.arrived_at
+        withdraw_adjustment(self.subject, now, reason=form.cleaned_data["reason"], by=self.request.user)
+        tell_of_withdrawn_adjustment(self.subject, now)
+        self.effect.notes.append(str(LATER_EFFECT))
         return str(_("The adjustment is withdrawn."))
 
 
@@ -137,7 +151,7 @@ class AdjustmentAdmin(RecordAdmin):
     list_display = ["point", "start_date", "last_date", "reason", "accepted_by", "withdrawn_at"]
     list_select_related = ["point", "accepted_by"]
     search_fields = ["point__code", "point__name", "point__member__name", "reason"]
-    fields = ["point", "reason", "accepted_by", "accepted_at", "withdrawn_at"]
+    fields = ["point", "reason", "accepted_by", "accepted_at", "withdrawn_at", "withdrawn_by", "withdrawal_reason"]
     change_form_after_template = "staff/adjusted_hours.html"
     pages = [WithdrawAdjustment]
 

@@ -14,10 +14,12 @@ from curves.planning.submit import enter_curve, set_typical_curve
 from curves.rules.clock import WEEK, Ints, local_date, monday_of
 from curves.rules.in_force import Reach
 from curves.rules.units import to_kwh
+from portal.actions.guard import Preview
 from portal.http import Request
 from portal.staff.frame.base import RecordAdmin
 from portal.staff.frame.pages import ObjectPage
 from portal.staff.planning.programme import SummedProgramme
+from portal.staff.planning.reach import notes_on_reach
 from portal.ui.fields import DayField, PastedCurveField, ReasonField
 
 SHADES = 4
@@ -37,12 +39,23 @@ def grid(values_wh: Ints) -> list[dict[str, Any]]:
 
 
 class PlanningPage(ObjectPage[SupplyPoint]):
+    preview = Preview.ALWAYS
+
     @classmethod
     def is_offered_for(cls, subject: SupplyPoint) -> bool:
         return subject.supplies.filter(has_curves=True).exists()
 
     def get_initial(self) -> dict[str, Any]:
         return {"week": monday_of(local_date(self.request.arrived_at)) + WEEK}
+
+
+class CurvePage(PlanningPage):
+    undo = _("A version stays on record. To go back, enter the earlier values as another version.")
+
+    def stored(self, curve: Curve) -> str:
+        self.effect.notes += notes_on_reach(curve, self.request.arrived_at)
+        figures = {"number": curve.number, "energy": wording.kwh(curve.values_wh.sum())}
+        return _("The curve is stored as version %(number)s, with %(energy)s in the week.") % figures
 
 
 class CurveForm(forms.Form):
@@ -52,7 +65,7 @@ class CurveForm(forms.Form):
     reason = ReasonField()
 
 
-class EnterCurve(PlanningPage):
+class EnterCurve(CurvePage):
     slug = "enter_curve"
     title = _("Enter a curve")
     intro = _("For a curve that reached you in time by other means. It counts even if the week has closed.")
@@ -61,7 +74,7 @@ class EnterCurve(PlanningPage):
     form_class = CurveForm
 
     def carry_out(self, form: CurveForm) -> str:
-        return _stored(
+        return self.stored(
             enter_curve(self.subject, **form.cleaned_data, by=self.request.user, now=self.request.arrived_at)
         )
 
@@ -71,7 +84,7 @@ class TypicalCurveForm(forms.Form):
     values_wh = PastedCurveField()
 
 
-class EnterTypicalCurve(PlanningPage):
+class EnterTypicalCurve(CurvePage):
     slug = "enter_typical_curve"
     title = _("Enter the typical curve")
     intro = _("The curve agreed for the point. It applies until the member changes it.")
@@ -87,12 +100,9 @@ class EnterTypicalCurve(PlanningPage):
 
     def carry_out(self, form: TypicalCurveForm) -> str:
         request = self.request
-        return _stored(set_typical_curve(self.subject, **form.cleaned_data, by=request.user, now=request.arrived_at))
-
-
-def _stored(curve: Curve) -> str:
-    figures = {"number": curve.number, "energy": wording.kwh(curve.values_wh.sum())}
-    return _("The curve is stored as version %(number)s, with %(energy)s in the week.") % figures
+        return self.stored(
+            set_typical_curve(self.subject, **form.cleaned_data, by=request.user, now=request.arrived_at)
+        )
 
 
 @admin.register(Curve)

@@ -4,19 +4,28 @@ from typing import Any
 from django import forms
 from django.contrib import admin
 from django.db.models import F, QuerySet
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from unfold.decorators import display
 from unfold.widgets import UnfoldAdminTextInputWidget
 
 from curves import wording
 from curves.models import DeadlineExtension, DeadlineOutcome
-from curves.planning.deadlines import extend_deadline
-from portal.staff.frame.base import RecordAdmin
+from curves.models.waivers import waiver_reason
+from curves.planning.deadlines import deadline_of, extend_deadline
+from portal.http import Request
+from portal.staff.frame.base import Link, RecordAdmin
 from portal.staff.planning.curves import PlanningPage
+from portal.staff.planning.waivers import WaiveExclusion
 from portal.ui.fields import DayField, ReasonField
 
-RESULTS = {"regular": _("Regular deadline"), "moved": _("Later deadline"), "excluded": _("Week excluded")}
-TONES = {"regular": "success", "moved": "warning", "excluded": "danger"}
+RESULTS = {
+    "regular": _("Regular deadline"),
+    "moved": _("Later deadline"),
+    "excluded": _("Week excluded"),
+    "waived": _("Exclusion waived"),
+}
+TONES = {"regular": "success", "moved": "warning", "excluded": "danger", "waived": "info"}
 
 
 class ExtensionForm(forms.Form):
@@ -36,10 +45,15 @@ class ExtendDeadline(PlanningPage):
     icon = "more_time"
     permission = "curves.add_deadlineextension"
     form_class = ExtensionForm
+    undo = _("An extension cannot be taken back, because the member may rely on it at once.")
 
     def carry_out(self, form: ExtensionForm) -> str:
+        before = deadline_of(self.subject, form.cleaned_data["week"], self.request.arrived_at)
         granted = extend_deadline(self.subject, **form.cleaned_data, by=self.request.user, now=self.request.arrived_at)
         figures = {"week": wording.day(granted.week), "moment": wording.moment(granted.until_at)}
+        closed = _("As things stand, the deadline is %(moment)s. The member is mailed the new one.")
+        if before:
+            self.effect.notes.append(closed % {"moment": wording.moment(before.closes_at)})
         return _("The week of %(week)s is open until %(moment)s.") % figures
 
 
@@ -58,7 +72,9 @@ class ResultFilter(admin.SimpleListFilter):
             case "moved":
                 return queryset.filter(reliable_at_regular__lt=needed).exclude(reliable_at_late__lt=needed)
             case "excluded":
-                return queryset.filter(reliable_at_late__lt=needed)
+                return queryset.filter(reliable_at_late__lt=needed, waiver_reason="")
+            case "waived":
+                return queryset.exclude(waiver_reason="")
         return queryset
 
 
@@ -75,8 +91,18 @@ class OutcomeAdmin(RecordAdmin):
     ordering = ["-week", "point"]
     list_display_links = None
 
+    def get_queryset(self, request: Request) -> QuerySet[Any]:
+        outcomes: QuerySet[Any] = super().get_queryset(request).annotate(waiver_reason=waiver_reason())
+        return outcomes
+
+    def list_links(self, request: Request) -> list[Link]:
+        link = Link(WaiveExclusion.title, WaiveExclusion.icon, reverse("admin:curves_waiver_waive"))
+        return [link] if request.user.has_perm(WaiveExclusion.permission) else []
+
     @display(description=_("outcome"), label=TONES)  # type: ignore[untyped-decorator]
-    def result(self, outcome: DeadlineOutcome) -> tuple[str, str]:
+    def result(self, outcome: Any) -> tuple[str, str]:
+        if outcome.waiver_reason:
+            return "waived", str(RESULTS["waived"])
         key = "excluded" if outcome.verdict.excluded else "moved" if outcome.verdict.moved else "regular"
         return key, str(RESULTS[key])
 

@@ -99,6 +99,7 @@ class QualityAdmin(RecordAdmin):
     def day_view(self, request: Request, pk: int, day: date) -> HttpResponse:
         context = self._admitted(request)
         point = get_object_or_404(metered_points(), pk=pk)
+        estimates = point.estimates.filter(start_date__lte=day, last_date__gte=day).select_related("author")
         hours = day_history(point, day, due_before(request.arrived_at))
         context |= {
             "title": f"{point} · {wording.day(day)}",
@@ -107,6 +108,7 @@ class QualityAdmin(RecordAdmin):
             "hours": hours,
             "gap_count": sum(hour.coverage.missing > 0 for hour in hours),
             "nearby_days": [near for near in (day - DAY, day + DAY) if 1900 <= near.year < 2100],
+            "estimates": estimates if request.user.has_perm("curves.view_estimate") else (),
             "may_fill": request.user.has_perm(FillGap.permission),
         }
         return render(request, "staff/quality/day.html", context)

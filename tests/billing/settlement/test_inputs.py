@@ -28,7 +28,8 @@ NOW = rome("2025-02-05 10:00")
 DAYS = {"start_date": DAY, "last_date": DAY}
 # Settling reads none of these, except a member's group, which each settlement stores and compares.
 NOT_INPUTS = {
-    "curves": "alert authorisation closure curvetemplate deadlineextension member standinginstruction user waitingdata",
+    "curves": "alert authorisation closure curvetemplate deadlineextension estimate member standinginstruction user "
+    "waitingdata",
     "billing": "approval document numberseries payment supplier",
 }
 ROWS = {

@@ -9,14 +9,17 @@ from billing.accounts.payments import record_payment, reverse_payment
 from billing.contracts.extras import add_manual_line
 from billing.market.calendars import save_calendar
 from billing.models import Calendar, ManualLine, MeterCheck, Payment, Rate, Supplier
-from curves.models import Closure, Curve, CurveAdjustment, CurveTemplate, Import, Member, SupplyPoint, User
-from curves.planning.adjustments import adjust_curve
+from curves.models import Closure, Curve, CurveTemplate, Import, Member, SupplyPoint, User
+from curves.planning.adjustments import adjust_curve, withdraw_adjustment
 from curves.planning.deadlines import extend_deadline
 from curves.planning.submit import enter_curve
+from curves.planning.waivers import withdraw_waiver
+from curves.quality.estimates import withdraw_estimate
 from curves.rules.clock import Period, first_quarter
 from portal.imports.batches import keep_original, new_import
 from portal.mail.bulletins import publish_bulletin
 from portal.mail.choices import choose
+from portal.mail.decisions import tell_of_waiver, tell_of_withdrawn_adjustment
 from portal.mail.kinds import KINDS as MAIL_KINDS
 from portal.models import Attachment, SiteTerms, TermsAcceptance
 from portal.people import access
@@ -53,10 +56,24 @@ class World:
         extension = text_of("curves.DeadlineExtension.reason")
         extend_deadline(point, NEXT_WEEK, rome("2025-02-08 10:00"), reason=extension, **self.by_staff)
         enter_curve(point, NEXT_WEEK, values_wh, one_week=True, **texts_of(Curve), **self.by_staff)
-        adjust_curve(point, {first_quarter(date(2025, 1, 14)) // 4: 0}, **texts_of(CurveAdjustment), **self.by_staff)
+        reason = text_of("curves.CurveAdjustment.reason")
+        adjust_curve(point, {first_quarter(date(2025, 1, 14)) // 4: 0}, reason, **self.by_staff)
+        self._take_back(adjust_curve(point, {first_quarter(date(2025, 1, 15)) // 4: 0}, reason, **self.by_staff))
         Closure.objects.create(member=self.member, start_date=NEXT_WEEK, last_date=NEXT_WEEK, **texts_of(Closure))
         CurveTemplate.objects.create(point=point, values_wh=values_wh.tolist(), **texts_of(CurveTemplate))
         publish_bulletin(Period.week_of(date(2025, 2, 3)), "high", text_of("portal.Bulletin.text"), NOW)
+
+    def _take_back(self, adjustment):
+        withdraw_adjustment(adjustment, reason=text_of("curves.CurveAdjustment.withdrawal_reason"), **self.by_staff)
+        tell_of_withdrawn_adjustment(adjustment, NOW)
+        day, reason = date(2025, 1, 13), text_of("curves.Waiver.reason")
+        waiver = self.point.waivers.create(week=day, reason=reason, granted_by=self.staff, granted_at=NOW)
+        tell_of_waiver(waiver, NOW)
+        withdraw_waiver(waiver, reason=text_of("curves.Waiver.withdrawal_reason"), **self.by_staff)
+        tell_of_waiver(waiver, NOW)
+        filled = {"start_date": day, "last_date": day, "quarters": [first_quarter(day)], "energy_wh": 1}
+        estimate = self.point.estimates.create(stored_at=NOW, **filled)
+        withdraw_estimate(estimate, reason=text_of("curves.Estimate.withdrawal_reason"), **self.by_staff)
 
     def _ask(self):
         def paper():

@@ -8,6 +8,7 @@ from billing.models import Line
 from curves.planning.adjustments import planned_hours
 from curves.rules.clock import Period
 from tests.builders import make_contract, make_person, meter, settle
+from tests.previews import effect_of
 
 
 @pytest.fixture(autouse=True)
@@ -23,9 +24,9 @@ def test_the_preview_is_what_gets_credited_and_the_member_sees_the_reason(client
     settle(contract.last_date, issue=True)
     url = reverse("admin:curves_supplypoint_adjust_curve", args=[point.pk]) + "?first=2025-01-14"
     typed = {f"h{hour}": "0" for hour in planned_hours(point, day)} | {"reason": "<b>Furnace</b>"}
-    gain_cents = client.post(url, typed).context["preview"]["gain_cents"]
+    gain_cents = -effect_of(client.send(url, typed)).net_cents
     assert not point.adjustments.exists()
-    client.post(url, typed | {"record": ""})
+    client.post(url, typed)
     settle(contract.last_date)
     assert Line.objects.filter(document__sequence=None).aggregate(sum=Sum("amount_cents"))["sum"] == -gain_cents < 0
     record = client.get(reverse("admin:curves_curveadjustment_change", args=[point.adjustments.get().pk]))
