@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cached_property
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
@@ -18,6 +19,7 @@ from django_stubs_ext import StrOrPromise
 
 from curves.codes import authorisation_of
 from curves.models import SupplyPoint, User
+from curves.models.withdrawable import Withdrawable
 from curves.refusals import Refusal
 from curves.rules.clock import local_date
 from portal.http import Request
@@ -47,6 +49,10 @@ class ShownRequest:
     @property
     def status(self) -> str:
         return handling.status_text(self.asked, self.now)
+
+    @cached_property
+    def reversal(self) -> Withdrawable | None:
+        return self.kind.reversal(self.asked)
 
     @property
     def is_open_quote(self) -> bool:

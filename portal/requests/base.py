@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from curves.models import SupplyPoint, User
+from curves.models.withdrawable import Withdrawable
 from portal.models import MemberRequest
 from portal.ui.attachments import AttachmentField
 
@@ -73,6 +74,10 @@ class Kind(ABC):
     @abstractmethod
     def summary(self, asked: MemberRequest) -> str:
         """What is asked or, once accepted, what was agreed."""
+
+    def reversal(self, asked: MemberRequest) -> Withdrawable | None:
+        """What accepting it stored, if staff have withdrawn that since."""
+        return None
 
     def evidence(self, asked: MemberRequest) -> dict[str, Any]:
         """For the request's page: a `table` template, and its context."""

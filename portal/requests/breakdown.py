@@ -15,7 +15,7 @@ from django.utils.translation import ngettext
 from billing.previews.adjustments import effects_of
 from billing.wording import SPANS
 from curves import wording
-from curves.models import Supply, SupplyPoint, User
+from curves.models import CurveAdjustment, Supply, SupplyPoint, User
 from curves.planning.adjustments import adjust_curve, check_adjustment, days_of, hour_start, planned_hours
 from curves.planning.deadlines import deadlines
 from curves.readings.series import read_series
@@ -144,6 +144,11 @@ class Breakdown(Kind):
         figures = {"count": len(lowered_wh), "days": wording.days(days_of(lowered_wh))}
         text = ngettext("Lower %(count)s hour of %(days)s.", "Lower %(count)s hours of %(days)s.", len(lowered_wh))
         return text % figures
+
+    def reversal(self, asked: MemberRequest) -> CurveAdjustment | None:
+        if "adjustment" not in asked.outcome:
+            return None
+        return CurveAdjustment.objects.filter(pk=asked.outcome["adjustment"]).exclude(withdrawn_at=None).first()
 
     def evidence(self, asked: MemberRequest) -> dict[str, Any]:
         lowered_wh = dict(asked.details["hours"])

@@ -84,6 +84,8 @@ def status_text(asked: MemberRequest, now: datetime) -> str:
     """A quote expires by the clock alone, so no stored status says that it has."""
     if asked.is_quoted and not is_open_quote(asked, now):
         return pgettext("request", "Quote expired")
+    if KINDS[asked.kind].reversal(asked):
+        return pgettext("request", "Withdrawn by the supplier")
     return asked.get_status_display()
 
 

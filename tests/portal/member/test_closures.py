@@ -12,6 +12,7 @@ from curves.planning.submit import add_version
 from curves.rules.clock import WEEK, Period
 from curves.rules.in_force import Reach
 from tests.builders import flat, make_contract, make_point, meter, rome
+from tests.previews import ticket_of
 
 JUNE_16 = date(2025, 6, 16)
 DAYS = {"start_date": "2025-06-13", "last_date": "2025-06-24"}
@@ -120,3 +121,25 @@ def test_a_viewer_only_looks_and_an_outsider_finds_nothing(client, viewer, outsi
     client.force_login(outsider)
     assert "Summer break" not in client.get(reverse("closures")).text
     assert (client.post(removal).status_code, Closure.objects.count()) == (404, 1)
+
+
+def test_a_second_click_confirms_nothing_more_and_an_old_review_overwrites_nothing(client, point, planner):
+    review = post(client, "review")
+    confirm(client, planner.code, review)
+    count = point.curves.count()
+    assert confirm(client, planner.code, review).status_code == 302
+    assert point.curves.count() == count
+    # Only hours of closed days differ, so the shutdown would store what it showed before.
+    add_version(point, JUNE_16, Reach.ONE_WEEK, flat(300), Curve.Origin.PAGE, rome("2025-06-10 09:00"))
+    assert "changed since you reviewed it" in confirm(client, planner.code, review).text
+    assert day_levels(point, JUNE_16) == [300] * 7
+
+
+def test_a_removed_closure_is_neither_brought_back_by_an_old_form_nor_missed_by_a_second_tab(client):
+    ticket = ticket_of(client.get(reverse("closures")))
+    post(client, "add", **ticket)
+    url = reverse("remove_closure", args=[Closure.objects.get().pk])
+    client.post(url)
+    post(client, "add", **ticket)
+    assert "already been removed" in client.post(url, follow=True).text
+    assert not Closure.objects.exists()

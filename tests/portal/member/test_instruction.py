@@ -4,6 +4,7 @@ from django.urls import reverse
 
 from curves.planning.instructions import instruction_of
 from tests.builders import rome
+from tests.previews import ticket_of
 
 
 @pytest.fixture
@@ -36,3 +37,19 @@ def test_a_viewer_cannot_stop_it_an_outsider_cannot_see_it_and_staff_list_it(
     assert instruction_of(point).person == planner
     client.force_login(staff)
     assert planner.name in client.get(reverse("admin:curves_standinginstruction_changelist")).text
+
+
+def test_a_second_click_gives_it_once_and_an_old_page_does_not_stop_a_newer_one(client, point, planner, url):
+    typed = {"code": planner.code} | ticket_of(client.get(url))
+    assert client.send(url, typed).url == client.send(url, typed).url == url
+    assert point.instructions.count() == 1
+    old_page = {"step": "stop"} | ticket_of(client.get(url))
+    client.post(url, {"code": planner.code})
+    assert "after you opened this page" in client.post(url, old_page).text
+    assert instruction_of(point)
+
+
+def test_each_wrong_code_is_counted_once(client, planner, url):
+    typed = {"code": "0"} | ticket_of(client.get(url))
+    assert "4 attempts" in client.post(url, typed).text
+    assert "3 attempts" in client.post(url, typed).text
