@@ -57,7 +57,7 @@ def test_estimates_of_the_first_release_get_a_record_each_even_from_a_merged_row
     meter(point, DAY, 200, skip=range(12), at=later, **as_staff)
     compact_point(point, later)
     assert point.reading_days.filter(source=Source.STAFF).count() == 1
-    import_module("curves.migrations.0006_earlier_estimates").record_estimates(apps, connection.schema_editor())
+    import_module("curves.migrations.0007_earlier_estimates").record_estimates(apps, connection.schema_editor())
     second, first = Estimate.objects.all()
     assert [(each.stored_at, each.energy_wh) for each in (first, second)] == [(NOW, 1_000_000), (later, 2_400_000)]
     assert "Unknown author" in office.get("/admin/curves/estimate/").text

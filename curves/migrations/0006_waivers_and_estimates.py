@@ -8,7 +8,7 @@ from django.db import migrations, models
 class Migration(migrations.Migration):
 
     dependencies = [
-        ('curves', '0004_totals_from_registers'),
+        ('curves', '0005_partial_terms'),
     ]
 
     operations = [

@@ -46,7 +46,7 @@ def record_estimates(apps, schema_editor):
 class Migration(migrations.Migration):
 
     dependencies = [
-        ('curves', '0005_waivers_and_estimates'),
+        ('curves', '0006_waivers_and_estimates'),
     ]
 
     operations = [
