@@ -29,7 +29,8 @@ ALLAUTH_PAGES = ("account_", "mfa_")
 NOT_PAGES = re.compile(
     r"""$|admin:|api:|.*health|set_language|attachment|leave_visit|ask_new_code|.*calendar_feed|mfa_download
     |.*_(pdf|xml|csv|workbook)$|consumption-(hours|quarters|totals)|curve_(download|read|restore|draft|discard)
-    |debrief_correction|remove_closure|revoke_api_token|withdraw_request|accept_quote|resend_invitation""",
+    |debrief_correction|remove_closure|revoke_api_token|withdraw_request|accept_quote|resend_invitation
+    |withdraw_access_request""",
     re.VERBOSE,
 )
 

@@ -5,15 +5,17 @@ from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST
 
 from curves.refusals import Refusal
+from portal.actions.guard import action
 from portal.http import Request
 from portal.models import Scope, Token
-from portal.people.tokens import PERSONAL_SCOPES, issue_token, revoke_token
+from portal.people.tokens import ALREADY_MADE, PERSONAL_SCOPES, issue_token, revoke_token
 from portal.ui.access import member_view
 
 
@@ -35,8 +37,8 @@ def api_tokens(request: Request) -> HttpResponse:
     form = TokenForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
         try:
-            secret = issue_token(**form.cleaned_data, person=person, now=request.arrived_at)[1]
-            form = TokenForm()
+            with action(request, _("New token"), back_url=reverse("api_tokens"), if_repeated=ALREADY_MADE):
+                secret = issue_token(**form.cleaned_data, person=person, now=request.arrived_at)[1]
         except Refusal as refusal:
             for cause in refusal.causes:
                 form.add_error(None, cause)

@@ -18,6 +18,8 @@ class Effect(BaseModel):
     back_url: str = ""
     undo: str = ""
     """How the action can be undone, or that it cannot."""
+    if_repeated: str = ""
+    """What to tell someone who sends the form again."""
     notes: list[str] = []
     """What else it leads to, in whole sentences."""
     doubts: list[str] = []

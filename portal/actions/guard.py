@@ -39,6 +39,7 @@ def action(
     subjects: Sequence[Subject] = (),
     preview: Preview = Preview.IF_BILLED,
     undo: StrOrPromise = "",
+    if_repeated: StrOrPromise = "",
 ) -> Iterator[Effect]:
     """Carry the block out once, on a fresh page, and only after the person has seen what it does.
 
@@ -49,10 +50,10 @@ def action(
     sending, now = sending_of(request), request.arrived_at
     if sending.step is Step.REVISED:
         raise Refusal
-    effect = Effect(title=str(title), back_url=back_url, undo=str(undo))
+    effect = Effect(title=str(title), back_url=back_url, undo=str(undo), if_repeated=str(if_repeated))
     try:
         with transaction.atomic(), with_reason(sending.reason):
-            claim(request, back_url)
+            claim(request, effect)
             refuse_if_stale(request, subjects)
             with tracing(request) as traces:
                 yield effect

@@ -56,9 +56,9 @@ def set_sending(request: HttpRequest, sending: Sending) -> Sending:
     return sending
 
 
-def claim(request: Request, back_url: str) -> None:
+def claim(request: Request, effect: Effect) -> None:
     """Inside the action's transaction, so that a second click waits here and then finds it done."""
-    submission = _stored(request, next_url=back_url)
+    submission = _stored(request, next_url=effect.back_url, effect=effect.model_dump(mode="json"))
     if not Submission.objects.filter(pk=submission.pk, done_at=None).update(done_at=request.arrived_at, data=""):
         submission.refresh_from_db()
         raise Diverted(already_done(request, submission))
@@ -66,7 +66,8 @@ def claim(request: Request, back_url: str) -> None:
 
 
 def already_done(request: HttpRequest, submission: Submission) -> HttpResponse:
-    messages.info(request, _("This is done already, and has not been repeated."))
+    own_words = submission.effect.get("if_repeated")
+    messages.info(request, own_words or _("This is done already, and has not been repeated."))
     return redirect(submission.next_url)
 
 

@@ -92,7 +92,7 @@ def is_withheld(field: "Field[Any, Any]") -> bool:
 
 
 def history_of(subject: Model) -> str:
-    label = label_of(type(subject))
+    label = label_of(subject._meta.model)
     whole, key = PART_OF.get(label, (label, "pk"))
     return f"{whole}:{getattr(subject, key)}"
 

@@ -8,13 +8,17 @@ from django.core.paginator import Paginator
 from django.db.models import Max, Prefetch, Q, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_http_methods, require_safe
 
 from curves.models import Member, SupplyPoint
+from curves.refusals import Refusal
 from curves.spreadsheets import as_text
+from portal.actions.edits import EditsOnlyForm
+from portal.actions.guard import Preview, action
 from portal.http import Request
 from portal.officer.access import officer_view
 from portal.ui.downloads import Columns, csv_response, csv_text
@@ -84,11 +88,18 @@ def _members(search: str) -> QuerySet[Member]:
 
 
 def _edit(request: Request, entry: Member | SupplyPoint, fields: list[str], title: str, of: str = "") -> HttpResponse:
-    form_class: Any = forms.modelform_factory(type(entry), fields=fields, help_texts=HELP[type(entry)])
+    form_class: Any = forms.modelform_factory(type(entry), EditsOnlyForm, fields=fields, help_texts=HELP[type(entry)])
     form = form_class(request.POST if request.method == "POST" else None, instance=entry, label_suffix="")
     is_new = entry.pk is None
     if form.is_valid():
-        entry.save()
-        messages.success(request, _("The list is up to date: %(entry)s.") % {"entry": entry})
-        return redirect("officer_members")
+        back_url, subjects = reverse("officer_members"), [] if is_new else [entry]
+        try:
+            with action(request, title, back_url=back_url, subjects=subjects, preview=Preview.ON_ITS_PAGE):
+                entry.save()
+        except Refusal as refusal:
+            for cause in refusal.causes:
+                form.add_error(None, cause)
+        else:
+            messages.success(request, _("The list is up to date: %(entry)s.") % {"entry": entry})
+            return redirect(back_url)
     return render(request, "officer/form.html", {"form": form, "title": title, "of": of, "is_new": is_new})

@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from datetime import datetime
 from typing import Any
 
+from allauth.account.models import EmailAddress
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
-from django.db.models import Q, QuerySet, Subquery
+from django.db.models import Max, Q, QuerySet, Subquery
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
@@ -14,6 +15,7 @@ from curves import codes
 from curves.actions import Action, recorded_as
 from curves.models import Member, User
 from curves.refusals import Refusal
+from curves.rules.clock import local_date
 from portal.audit.scope import history_of
 from portal.mail.outbox import post
 from portal.models import AccessRequest, AuditEntry, CalendarFeed
@@ -69,6 +71,14 @@ def decline(asked: AccessRequest, reason: str, *, by: User, now: datetime) -> No
 
 
 @transaction.atomic
+@recorded_as(Action.WITHDRAW_REQUEST)
+def withdraw_request(person: User, *, by: User, now: datetime) -> None:
+    """Unlike `revoke`, it leaves alone whatever staff have granted meanwhile."""
+    if not _withdraw(person, by, now):
+        raise Refusal(_("This request is no longer waiting: it was answered or withdrawn."))
+
+
+@transaction.atomic
 @recorded_as(Action.ISSUE_CODE)
 def issue_code(person: User, *, by: User, now: datetime) -> None:
     """This also answers whatever the person was waiting for."""
@@ -101,11 +111,28 @@ def revoke(person: User, *, by: User, now: datetime) -> None:
 @recorded_as(Action.REMOVE_PERSON)
 def remove(person: User, *, by: User, now: datetime) -> None:
     """The account stays, because curves and records name it."""
-    if list(_managers(_lock_member_of(person))) == [person]:
-        raise Refusal(_("%(person)s is the only manager. Invite another manager first.") % {"person": person})
+    _refuse_if_only_manager(person)
     person.is_active = person.is_manager = False
     person.save(update_fields=["is_active", "is_manager"])
     revoke(person, by=by, now=now)
+
+
+@transaction.atomic
+def save_person(person: User, *, by: User, now: datetime) -> None:
+    """Store what staff edited. A manager is one only for the member that chose them, and only until they leave."""
+    before = User.objects.get(pk=person.pk)
+    leaves = person.member_id != before.member_id or (before.is_active and not person.is_active)
+    if before.is_manager and (leaves or not person.is_manager):
+        if before.member and not _is_last_of_former_member(before, before.member, now):
+            _refuse_if_only_manager(before)
+        person.is_manager = False
+    person.save()
+    if leaves:
+        revoke(person, by=by, now=now)
+    if person.email != before.email.lower():
+        guard_changed_address(person, before.email.lower(), by=by, now=now)
+    # allauth would go on accepting the old address.
+    EmailAddress.objects.filter(user=person).exclude(email=person.email).delete()
 
 
 @transaction.atomic
@@ -153,6 +180,18 @@ def _managers(member: Member) -> QuerySet[User]:
     return member.people.filter(is_manager=True, is_active=True)
 
 
+def _refuse_if_only_manager(person: User) -> None:
+    if list(_managers(_lock_member_of(person))) == [person]:
+        raise Refusal(_("%(person)s is the only manager. Invite another manager first.") % {"person": person})
+
+
+def _is_last_of_former_member(person: User, member: Member, now: datetime) -> bool:
+    """A member whose contracts have ended needs no manager once nobody else can sign in."""
+    last_date = member.points.aggregate(last=Max("supplies__last_date"))["last"]
+    others = member.people.filter(is_active=True).exclude(pk=person.pk)
+    return last_date is not None and last_date < local_date(now) and not others.exists()
+
+
 def _refuse_second_request(person: User) -> None:
     if waiting_for(person).exists():
         raise Refusal(_("A request for %(person)s is already waiting for the supplier.") % {"person": person})
@@ -174,8 +213,8 @@ def _answer(asked: AccessRequest, status: str, by: User, now: datetime, reason: 
     asked.refresh_from_db()
 
 
-def _withdraw(person: User, by: User, now: datetime) -> None:
-    waiting_for(person).update(status=Status.WITHDRAWN, closed_by=by, closed_at=now)
+def _withdraw(person: User, by: User, now: datetime) -> int:
+    return waiting_for(person).update(status=Status.WITHDRAWN, closed_by=by, closed_at=now)
 
 
 def _tell(people: Iterable[User], name: str, path: str, asked: AccessRequest, now: datetime) -> None:

@@ -9,6 +9,7 @@ from django.core.cache import cache
 from django.db import transaction
 from django.db.models import Case, F, Q, Value, When
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from curves.models import SupplyPoint, User
 from curves.refusals import Refusal
@@ -17,6 +18,10 @@ from portal.models.tokens import REQUESTS_PER_MINUTE, Scope, Token
 PERSONAL_SCOPES = (Scope.READ, Scope.DOCUMENTS, Scope.CURVES)
 MAX_PERSONAL_TOKENS = 10
 UNKNOWN_PER_MINUTE = 20
+ALREADY_MADE = gettext_lazy(
+    "This token was made already, and its secret is shown only once. If you did not get to copy it, revoke the token"
+    " and make another."
+)
 
 
 @transaction.atomic

@@ -30,6 +30,7 @@ OWNED = {
     **_each(MEMBER, "curve_discard request_breakdown request_meter_check request_maintenance withdraw_request"),
     **_each(MEMBER, "request_fixed_price accept_quote"),
     **_each({"manager"}, "resend_invitation ask_authorisation revoke_authorisation remove_colleague"),
+    **_each({"manager"}, "withdraw_access_request"),
     "plan_comparison": MEMBER,
     "attachment": MEMBER | STAFF,
     "document_xml": MEMBER | BILLING,

@@ -1,7 +1,7 @@
 """The member's own list of people: everyone sees it, and a manager acts on it."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 
 from django import forms
 from django.contrib import messages
@@ -10,13 +10,18 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import OuterRef, QuerySet, Subquery
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_http_methods, require_POST
+from django_stubs_ext import StrOrPromise
 
 from curves.codes import authorisation_of
 from curves.models import Authorisation, Member, User
 from curves.refusals import Refusal
+from portal.actions.effects import Effect
+from portal.actions.guard import Preview, action
+from portal.actions.staleness import Subject
 from portal.http import Request
 from portal.models import AccessRequest
 from portal.people import access, invitations
@@ -44,7 +49,8 @@ def people(request: Request) -> HttpResponse:
         _require_manager(request)
     if form.is_valid():
         with _refusals_shown(request):
-            person = invitations.invite(member, **form.cleaned_data, by=request.user, now=request.arrived_at)
+            with _action(request, _("Invite a colleague")):
+                person = invitations.invite(member, **form.cleaned_data, by=request.user, now=request.arrived_at)
             return _done(request, gettext("An invitation is on its way to %(person)s."), person)
     standing = Authorisation.objects.filter(person=OuterRef("pk"), member=member, revoked_at=None)
     latest = AccessRequest.objects.filter(person=OuterRef("pk"), member=member)[:1]
@@ -67,7 +73,8 @@ def people(request: Request) -> HttpResponse:
 def resend_invitation(request: Request, pk: int) -> HttpResponse:
     person = _managed(request, pk)
     with _refusals_shown(request):
-        invitations.send_invitation(person, by=request.user, now=request.arrived_at)
+        with _action(request, _("Resend the invitation"), person):
+            invitations.send_invitation(person, by=request.user, now=request.arrived_at)
         return _done(request, gettext("An invitation is on its way to %(person)s."), person)
     return redirect("people")
 
@@ -79,9 +86,21 @@ def ask_authorisation(request: Request, pk: int) -> HttpResponse:
     form = LetterForm(request.POST, request.FILES) if request.method == "POST" else LetterForm()
     if form.is_valid():
         with _refusals_shown(request):
-            access.ask_authorisation(person, form.cleaned_data["letter"], by=request.user, now=request.arrived_at)
+            with _action(request, _("Ask for authorisation"), person):
+                access.ask_authorisation(person, form.cleaned_data["letter"], by=request.user, now=request.arrived_at)
             return _done(request, gettext("The supplier has your request for %(person)s."), person)
     return render(request, "people/authorise.html", {"form": form, "colleague": person})
+
+
+@login_required
+@require_POST
+def withdraw_access_request(request: Request, pk: int) -> HttpResponse:
+    person = _managed(request, pk)
+    with _refusals_shown(request):
+        with _action(request, _("Withdraw the request"), *access.waiting_for(person)):
+            access.withdraw_request(person, by=request.user, now=request.arrived_at)
+        return _done(request, gettext("The request for %(person)s is withdrawn."), person)
+    return redirect("people")
 
 
 @login_required
@@ -90,10 +109,12 @@ def revoke_authorisation(request: Request, pk: int) -> HttpResponse:
     person = _managed(request, pk)
     if request.method == "POST":
         was_authorised = authorisation_of(person) is not None
-        access.revoke(person, by=request.user, now=request.arrived_at)
-        if not was_authorised:
-            return _done(request, gettext("The request for %(person)s is withdrawn."), person)
-        return _done(request, gettext("%(person)s can no longer change curves."), person)
+        with _refusals_shown(request):
+            with _action(request, _("Revoke the authorisation"), person):
+                access.revoke(person, by=request.user, now=request.arrived_at)
+            if not was_authorised:
+                return _done(request, gettext("The request for %(person)s is withdrawn."), person)
+            return _done(request, gettext("%(person)s can no longer change curves."), person)
     return render(request, "people/revoke.html", {"colleague": person})
 
 
@@ -103,7 +124,8 @@ def remove_colleague(request: Request, pk: int) -> HttpResponse:
     person = _managed(request, pk)
     if request.method == "POST":
         with _refusals_shown(request):
-            access.remove(person, by=request.user, now=request.arrived_at)
+            with _action(request, _("Remove from the portal"), person):
+                access.remove(person, by=request.user, now=request.arrived_at)
             return _done(request, gettext("%(person)s can no longer sign in."), person)
     return render(request, "people/remove.html", {"colleague": person})
 
@@ -111,9 +133,10 @@ def remove_colleague(request: Request, pk: int) -> HttpResponse:
 @login_required
 @require_POST
 def ask_new_code(request: Request) -> HttpResponse:
-    with _refusals_shown(request):
+    back_url = reverse("personal_code")
+    with _refusals_shown(request), action(request, _("Personal code"), back_url=back_url, subjects=[request.user]):
         access.ask_new_code(request.user, request.arrived_at)
-    return redirect("personal_code")
+    return redirect(back_url)
 
 
 def _member(request: Request) -> Member:
@@ -135,6 +158,10 @@ def _managed(request: Request, pk: int) -> User:
 def _require_manager(request: Request) -> None:
     if not request.user.is_manager:
         raise PermissionDenied
+
+
+def _action(request: Request, title: StrOrPromise, *subjects: Subject) -> AbstractContextManager[Effect]:
+    return action(request, title, back_url=reverse("people"), subjects=subjects, preview=Preview.ON_ITS_PAGE)
 
 
 @contextmanager

@@ -16,11 +16,11 @@ from django_stubs_ext import StrOrPromise
 from unfold.admin import ModelAdmin
 
 from curves.refusals import Refusal
+from portal.actions.edits import EditsOnlyForm
 from portal.actions.effects import Effect
 from portal.actions.guard import Preview, action
 from portal.actions.staleness import Subject
 from portal.http import Request
-from portal.staff.frame.edits import EditsOnlyForm
 
 
 class _NotStored(Exception):

@@ -37,6 +37,7 @@ class UseCasePage(FormView[Any]):
     preview: ClassVar[Preview] = Preview.IF_BILLED
     undo: ClassVar[StrOrPromise] = ""
     """How this can be undone, or that it cannot."""
+    if_repeated: ClassVar[StrOrPromise] = ""
 
     form_class: type[forms.BaseForm] = forms.Form
     template_name = "staff/use_case.html"
@@ -56,7 +57,7 @@ class UseCasePage(FormView[Any]):
     def as_action(self) -> AbstractContextManager[Effect]:
         """A page that changes nothing, or only keeps a file for review, stands outside with `nullcontext`."""
         options: dict[str, Any] = {"subjects": self.subjects(), "preview": self.preview, "undo": self.undo}
-        return action(self.request, self.title, back_url=self.back_url(), **options)
+        return action(self.request, self.title, back_url=self.back_url(), if_repeated=self.if_repeated, **options)
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         self.admit()

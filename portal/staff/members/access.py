@@ -1,11 +1,15 @@
 """Members' requests for authorisations and codes."""
 
+from collections.abc import Sequence
+
 from django import forms
 from django.contrib import admin
 from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
+from portal.actions.guard import Preview
+from portal.actions.staleness import Subject
 from portal.models import AccessRequest
 from portal.people import access
 from portal.staff.frame.base import RecordAdmin
@@ -15,6 +19,10 @@ from portal.ui.fields import ReasonField
 
 class AnswerPage(ObjectPage[AccessRequest]):
     permission = "curves.add_authorisation"
+
+    def subjects(self) -> Sequence[Subject]:
+        """The letter names the person as they were."""
+        return [self.subject, self.subject.person]
 
     @classmethod
     def is_offered_for(cls, subject: AccessRequest) -> bool:
@@ -26,6 +34,8 @@ class Approve(AnswerPage):
     title = _("Approve and issue the code")
     intro = _("Check the signed letter, if there is one. The person collects the code in the portal: you never see it.")
     icon = "verified_user"
+    preview = Preview.ALWAYS
+    undo = _("You can revoke the authorisation at any time.")
 
     def carry_out(self, form: forms.Form) -> str:
         access.approve(self.subject, by=self.request.user, now=self.request.arrived_at)
@@ -42,6 +52,7 @@ class Decline(AnswerPage):
     intro = _("The reason is mailed to the member. Say what they should do next.")
     icon = "block"
     form_class = DeclineForm
+    preview = Preview.ON_ITS_PAGE
 
     def carry_out(self, form: forms.Form) -> str:
         access.decline(self.subject, form.cleaned_data["reason"], by=self.request.user, now=self.request.arrived_at)

@@ -17,6 +17,7 @@ from portal.staff.members.onboarding.steps import TakeOn, step_urls
 class MemberAdmin(StaffAdmin):
     purpose = _("The companies of the consortium.")
     when_empty = _("There is no member yet. Choose “Take on a member”: a checklist leads through the rest.")
+    undo = _("To undo this, change it back on the same page. Its history keeps the old values.")
     list_display = ["name", "code", "vat_number", "city", "group", "points_supplied"]
     list_filter = ["province", "group"]
     search_fields = ["name", "code", "vat_number", "city"]

@@ -2,16 +2,17 @@
 
 from typing import Any
 
-from allauth.account.models import EmailAddress
 from django import forms
 from django.contrib import admin
 from django.contrib.auth.models import Group
 from django.db.models import F, OuterRef, QuerySet, Subquery
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from unfold.widgets import UnfoldAdminCheckboxSelectMultipleWidget
 
 from curves import codes
 from curves.models import Authorisation, User
+from portal.actions.guard import Preview
 from portal.http import Request
 from portal.people import access, invitations
 from portal.people.roles import role_name
@@ -30,6 +31,8 @@ class Authorise(ObjectPage[User]):
     intro = _("Go ahead only if the member has authorised this person in writing to change its curves.")
     icon = "verified_user"
     permission = "curves.add_authorisation"
+    preview = Preview.ALWAYS
+    undo = _("You can revoke the authorisation at any time.")
 
     @classmethod
     def is_offered_for(cls, subject: User) -> bool:
@@ -46,6 +49,8 @@ class IssueCode(ObjectPage[User]):
     intro = _("Any earlier code stops working. The person collects the new one in the portal: you never see it.")
     icon = "key"
     permission = "curves.change_authorisation"
+    preview = Preview.ALWAYS
+    undo = _("An earlier code cannot be brought back.")
 
     @classmethod
     def is_offered_for(cls, subject: User) -> bool:
@@ -62,6 +67,8 @@ class Revoke(ObjectPage[User]):
     intro = _("The personal code stops working at once. The person can still sign in and look.")
     icon = "block"
     permission = "curves.change_authorisation"
+    preview = Preview.ALWAYS
+    undo = _("You can authorise the person again. They will need a new code.")
 
     @classmethod
     def is_offered_for(cls, subject: User) -> bool:
@@ -119,7 +126,7 @@ class PersonForm(forms.ModelForm[User]):
     class Meta:
         help_texts = {
             "email": _("People choose their own password, from an invitation. A new address voids their code."),
-            "member": _("Moving a person to another member revokes their authorisation."),
+            "member": _("Moving a person to another member ends their authorisation and their role as manager."),
         }
 
     def clean_email(self) -> str:
@@ -142,6 +149,8 @@ class PersonAdmin(StaffAdmin):
     purpose = _("Everyone who can sign in: members' people, consortium officers and staff.")
     when_empty = _("There is nobody yet. Invite a member's people from its checklist.")
     form = PersonForm
+    preview = Preview.ALWAYS
+    undo = _("You can change this again on the person's page. A password, code or token that ends does not come back.")
     list_display = ["name", "email", "member", "role", "authorisation", "is_active"]
     list_filter = [RoleFilter, CodeStateFilter, "is_active"]
     list_select_related = ["member"]
@@ -183,13 +192,14 @@ class PersonAdmin(StaffAdmin):
     def save_model(self, request: Request, obj: User, form: PersonForm, change: bool) -> None:
         if not change:
             obj.set_unusable_password()
-        super().save_model(request, obj, form, change)
-        if "member" in form.changed_data or ("is_active" in form.changed_data and not obj.is_active):
-            access.revoke(obj, by=request.user, now=request.arrived_at)
-        if change and obj.email != (old_email := form.initial["email"].lower()):
-            access.guard_changed_address(obj, old_email, by=request.user, now=request.arrived_at)
-        # allauth would go on accepting the old address.
-        EmailAddress.objects.filter(user=obj).exclude(email=obj.email).delete()
+            obj.save()
+            return
+        access.save_person(obj, by=request.user, now=request.arrived_at)
+        notes = self.effect_of(request).notes
+        if "email" in form.changed_data:
+            notes.append(gettext("The old address is told by mail."))
+        if "member" in form.changed_data and form.cleaned_data["is_manager"] and not obj.is_manager:
+            notes.append(gettext("A manager who moves is not a manager of the new member until you make them one."))
 
     @admin.display(description=_("role"))
     def role(self, person: User) -> str | None:

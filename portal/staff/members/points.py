@@ -22,6 +22,7 @@ class PointAdmin(StaffAdmin):
     purpose = _("Each meter that is supplied. Open one to see its curve, extend a deadline or adjust a week.")
     when_empty = _("There is no supply point yet. Take on a member first: its checklist adds the points.")
     form = PointForm
+    undo = _("To undo this, change it back on the same page. Its history keeps the old values.")
     list_display = ["code", "name", "member", "commodity", "meter"]
     list_filter = ["commodity", "meter", UnplannedFilter, LackFilter]
     list_select_related = ["member"]
@@ -35,6 +36,12 @@ class PointAdmin(StaffAdmin):
     def get_readonly_fields(self, request: Request, obj: SupplyPoint | None = None) -> list[str]:
         """Contracts rest on these, and another member would see the point's whole past."""
         return ["member", "commodity", "meter"] if obj and obj.supplies.exists() else []
+
+    def save_model(self, request: Request, obj: SupplyPoint, form: PointForm, change: bool) -> None:
+        super().save_model(request, obj, form, change)
+        if change and "member" in form.changed_data:
+            doubt = _("The people of %(member)s will see all of this point's readings, past ones too.")
+            self.effect_of(request).doubts.append(doubt % {"member": obj.member})
 
     def object_links(self, request: Request, subject: SupplyPoint) -> list[Link]:
         links = super().object_links(request, subject)

@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from curves.models import User
 from curves.refusals import Refusal
+from portal.actions.guard import Preview
 from portal.staff.frame.pages import ObjectPage
 
 
@@ -14,6 +15,8 @@ class ResetSecondFactor(ObjectPage[User]):
     intro = _("First make sure who is asking. The password alone will open the account until they set up a new app.")
     icon = "lock_reset"
     permission = "curves.change_user"
+    preview = Preview.ALWAYS
+    undo = _("This cannot be undone: only the person can set up a new second factor.")
 
     @classmethod
     def is_offered_for(cls, subject: User) -> bool:

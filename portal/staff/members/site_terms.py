@@ -1,10 +1,14 @@
 """The site terms: a version is published, never edited, so that each acceptance keeps its meaning."""
 
+from collections.abc import Sequence
+
 from django import forms
 from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
 from unfold.widgets import UnfoldAdminTextareaWidget
 
+from portal.actions.guard import Preview
+from portal.actions.staleness import Subject
 from portal.models import SiteTerms, TermsAcceptance
 from portal.staff.frame.base import RecordAdmin
 from portal.staff.frame.pages import UseCasePage
@@ -24,6 +28,11 @@ class Publish(UseCasePage):
     icon = "publish"
     permission = "portal.add_siteterms"
     form_class = SiteTermsForm
+    preview = Preview.ALWAYS
+    undo = _("A version cannot be withdrawn. To correct it, publish another, which everyone must accept again.")
+
+    def subjects(self) -> Sequence[Subject]:
+        return [SiteTerms]
 
     def get_initial(self) -> dict[str, str]:
         latest = SiteTerms.objects.first()

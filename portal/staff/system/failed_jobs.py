@@ -15,6 +15,7 @@ from portal.staff.system.status.page import StatusPage
 
 # By the module that a task or sweep is in.
 WORK = {
+    "portal.actions.background": _("Working out the effect"),
     "portal.demo.meters": _("Generating the demo's readings"),
     "portal.jobs.billing": _("Settling and issuing"),
     "portal.jobs.deadlines": _("Recording deadline outcomes"),
@@ -47,6 +48,7 @@ class Retry(ObjectPage[FailedJob]):
 class FailedJobAdmin(RecordAdmin):
     purpose = _("Background work whose last run broke off. Open a job to run it again.")
     when_empty = _("No job is failing.")
+    undo_delete = _("This cannot be undone.")
     list_display = ["work", "given", "error", "failures", "last_failed_at"]
     search_fields = ["name", "error"]
     readonly_fields = ["work", "error", "failures", "first_failed_at", "last_failed_at", "given", "details"]

@@ -12,6 +12,8 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from curves.models import User
+from portal.actions.guard import Preview
 from portal.http import Request
 from portal.people.roles import RIGHTS, role_name
 from portal.staff.frame.base import Link, StaffAdmin
@@ -45,12 +47,26 @@ class RoleAdmin(StaffAdmin):
 
     purpose = _("Sets of rights for staff. Each upgrade resets Operations and Billing, so add a role for other needs.")
     when_empty = _("There is no role. Add one, then give it to staff on their page under People.")
+    preview = Preview.ALWAYS
+    undo = _("To undo this, change it back on the same page. Its history keeps the old values.")
     list_display = ["shown_name"]
     ordering = ["name"]
 
     def list_links(self, request: Request) -> list[Link]:
         """Django calls a role a group."""
         return [Link(ADD, "add", self.url("add"))] if self.has_add_permission(request) else []
+
+    def save_model(self, request: Request, obj: Group, form: Any, change: bool) -> None:
+        super().save_model(request, obj, form, change)
+        self._name_holders(request, obj)
+
+    def delete_model(self, request: Request, obj: Group) -> None:
+        self._name_holders(request, obj)
+        super().delete_model(request, obj)
+
+    def _name_holders(self, request: Request, role: Group) -> None:
+        if holders := ", ".join(map(str, User.objects.filter(groups=role, is_active=True))):
+            self.effect_of(request).notes.append(_("This role is held by: %(people)s.") % {"people": holders})
 
     def render_change_form(self, request: Request, context: dict[str, Any], **kwargs: Any) -> Any:
         return super().render_change_form(request, context | ({"title": ADD} if kwargs["add"] else {}), **kwargs)

@@ -13,8 +13,9 @@ from unfold import widgets
 
 from curves.models import SupplyPoint
 from curves.refusals import Refusal
+from portal.actions.guard import Preview
 from portal.models import Scope, Token
-from portal.people.tokens import issue_token, revoke_token
+from portal.people.tokens import ALREADY_MADE, issue_token, revoke_token
 from portal.staff.frame.base import RecordAdmin
 from portal.staff.frame.pages import ObjectPage, UseCasePage
 
@@ -44,14 +45,17 @@ class NewGatewayToken(UseCasePage):
     icon = "add"
     permission = "portal.add_token"
     form_class = GatewayForm
+    preview = Preview.ON_ITS_PAGE
+    if_repeated = ALREADY_MADE
 
     def form_valid(self, form: GatewayForm) -> HttpResponse:
         """The secret goes straight into the answer: a message would leave it in a cookie or the session."""
         request = self.request
         try:
-            token, secret = issue_token(
-                **form.cleaned_data, scopes=[Scope.TELEMETRY], by=request.user, now=request.arrived_at
-            )
+            with self.as_action():
+                token, secret = issue_token(
+                    **form.cleaned_data, scopes=[Scope.TELEMETRY], by=request.user, now=request.arrived_at
+                )
         except Refusal as refusal:
             return self.refuse(form, refusal)
         self.template_name = "staff/token_secret.html"
@@ -64,6 +68,7 @@ class RevokeToken(ObjectPage[Token]):
     intro = _("Whatever uses it is refused from now on. This cannot be undone.")
     icon = "block"
     permission = "portal.change_token"
+    preview = Preview.ON_ITS_PAGE
 
     @classmethod
     def is_offered_for(cls, subject: Token) -> bool:

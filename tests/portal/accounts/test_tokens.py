@@ -2,6 +2,7 @@ from django.urls import reverse
 
 from portal.people.tokens import MAX_PERSONAL_TOKENS, live_token
 from tests.portal.api.calling import caller
+from tests.previews import ticket_of
 
 PAGE = "/accounts/tokens/"
 
@@ -34,3 +35,13 @@ def test_a_gateways_scope_and_one_token_too_many_are_refused(client, viewer):
         caller(viewer)
     assert "Revoke one first" in client.post(PAGE, {"name": "ERP", "scopes": ["read"]}).text
     assert viewer.tokens.count() == MAX_PERSONAL_TOKENS
+
+
+def test_a_double_click_makes_one_token_and_says_what_to_do_about_its_secret(client, viewer):
+    client.force_login(viewer)
+    url = reverse("api_tokens")
+    sent = {"name": "Scheduler", "scopes": "read"} | ticket_of(client.get(url))
+    client.post(url, sent)
+    again = client.post(url, sent, follow=True, headers={"accept-language": "en"})
+    assert "revoke the token and make another" in again.text
+    assert viewer.tokens.count() == 1

@@ -3,7 +3,6 @@ import re
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
-from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils import timezone
@@ -12,13 +11,20 @@ from curves import codes
 from curves.models import User
 from portal.models import AccessRequest, CalendarFeed, Mail, Token
 from tests.builders import make_person
+from tests.previews import ConfirmingClient, ticket_of
 
-ACTIONS = ["resend_invitation", "ask_authorisation", "revoke_authorisation", "remove_colleague"]
+ACTIONS = [
+    "resend_invitation",
+    "ask_authorisation",
+    "revoke_authorisation",
+    "withdraw_access_request",
+    "remove_colleague",
+]
 NEWCOMER = {"name": "Shift lead", "email": "Shift@Example.com"}
 
 
 def as_(person):
-    client = Client(headers={"accept-language": "en"})
+    client = ConfirmingClient(headers={"accept-language": "en"})
     client.force_login(person)
     return client
 
@@ -104,7 +110,7 @@ def test_a_declined_request_tells_the_member_why(manager, viewer, staff):
 
 def test_a_withdrawn_request_cannot_be_approved(manager, viewer, staff):
     ask(manager, viewer)
-    assert "is withdrawn" in act(manager, "revoke_authorisation", viewer).text
+    assert "is withdrawn" in act(manager, "withdraw_access_request", viewer).text
     assert "no longer waiting" in answer(staff, "approve").text
     assert codes.authorisation_of(viewer) is None
 
@@ -151,3 +157,20 @@ def test_a_changed_address_finds_no_code_to_collect(manager, planner, staff, job
         act(staff, "admin:curves_user_change", planner, **fields)
     assert codes.authorisation_of(planner).code_state == "none"
     assert {mail.to[0] for mail in mailoutbox} == {planner.email, manager.email}
+
+
+def test_withdrawing_a_request_that_was_approved_meanwhile_leaves_the_authorisation(manager, viewer, staff):
+    ask(manager, viewer)
+    page = as_(manager).get(reverse("people"))
+    assert reverse("withdraw_access_request", args=[viewer.pk]) in page.text
+    answer(staff, "approve")
+    assert "no longer waiting" in act(manager, "withdraw_access_request", viewer, **ticket_of(page)).text
+    assert codes.authorisation_of(viewer)
+
+
+def test_asking_for_a_code_again_from_an_old_page_leaves_the_new_one(planner, staff):
+    sent = ticket_of(as_(planner).get(reverse("personal_code")))
+    as_(planner).post(reverse("ask_new_code"), sent)
+    answer(staff, "approve")
+    as_(planner).post(reverse("ask_new_code"), sent)
+    assert codes.authorisation_of(planner).code_state == "waiting"

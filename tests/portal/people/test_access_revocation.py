@@ -10,10 +10,11 @@ from curves.models import User
 from portal.people.roles import OPERATIONS
 from tests.builders import make_member, make_person
 from tests.portal.api.calling import caller
+from tests.previews import ConfirmingClient
 
 
 def signed_in(person):
-    client = Client()
+    client = ConfirmingClient()
     client.force_login(person)
     return client
 

@@ -1,5 +1,6 @@
 """The checklist's steps. Most are the admin's ordinary pages, told whom they are for and where to return."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
@@ -18,6 +19,7 @@ from curves.planning.typical import propose_typical
 from curves.rules.clock import local_date
 from curves.rules.suggestion import Proposal
 from curves.rules.units import to_kwh
+from portal.actions.staleness import Subject
 from portal.models import SignedPaper
 from portal.people.attachments import store_attachment
 from portal.people.invitations import invite
@@ -50,6 +52,10 @@ class TakeOn(UseCasePage):
 
 
 class MemberStep(ObjectPage[Member]):
+    def subjects(self) -> Sequence[Subject]:
+        """Adding to a member does not depend on its details."""
+        return ()
+
     def back_url(self) -> str:
         return checklist_url(self.subject.pk)
 

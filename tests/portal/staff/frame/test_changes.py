@@ -7,12 +7,20 @@ from curves.models import Member
 from portal.actions.guard import Preview
 from portal.models import Submission
 from portal.staff.members.admin import MemberAdmin
-from tests.previews import confirmation, filled_in, previewed, ticket_of
+from tests.previews import confirmation, effect_of, filled_in, previewed, ticket_of
 
 
 @pytest.fixture
 def member(db):
-    return Member.objects.create(code="mill", name="Mill", city="Bergamo", postcode="24100")
+    return Member.objects.create(
+        code="mill",
+        name="Mill",
+        vat_number="00743110157",
+        address="Via Roma 1",
+        city="Bergamo",
+        postcode="24100",
+        province="BG",
+    )
 
 
 @pytest.fixture
@@ -54,3 +62,10 @@ def test_deleting_twice_says_that_it_is_done(office, member):
     office.post(url, sent)
     assert "done already" in office.post(url, sent, follow=True).text
     assert not Member.objects.exists()
+
+
+def test_a_change_of_group_is_previewed_because_it_can_move_money(office, contract):
+    Member.objects.update(vat_number="00743110157", address="Via Roma 1", city="Lecco", postcode="23900", province="LC")
+    url = reverse("admin:curves_member_change", args=[contract.point.member_id])
+    sent = office.send(url, filled_in(office.get(url)) | {"group": "steel"})
+    assert effect_of(sent).done_ids == [contract.pk]

@@ -3,6 +3,7 @@ from django.urls import reverse
 from portal.models import Token
 from portal.people.tokens import live_token
 from tests import builders
+from tests.previews import ticket_of
 
 NEW = "/admin/portal/token/gateway/"
 TYPED = {"name": "Gateway", "requests_per_minute": 600}
@@ -29,3 +30,11 @@ def test_neither_or_both_of_some_and_all_points_is_refused(office, point):
     for choice in ({}, {"points": [point.pk], "all_points": "on"}):
         assert "Choose either" in office.post(NEW, TYPED | choice).text
     assert not Token.objects.exists()
+
+
+def test_a_double_click_makes_one_gateway_token(office):
+    url = reverse("admin:portal_token_gateway")
+    sent = {"name": "Gateway", "all_points": "on", "requests_per_minute": 60} | ticket_of(office.get(url))
+    office.post(url, sent)
+    assert "revoke the token and make another" in office.post(url, sent, follow=True).text
+    assert Token.objects.count() == 1
