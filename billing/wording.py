@@ -138,7 +138,11 @@ def missing(what: Missing) -> str:  # noqa: C901  (a case for each lack)
         case Lack.INDEX:
             month = wording.month(date.fromisoformat(str(figures["month"])))
             names = {"index": index_name(str(figures["index"])), "month": month}
-            return gettext("The index “%(index)s” has no value for %(month)s.") % names
+            if "impossible" in figures:
+                cause = gettext("The index “%(index)s” has a value for %(month)s that cannot be right.")
+            else:
+                cause = gettext("The index “%(index)s” has no value for %(month)s.")
+            return cause % names
         case Lack.RATE:
             item = str(figures["item"] or charge_name(str(figures["code"])))
             names = {"item": item, "day": wording.day(date.fromisoformat(str(figures["day"])))}

@@ -38,8 +38,8 @@ class _NotingIndices(Indices):
 
     taken: dict[tuple[str, date], Decimal] = field(default_factory=dict)
 
-    def of(self, name: str, day: date) -> Fraction:
-        value, key = super().of(name, day), (name, day.replace(day=1))
+    def of(self, name: str, day: date, kind: str = "") -> Fraction:
+        value, key = super().of(name, day, kind), (name, day.replace(day=1))
         self.taken[key] = self.values[key]
         return value
 

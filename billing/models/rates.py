@@ -13,6 +13,7 @@ from billing.plans import PLANS
 from billing.rate_wording import BASIS_NAMES, ITEM_NAMES, VOLTAGES
 from billing.rules.rates import BASES, COMMODITY_BASES, PER_SMC, VAT_CODES, Basis, DatedRate, Item, Step
 from billing.wording import PLAN_NAMES
+from curves import wording
 from curves.db.recorded import RecordedModel
 from curves.models.fields import ExactDecimalField
 
@@ -50,7 +51,8 @@ class Rate(RecordedModel):
         verbose_name_plural = _("rates and taxes")
 
     def __str__(self) -> str:
-        return self.name or self.get_code_display()
+        day = wording.day(self.start_date) if self.start_date else ""
+        return " · ".join(filter(None, [self.title, str(self.get_basis_display()), self.voltage, day]))
 
     def clean(self) -> None:
         if self.code in BASES and self.basis in BASIS_NAMES and self.start_date and self.value is not None:
@@ -58,6 +60,14 @@ class Rate(RecordedModel):
                 raise ValidationError(errors)
             if any(not self.voltage or other.voltage in ("", self.voltage) for other in self.same_day_rates()):
                 raise ValidationError(_("This item already has a rate from that day, for the same plan and voltage."))
+
+    @property
+    def title(self) -> str:
+        return self.name or str(self.get_code_display())
+
+    @property
+    def worded_value(self) -> str:
+        return f"{wording.number(self.value)} {self.get_basis_display()}"
 
     @property
     def item(self) -> Item:

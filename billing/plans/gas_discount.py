@@ -12,6 +12,7 @@ from billing.plans.common import figure, two_monthly_if, yearly_fee
 from billing.plans.gas import GasTerms, volume_smc
 from billing.rules.charges import Blocked, Due, Unit, or_blocked
 from billing.rules.facts import Facts
+from billing.rules.index_limits import PCS
 from billing.rules.terms import Amount
 from curves.rules.clock import Period
 
@@ -36,7 +37,7 @@ class GasDiscountTerms(GasTerms, frozen=True):
 def _energy(facts: Facts[GasDiscountTerms], month: Period) -> Iterator[Due]:
     """The calorific value scales the index, and not the discount."""
     terms = facts.terms.on(month.start)
-    cci, pcs = facts.indices.of("cci", month.start), facts.indices.of(terms.pcs_index, month.start)
+    cci, pcs = facts.indices.of("cci", month.start), facts.indices.of(terms.pcs_index, month.start, PCS)
     figures = {"formula": "gas_discount", "cci": figure(cci), "pcs": figure(pcs), "discount": figure(terms.discount)}
     price = cci * pcs / STANDARD_PCS - Fraction(terms.discount)
     yield Due("energy", month, volume_smc(facts, month), Unit.SMC, price, figures=figures)

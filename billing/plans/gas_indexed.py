@@ -11,6 +11,7 @@ from billing.plans.common import figure, figures_of, months_before, usd_a_tonne
 from billing.plans.gas import GasTerms, volume_smc
 from billing.rules.charges import Blocked, Due, Unit, monthly_fee, or_blocked
 from billing.rules.facts import Facts
+from billing.rules.index_limits import PCS
 from billing.rules.indices import Indices
 from billing.rules.terms import Amount
 from curves.rules.clock import Period, add_months
@@ -80,7 +81,7 @@ def _pcs(facts: Facts[GasIndexedTerms], month: Period) -> tuple[Fraction, date]:
     """Until the month's own is published the latest serves, and settling again trues it up."""
     name = facts.terms.on(month.start).pcs_index
     known = max((of for index, of in facts.indices.values if index == name and of <= month.start), default=month.start)
-    return facts.indices.of(name, known), known
+    return facts.indices.of(name, known, PCS), known
 
 
 def _energy(facts: Facts[GasIndexedTerms], month: Period) -> Iterator[Due]:

@@ -42,9 +42,9 @@ class RecordingIndices(Indices):
 
     lacking: set[Need] = field(default_factory=set)
 
-    def of(self, name: str, day: date) -> Fraction:
+    def of(self, name: str, day: date, kind: str = "") -> Fraction:
         try:
-            return super().of(name, day)
+            return super().of(name, day, kind)
         except Lacking:
             self.lacking.add(Need(Lack.INDEX, name, day.replace(day=1)))
             return Fraction(1)

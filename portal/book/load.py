@@ -10,8 +10,10 @@ from tempfile import TemporaryFile
 
 from django.db import transaction
 
-from billing.market.indices import set_indices
+from billing.market.indices import index_doubts, set_indices
 from billing.market.prices import new_prices, store_prices
+from billing.models import Rate
+from billing.rates.doubts import doubts_about
 from billing.rates.files import import_rates
 from curves.files.problems import Problems
 from curves.files.totals import read_totals_file
@@ -19,6 +21,7 @@ from curves.models import SupplyPoint
 from curves.progress import Progress, unwatched
 from curves.readings.history import store_history
 from curves.readings.totals import store_all_totals
+from curves.rules.clock import local_date
 from portal.book.curves import store_curves
 from portal.book.deliveries import keep_unknown, store_statements
 from portal.book.entries import Entry
@@ -34,7 +37,7 @@ from portal.imports.points import points_named
 def load_book(
     folder: Path, now: datetime, progress: Progress = unwatched, tell: Callable[[str], object] = str
 ) -> Counter[str]:
-    """How much of each kind was new. `tell` is told what was passed over.
+    """How much of each kind was new. `tell` is told what was passed over, and what is unlikely.
 
     Files are read before the transaction starts, to keep it short.
     """
@@ -56,6 +59,8 @@ def load_book(
     for delivery in loading.book.deliveries:
         for text in delivery.passed_over:
             tell(f"Passed over: {text}")
+    for doubt in loading.doubts:
+        tell(f"Stored, but check: {doubt}")
     return loading.changed
 
 
@@ -67,6 +72,7 @@ class _Loading:
     progress: Progress
     stock: Stock = field(default_factory=Stock)
     changed: Counter[str] = field(default_factory=Counter)
+    doubts: list[str] = field(default_factory=list)
 
     def store_entries(self) -> None:
         for kind in TABLES:
@@ -77,10 +83,14 @@ class _Loading:
             self.stock.write()
 
     def store_prices(self) -> None:
-        self.changed["index values"] += set_indices(self.book.indices)
+        self.doubts += index_doubts(self.book.indices, local_date(self.now))
+        with self.problems.at("indices.csv"):
+            self.changed["index values"] += set_indices(self.book.indices)
         if self.book.rates_csv is not None:
+            before = list(Rate.objects.all())
             with self.problems.at("rates.csv"):
                 self.changed["rates"] += import_rates(self.book.rates_csv, "rates.csv")
+            self.doubts += doubts_about(before, list(Rate.objects.all()))
         store_prices(news := new_prices(self.book.prices))
         self.changed["prices"] += len(news)
 

@@ -8,6 +8,7 @@ import hashlib
 import secrets
 from collections.abc import Callable
 from datetime import datetime
+from functools import partial
 from pathlib import PurePosixPath
 from typing import Any
 
@@ -55,6 +56,12 @@ def earlier_import(batch: Import) -> Import | None:
     )
 
 
+def waiting_twin(batch: Import) -> Import | None:
+    """The same file, uploaded by the same person with the same choices, and not imported yet."""
+    chosen = ("digest", "name", "received_by", "point", "source", "as_history", "part_of")
+    return Import.objects.filter(state=State.WAITING, **{name: getattr(batch, name) for name in chosen}).first()
+
+
 def keep_original(batch: Import, data: bytes) -> None:
     # Not by digest: in a store that overwrites, discarding a duplicate would delete the first import's file.
     batch.original.save(secrets.token_hex(8), ContentFile(data))
@@ -85,18 +92,24 @@ def carry_out(batch_id: int, clock: Callable[[], datetime], progress: Progress =
     if (batch := queued.first()) is None:
         return
     try:
-        meaning = interpret(batch, original_of(batch), clock())
-        for done, point in enumerate(progress(list(meaning.readings), "Importing"), start=1):
-            with transaction.atomic():
-                # This also locks the import, so that a second run waits and then finds the point stored.
-                if not queued.update(progress_percent=100 * done // len(meaning.readings), progress_at=clock()):
-                    return
-                queued.update(changed_count=F("changed_count") + _store_point(batch, point, meaning, clock()))
+        store(batch, interpret(batch, original_of(batch), clock()), clock, progress)
     except Refusal as refusal:
         with transaction.atomic():
             if queued.update(state=State.REFUSED, notes=refusal.causes, changed_count=0):
                 batch.reading_days.all().delete()
-        return
+
+
+def store(
+    batch: Import, meaning: Interpretation, clock: Callable[[], datetime], progress: Progress = unwatched
+) -> None:
+    """The values of an accepted import. After a `Refusal`, the caller must remove those already stored."""
+    queued = Import.objects.filter(pk=batch.pk, state=State.QUEUED)
+    for done, point in enumerate(progress(list(meaning.readings), "Importing"), start=1):
+        with transaction.atomic():
+            # This also locks the import, so that a second run waits and then finds the point stored.
+            if not queued.update(progress_percent=100 * done // len(meaning.readings), progress_at=clock()):
+                return
+            queued.update(changed_count=F("changed_count") + _store_point(batch, point, meaning, clock()))
     with transaction.atomic():
         if queued.update(progress_percent=100, imported_at=clock()):
             with totals_kept_up(meaning.stated, clock()) as causes:
@@ -142,7 +155,7 @@ def discard(batch: Import) -> None:
     if not Import.objects.filter(pk=batch.pk, state__in=UNIMPORTED).delete()[0]:
         raise Refusal(_("A file that has been imported stays on record. Withdraw it instead."))
     if batch.part_of is None:
-        batch.original.delete(save=False)
+        transaction.on_commit(partial(batch.original.delete, save=False))
 
 
 def _store_point(batch: Import, point: SupplyPoint, meaning: Interpretation, now: datetime) -> int:

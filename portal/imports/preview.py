@@ -46,6 +46,7 @@ class PointPreview:
     flags: list[str]
     scale: Scale | None = None
     """Beside the point's history, if it has one."""
+    first_changed: date | None = None
 
 
 @dataclass(frozen=True)
@@ -65,6 +66,7 @@ class PricePreview:
     missing_count: int
     new_count: int
     replaced_count: int
+    first_changed: date | None = None
 
 
 @dataclass(frozen=True)
@@ -126,6 +128,8 @@ def _of_point(point: SupplyPoint, readings: Readings, source: Source) -> PointPr
     replaced = before.present & ((before.energy_wh != after.energy_wh) | ~after.present)
     days = {day: period.quarters_of(Period.day_of(day)) for day in period.days()}
     changed = (first_quarter(period.start) + np.flatnonzero(replaced)).tolist()
+    # A distributor's file may change reactive energy alone, which is billed too.
+    touched = alone.present if source == Source.DISTRIBUTOR else after.present & ~before.present
     return PointPreview(
         point=point,
         period=period,
@@ -140,7 +144,12 @@ def _of_point(point: SupplyPoint, readings: Readings, source: Source) -> PointPr
         outranked_count=int((alone.present & (after.source > source)).sum()),
         flags=_flags(point, readings.without_cancelled(), period),
         scale=_beside_history(point, alone),
+        first_changed=_first_day((first_quarter(period.start) + np.flatnonzero(replaced | touched)).tolist()),
     )
+
+
+def _first_day(quarters: list[int]) -> date | None:
+    return quarter_start(min(quarters)).date() if quarters else None
 
 
 def _flags(point: SupplyPoint, readings: Readings, period: Period) -> list[str]:
@@ -185,4 +194,5 @@ def _of_prices(prices: dict[int, Decimal]) -> PricePreview:
         missing_count=period.hour_count * 4 - len(prices),
         new_count=len(prices.keys() - known.keys()),
         replaced_count=sum(known.get(at, price) != price for at, price in prices.items()),
+        first_changed=_first_day([at for at, price in prices.items() if known.get(at) != price]),
     )

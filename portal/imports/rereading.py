@@ -83,12 +83,23 @@ def changes(batch: Import, now: datetime) -> list[Change]:
 
 @transaction.atomic
 @recorded_as(Action.READ_AGAIN)
-def ask_for_all(through_id: int, by: User) -> int:
-    """Leave those that differ to the background job. None that was listed after `through_id` was seen."""
-    listed = imports_that_are(Rereading.DIFFERS).filter(pk__lte=through_id)
+def ask_for(batches: QuerySet[Import], by: User) -> int:
+    """Leave those of them that differ to the background job."""
+    listed = imports_that_are(Rereading.DIFFERS) & batches
     if not (count := listed.update(rereading=Rereading.ASKED, read_again_by=by)):
         raise Refusal(_("No import is waiting to be read again."))
     return count
+
+
+def read_again_or_recheck(batch: Import, by: User | None, now: datetime) -> bool:
+    """For one of many, which must not stop the others. Says whether it was read."""
+    try:
+        read_again(batch, by, now)
+    except Refusal:
+        # Checking it again puts it back on the list, with the cause.
+        imports_that_are(Rereading.DIFFERS, Rereading.ASKED).filter(pk=batch.pk).update(rereading=Rereading.UNCHECKED)
+        return False
+    return True
 
 
 @recorded_as(Action.READ_AGAIN)

@@ -54,11 +54,7 @@ def reread_import(batch_id: int) -> None:
     if batch.rereading == Rereading.UNCHECKED:
         rereading.check(batch, timezone.now())
     elif batch.rereading == Rereading.ASKED:
-        try:
-            rereading.read_again(batch, batch.read_again_by, timezone.now())
-        except Refusal:
-            # Checking it again puts it back on the list, with the cause.
-            rereading.imports_that_are(Rereading.ASKED).filter(pk=batch_id).update(rereading=Rereading.UNCHECKED)
+        rereading.read_again_or_recheck(batch, batch.read_again_by, timezone.now())
 
 
 @app.task(name="portal.jobs.imports.take_up_batch")

@@ -1,4 +1,5 @@
-from contextlib import suppress
+from contextlib import AbstractContextManager, nullcontext, suppress
+from functools import cached_property
 from typing import Any
 
 from django import forms
@@ -11,14 +12,18 @@ from curves.files.contents import Ambiguous, Question
 from curves.files.limits import check_size
 from curves.models import Import
 from curves.refusals import Refusal
+from portal.actions import guard
+from portal.actions.effects import Effect
 from portal.imports import batches
 from portal.imports.batches import UNIMPORTED
 from portal.imports.interpret import PointNeeded, interpret
 from portal.imports.preview import Preview, preview
+from portal.imports.reach import can_be_rehearsed, changes_issued_months
 from portal.jobs.imports import run_import
 from portal.queue.enqueue import enqueue
 from portal.staff.frame.pages import ObjectPage, UseCasePage
 from portal.staff.imports.forms import ReviewForm, UploadForm
+from portal.staff.imports.previews import previewed_if
 
 
 class Upload(UseCasePage):
@@ -31,6 +36,10 @@ class Upload(UseCasePage):
     permission = "curves.add_import"
     form_class = UploadForm
     template_name = "staff/imports/upload.html"
+
+    def as_action(self) -> AbstractContextManager[Effect]:
+        """It only keeps the file for review, and a large one must be read outside a transaction."""
+        return nullcontext(Effect())
 
     def carry_out(self, form: UploadForm) -> str:
         choices, now = dict(form.cleaned_data), self.request.arrived_at
@@ -45,8 +54,9 @@ class Upload(UseCasePage):
             return _("This file was imported before, as “%(name)s”. Nothing has changed.") % {"name": earlier}
         with suppress(Ambiguous, PointNeeded):
             interpret(batch, data, now)
-        batches.keep_original(batch, data)
-        self.next_url = self.model_admin.url("review", batch.pk)
+        if (twin := batches.waiting_twin(batch)) is None:
+            batches.keep_original(batch, data)
+        self.next_url = self.model_admin.url("review", (twin or batch).pk)
         return ""
 
     def get_success_url(self) -> str:
@@ -60,6 +70,7 @@ class Review(ObjectPage[Import]):
     permission = "curves.add_import"
     form_class = ReviewForm
     template_name = "staff/imports/review.html"
+    undo = _("To undo this, withdraw the import.")
 
     seen: Preview | None = None
     questions: tuple[Question, ...] = ()
@@ -69,9 +80,21 @@ class Review(ObjectPage[Import]):
     def is_offered_for(cls, subject: Import) -> bool:
         return subject.state in UNIMPORTED
 
+    @cached_property
+    def changes_issued(self) -> bool:
+        return self.seen is not None and changes_issued_months(self.seen)
+
+    @cached_property
+    def shows_euros(self) -> bool:
+        return self.seen is not None and self.changes_issued and can_be_rehearsed(self.seen)
+
+    def as_action(self) -> AbstractContextManager[Effect]:
+        return previewed_if(self.shows_euros, self)
+
     def get_form_kwargs(self) -> dict[str, Any]:
         try:
-            self.seen = preview(interpret(self.subject, batches.original_of(self.subject), self.request.arrived_at))
+            self.meaning = interpret(self.subject, batches.original_of(self.subject), self.request.arrived_at)
+            self.seen = preview(self.meaning)
         except Ambiguous as ambiguous:
             self.questions = ambiguous.questions
         except Refusal as refusal:
@@ -93,6 +116,10 @@ class Review(ObjectPage[Import]):
                 str(_("The file is far from the point's history. Confirm its figures, or change how it is read."))
             )
         batches.accept(self.subject, self.seen, self.request.arrived_at)
+        if self.shows_euros:
+            batches.store(self.subject, self.meaning, lambda: self.request.arrived_at)
+            self.effect.notes.append(_("“%(name)s” changes months that are already issued.") % {"name": self.subject})
+            return str(_("The file has been imported."))
         enqueue(run_import, self.subject.pk)
         return str(_("The import has started."))
 
@@ -108,6 +135,8 @@ class Withdraw(ObjectPage[Import]):
     icon = "undo"
     permission = "curves.change_import"
     form_class = WithdrawalForm
+    preview = guard.Preview.ALWAYS
+    undo = _("To undo this, download the original and upload it again. It then counts as the latest file.")
 
     @classmethod
     def is_offered_for(cls, subject: Import) -> bool:

@@ -1,30 +1,59 @@
+from contextlib import AbstractContextManager
 from functools import cached_property
 from typing import Any
 
 from django import forms
+from django.db import transaction
 from django.db.models import Count, Max, QuerySet, Sum
 from django.utils.translation import gettext_lazy as _
 
 from curves import wording
 from curves.models import Import
 from curves.refusals import Refusal
+from portal.actions.effects import Effect
 from portal.imports import rereading
+from portal.imports.reach import can_be_reread_at_once
 from portal.jobs.imports import start_rereading
 from portal.staff.frame.pages import ObjectPage, UseCasePage
-
-INTRO = _(
-    "The original is read as a new file would be. Later files still count over it, and no deadline outcome changes. "
-    "The old values stay on record, but cannot be put back. The next settlement drafts any difference."
-)
+from portal.staff.imports.previews import previewed_if
 
 
-class ReadAgain(ObjectPage[Import]):
-    slug = "reread"
-    title = _("Read again")
-    intro = INTRO
+class _Rereading(UseCasePage):
+    """What is small enough is read at once, after a preview of its euros. The rest is left to a job."""
+
+    intro = _(
+        "The original is read as a new file would be. Later files still count over it, and no deadline outcome "
+        "changes. The old values stay on record, but cannot be put back. The next settlement drafts any difference."
+    )
     icon = "sync"
     permission = "curves.change_import"
+    undo = _("This cannot be undone, but an import can still be withdrawn.")
+
+    @property
+    def listed(self) -> QuerySet[Import]:
+        return rereading.imports_that_are(Import.Rereading.DIFFERS)
+
+    @cached_property
+    def shows_euros(self) -> bool:
+        return can_be_reread_at_once(self.listed)
+
+    def as_action(self) -> AbstractContextManager[Effect]:
+        return previewed_if(self.shows_euros, self)
+
+    def leave_to_job(self, batches: QuerySet[Import]) -> str:
+        count = rereading.ask_for(batches, self.request.user)
+        transaction.on_commit(start_rereading)
+        return _("Files being read again in the background: %(count)s.") % {"count": wording.number(count)}
+
+
+class ReadAgain(_Rereading, ObjectPage[Import]):
+    slug = "reread"
+    title = _("Read again")
     template_name = "staff/imports/reread.html"
+
+    @property
+    def listed(self) -> QuerySet[Import]:
+        return super().listed.filter(pk=self.subject.pk)
 
     @classmethod
     def is_offered_for(cls, subject: Import) -> bool:
@@ -41,6 +70,8 @@ class ReadAgain(ObjectPage[Import]):
         return super().get_context_data(**kwargs)
 
     def carry_out(self, form: forms.Form) -> str:
+        if not self.shows_euros:
+            return self.leave_to_job(self.listed)
         rereading.read_again(self.subject, self.request.user, self.request.arrived_at)
         return str(_("The file has been read again."))
 
@@ -49,18 +80,11 @@ class ListedForm(forms.Form):
     through_id = forms.IntegerField(min_value=0, max_value=2**31, widget=forms.HiddenInput)
 
 
-class ReadAllAgain(UseCasePage):
+class ReadAllAgain(_Rereading):
     slug = "reread_all"
     title = _("Read all again")
-    intro = INTRO
-    icon = "sync"
-    permission = "curves.change_import"
     form_class = ListedForm
     template_name = "staff/imports/reread_all.html"
-
-    @cached_property
-    def listed(self) -> QuerySet[Import]:
-        return rereading.imports_that_are(Import.Rereading.DIFFERS)
 
     @cached_property
     def sums(self) -> dict[str, int]:
@@ -75,6 +99,12 @@ class ReadAllAgain(UseCasePage):
         return {"through_id": self.sums["last"]}
 
     def carry_out(self, form: ListedForm) -> str:
-        count = rereading.ask_for_all(form.cleaned_data["through_id"], self.request.user)
-        start_rereading()
-        return _("Files being read again in the background: %(count)s.") % {"count": wording.number(count)}
+        # None that was listed after the page was opened has been seen.
+        seen = self.listed.filter(pk__lte=form.cleaned_data["through_id"])
+        if not self.shows_euros:
+            return self.leave_to_job(seen)
+        if not seen.exists():
+            raise Refusal(str(_("No import is waiting to be read again.")))
+        by, now = self.request.user, self.request.arrived_at
+        count = sum(rereading.read_again_or_recheck(batch, by, now) for batch in seen.order_by("pk"))
+        return _("Files read again: %(count)s.") % {"count": wording.number(count)}

@@ -1,14 +1,17 @@
 from django import forms
 from django.contrib import admin
 from django.db.models import QuerySet
+from django.http import HttpResponse
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from curves import wording
 from curves.models import WaitingData
 from curves.models.waiting import STILL_WAITING
+from curves.refusals import Refusal
+from portal.actions.guard import Preview
 from portal.http import Request
-from portal.imports.waiting import dismiss, take_up
+from portal.imports.waiting import dismiss, examine, take_in
 from portal.jobs.imports import run_import
 from portal.queue.enqueue import enqueue
 from portal.staff.frame.base import RecordAdmin
@@ -21,9 +24,17 @@ class TryAgain(ObjectPage[WaitingData]):
     intro = _("They are checked like any file. If something looks wrong, they wait under Imports with a preview.")
     icon = "refresh"
     permission = "curves.add_import"
+    preview = Preview.ON_ITS_PAGE
+
+    def form_valid(self, form: forms.Form) -> HttpResponse:
+        try:
+            self.examined = examine(self.subject, self.request.arrived_at)
+        except Refusal as refusal:
+            return self.refuse(form, refusal)
+        return super().form_valid(form)
 
     def carry_out(self, form: forms.Form) -> str:
-        part = take_up(self.subject, self.request.arrived_at)
+        part = take_in(self.subject, self.examined, self.request.arrived_at)
         enqueue(run_import, part.pk)
         self.next_url = reverse("admin:curves_import_change", args=[part.pk])
         return ""

@@ -1,7 +1,7 @@
 """Band calendars and the holiday list. Everything is stored through `billing.market.calendars`."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import Any
 
@@ -17,11 +17,15 @@ from billing.market.calendars import DEFAULT_NAME, calendar_of, save_calendar, s
 from billing.models import Calendar, Contract, Document
 from curves import wording
 from curves.band_wording import DAY_KINDS, band_hours
+from curves.refusals import Refusal
 from curves.rules.bands import ARERA, Holidays
 from curves.rules.clock import DAY, local_date
+from portal.actions.guard import Preview
+from portal.actions.staleness import Subject
 from portal.http import Request
 from portal.staff.frame.base import RecordAdmin
 from portal.staff.frame.pages import ObjectPage, UseCasePage
+from portal.staff.prices.asking import ALSO_LATER
 from portal.ui.fields import DayField, SearchField
 
 _LEAP_YEAR = 2024
@@ -33,6 +37,11 @@ def _items(text: str) -> list[str]:
 
 def _written(days: Iterable[tuple[int, int]]) -> str:
     return ", ".join(f"{day}/{month}" for month, day in sorted(days))
+
+
+def _only_in(holidays: Holidays, other: Holidays) -> str:
+    easter = str(_("Easter Monday")) if holidays.easter_monday and not other.easter_monday else ""
+    return ", ".join(filter(None, [_written(holidays.days - other.days), easter]))
 
 
 class HolidaysForm(forms.Form):
@@ -69,6 +78,11 @@ class EditHolidays(UseCasePage):
     permission = "billing.change_calendar"
     form_class = HolidaysForm
     template_name = "staff/holidays.html"
+    preview = Preview.ALWAYS
+    undo = _("To undo this, give the earlier list from the same day.")
+
+    def subjects(self) -> Sequence[Subject]:
+        return [Calendar]
 
     def get_initial(self) -> dict[str, Any]:
         tomorrow = local_date(self.request.arrived_at) + DAY
@@ -77,8 +91,17 @@ class EditHolidays(UseCasePage):
 
     def carry_out(self, form: HolidaysForm) -> str:
         given = form.cleaned_data
-        if not set_holidays(given["since"], Holidays(given["days"], given["easter_monday"])):
-            return str(_("These holidays already apply on that day. Nothing has changed."))
+        old, new = calendar_of(None).holidays_on(given["since"]), Holidays(given["days"], given["easter_monday"])
+        if not set_holidays(given["since"], new):
+            raise Refusal(str(_("These holidays already apply on that day. Nothing has changed.")))
+        # The form starts from tomorrow's list, which may not be that of the day chosen.
+        for text, days in (
+            (_("From %(day)s these become holidays: %(days)s."), _only_in(new, old)),
+            (_("From %(day)s these are no longer holidays: %(days)s."), _only_in(old, new)),
+        ):
+            if days:
+                self.effect.notes.append(text % {"day": wording.day(given["since"]), "days": days})
+        self.effect.notes.append(str(ALSO_LATER))
         return _("The new holidays apply from %(day)s.") % {"day": wording.day(given["since"])}
 
     def get_success_url(self) -> str:
@@ -147,12 +170,22 @@ class EditCalendar(ObjectPage[Calendar]):
     form_class = GridForm
     template_name = "staff/band_grid.html"
     extra_context = {"day_kinds": DAY_KINDS}
+    preview = Preview.ALWAYS
+    undo = _("To undo this, change the bands back.")
 
     def get_initial(self) -> dict[str, Any]:
         return {"name": self.subject.name, **_initial(self.subject.bands, self.subject.grid)}
 
     def carry_out(self, form: GridForm) -> str:
-        return form.store(self.subject)
+        calendar = self.subject
+        before = band_hours(calendar.bands, calendar.grid)
+        outcome = form.store(calendar)
+        self.effect.notes += [
+            _("The bands were: %(bands)s") % {"bands": before},
+            _("They become: %(bands)s") % {"bands": band_hours(calendar.bands, calendar.grid)},
+            str(ALSO_LATER),
+        ]
+        return outcome
 
 
 class AssignmentForm(forms.Form):
@@ -173,11 +206,14 @@ class AssignCalendar(UseCasePage):
     icon = "contract"
     permission = "billing.change_contract"
     form_class = AssignmentForm
+    preview = Preview.ALWAYS
+    undo = _("To undo this, assign the earlier calendar again.")
 
     def carry_out(self, form: AssignmentForm) -> str:
         contract = form.cleaned_data["contract"]
         contract.calendar = form.cleaned_data["calendar"]
         save_contract(contract)
+        self.effect.notes.append(str(ALSO_LATER))
         return str(_("The contract is stored."))
 
 

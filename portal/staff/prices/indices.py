@@ -8,23 +8,27 @@ from django.utils.translation import gettext_lazy as _
 from unfold.widgets import UnfoldAdminSelectWidget
 
 from billing.index_wording import INDICES, index_name, index_of
+from billing.market.index_checks import Values, calorific_names
 from billing.market.index_files import read_index_file
-from billing.market.indices import remove_index_value, set_indices
+from billing.market.indices import index_doubts, remove_index_value, set_indices
 from billing.models import IndexValue
 from curves import wording
-from curves.models import SupplyTerms
+from curves.rules.clock import local_date
+from portal.actions.guard import Preview
 from portal.http import Request
 from portal.staff.closing.remedies import RemedyPage
 from portal.staff.frame.base import Link, RecordAdmin
 from portal.staff.frame.forms import FileForm
 from portal.staff.frame.pages import ObjectPage, UseCasePage
+from portal.staff.prices.asking import first_of
 from portal.ui.fields import DayField, NumberField
+
+UNDO = _("To undo this, enter the earlier value again, or remove the new one. The history keeps both.")
 
 
 def _index_choices() -> list[tuple[str, str]]:
     """Those that the plans read, and the calorific values that contracts name. A typed code could be wrong."""
-    named = SupplyTerms.objects.filter(values__has_key="pcs_index").order_by().values_list("values__pcs_index")
-    codes = [*INDICES, *sorted({str(code) for (code,) in named.distinct()} - INDICES.keys())]
+    codes = [*INDICES, *sorted(calorific_names() - INDICES.keys())]
     indices = {code: index_of(code) for code in codes}
     return [("", "–"), *((code, f"{name} ({unit})" if unit else str(name)) for code, (name, unit) in indices.items())]
 
@@ -42,10 +46,12 @@ class EnterValue(RemedyPage):
     permission = "billing.add_indexvalue"
     form_class = ValueForm
     prefilled = ("name", "month")
+    preview = Preview.ALWAYS
+    undo = UNDO
 
     def carry_out(self, form: ValueForm) -> str:
         given = form.cleaned_data
-        return _stored(set_indices({(given["name"], given["month"].replace(day=1)): given["value"]}))
+        return _store(self, {(given["name"], given["month"].replace(day=1)): given["value"]})
 
 
 class ImportValues(UseCasePage):
@@ -56,9 +62,11 @@ class ImportValues(UseCasePage):
     form_class = FileForm
     template_name = "staff/import_indices.html"
     extra_context = {"indices": INDICES}
+    preview = Preview.ALWAYS
+    undo = UNDO
 
     def carry_out(self, form: FileForm) -> str:
-        return _stored(set_indices(read_index_file(*form.upload())))
+        return _store(self, read_index_file(*form.upload()))
 
 
 class RemoveValue(ObjectPage[IndexValue]):
@@ -67,6 +75,8 @@ class RemoveValue(ObjectPage[IndexValue]):
     intro = _("Lines that need it will wait for another. Those already issued stand meanwhile.")
     icon = "delete"
     permission = "billing.delete_indexvalue"
+    preview = Preview.ALWAYS
+    undo = _("To undo this, enter the value again.")
 
     def carry_out(self, form: forms.Form) -> str:
         remove_index_value(self.subject)
@@ -121,5 +131,8 @@ class IndexValueAdmin(RecordAdmin):
         return f"{wording.number(subject.value)} {index_of(subject.name).unit}".strip()
 
 
-def _stored(count: int) -> str:
-    return _("New or changed values: %(count)s.") % {"count": wording.number(count)}
+def _store(page: UseCasePage, values: Values) -> str:
+    page.effect.doubts += first_of(index_doubts(values, local_date(page.request.arrived_at)))
+    outcome = _("New or changed values: %(count)s.") % {"count": wording.number(set_indices(values))}
+    page.effect.notes.append(outcome)
+    return outcome

@@ -1,16 +1,17 @@
 from django import forms
-from django.contrib import admin, messages
+from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 from unfold.widgets import UnfoldAdminSelectWidget, UnfoldAdminTextInputWidget
 
-from billing.market.lighting import load_profile
+from billing.market.lighting import load_profile, read_profile
 from billing.models import LightingProfile
 from curves import wording
 from curves.files.contents import Ambiguous, Answers
 from curves.files.read import read_file
 from curves.refusals import Refusal
 from curves.rules.clock import Period, quarter_start
+from portal.actions.guard import Preview
 from portal.staff.closing.remedies import RemedyPage
 from portal.staff.frame.base import RecordAdmin
 from portal.staff.frame.forms import FileForm
@@ -49,6 +50,8 @@ class LoadProfile(RemedyPage):
     permission = "billing.add_lightingprofile"
     form_class = ProfileForm
     prefilled = ("name",)
+    preview = Preview.ALWAYS
+    undo = _("The hours that this replaces are not kept. To undo it, load the earlier file again.")
 
     def carry_out(self, form: ProfileForm) -> str:
         given = form.cleaned_data
@@ -57,9 +60,13 @@ class LoadProfile(RemedyPage):
         except Ambiguous as doubt:
             way_out = _("Answer in this form, or save the file with the columns start and kWh.")
             raise Refusal(*(question.text for question in doubt.questions), str(way_out)) from None
-        count = load_profile(given["name"].lower(), contents, self.request.arrived_at)
-        for warning in contents.warnings:
-            messages.warning(self.request, warning)
+        name = given["name"].lower()
+        before = read_profile(name)
+        count = load_profile(name, contents, self.request.arrived_at)
+        after = read_profile(name)
+        replaced = sum(after[hour] != energy_wh for hour, energy_wh in before.items())
+        counts = {"new": wording.number(len(after) - len(before)), "replaced": wording.number(replaced)}
+        self.effect.notes += [_("New hours: %(new)s. Hours that change: %(replaced)s.") % counts, *contents.warnings]
         return _("Hours loaded: %(count)s.") % {"count": wording.number(count)}
 
 

@@ -1,5 +1,7 @@
 """The dated tables of regulated rates and taxes."""
 
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 from django import forms
@@ -14,16 +16,21 @@ from unfold import widgets
 
 from billing.models import Rate
 from billing.plans import PLANS
+from billing.rates.doubts import doubts_about
 from billing.rates.files import NUMBERS, import_rates, rates_csv
 from billing.rates.store import delete_rate, save_rate
 from billing.rules.rates import Basis, Step
 from billing.wording import PLAN_NAMES, plan_choices
 from curves import wording
 from curves.rules.clock import Period
+from portal.actions.effects import Effect
+from portal.actions.guard import Preview
+from portal.actions.staleness import Subject
 from portal.http import Request
 from portal.staff.frame.base import StaffAdmin
 from portal.staff.frame.forms import FileForm
 from portal.staff.frame.pages import UseCasePage
+from portal.staff.prices.asking import ALSO_LATER, first_of
 from portal.ui.fields import DayField, NumberField
 
 _STEP_UNITS = {Basis.ENERGY: "kWh", Basis.REACTIVE: "%"}
@@ -39,9 +46,21 @@ class ImportRates(UseCasePage):
     icon = "upload_file"
     permission = "billing.change_rate"
     form_class = FileForm
+    preview = Preview.ALWAYS
+    undo = _("To undo this, delete the rates that were added, and put the old values back. The history keeps them.")
+
+    def subjects(self) -> Sequence[Subject]:
+        return [Rate]
 
     def carry_out(self, form: FileForm) -> str:
-        return gettext("Rates added or changed: %(count)s.") % {"count": import_rates(*form.upload())}
+        old_count = Rate.objects.count()
+        with _questioned(self.effect):
+            count = import_rates(*form.upload())
+        added = Rate.objects.count() - old_count
+        counts = {"added": wording.number(added), "changed": wording.number(count - added)}
+        outcome = gettext("Rates added: %(added)s. Rates changed: %(changed)s.") % counts
+        self.effect.notes.insert(0, outcome)
+        return outcome
 
 
 class ExportRates(UseCasePage):
@@ -75,6 +94,9 @@ class RateAdmin(StaffAdmin):
     list_filter = ["code", "voltage"]
     search_fields = ["name", "note"]
     save_as = True
+    preview = Preview.ALWAYS
+    undo = _("To undo this, delete the rate that was added, or put the old value back. The history keeps it.")
+    undo_delete = _("To undo this, add the rate again. The audit trail keeps what it said.")
     pages = [ImportRates, ExportRates]
     fieldsets = [
         (None, {"fields": [("code", "name"), ("value", "basis"), ("voltage", "losses_percent"), "plans", "note"]}),
@@ -93,11 +115,11 @@ class RateAdmin(StaffAdmin):
 
     @admin.display(description=_("item"), ordering="code")
     def line(self, rate: Rate) -> str:
-        return str(rate)
+        return rate.title
 
     @admin.display(description=_("value"))
     def shown_value(self, rate: Rate) -> str:
-        return f"{wording.number(rate.value)} {rate.get_basis_display()}"
+        return rate.worded_value
 
     @admin.display(description=_("applies to"))
     def limits(self, rate: Rate) -> str:
@@ -133,10 +155,21 @@ class RateAdmin(StaffAdmin):
         return super().formfield_for_choice_field(db_field, request, choices=db_field.get_choices(), **kwargs)
 
     def save_model(self, request: Request, obj: Rate, form: Any, change: bool) -> None:
-        save_rate(obj)
+        with _questioned(self.effect_of(request)):
+            save_rate(obj)
 
     def delete_model(self, request: Request, obj: Rate) -> None:
-        delete_rate(obj)
+        with _questioned(self.effect_of(request)):
+            delete_rate(obj)
+
+
+@contextmanager
+def _questioned(effect: Effect) -> Iterator[None]:
+    """Ask about what the block does to the table."""
+    before = list(Rate.objects.all())
+    yield
+    effect.doubts += first_of(doubts_about(before, list(Rate.objects.all())))
+    effect.notes.append(str(ALSO_LATER))
 
 
 def _between(step: Step, unit: str) -> str:

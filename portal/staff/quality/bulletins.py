@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from unfold.widgets import UnfoldAdminSelectWidget, UnfoldAdminTextareaWidget
 
 from curves.rules.clock import Period, local_date
+from portal.actions.guard import Preview
 from portal.mail.bulletins import publish_bulletin
 from portal.models import Bulletin
 from portal.staff.frame.base import RecordAdmin
@@ -27,6 +28,8 @@ class Publish(UseCasePage):
     icon = "campaign"
     permission = "portal.add_bulletin"
     form_class = BulletinForm
+    preview = Preview.ALWAYS
+    undo = _("A bulletin can be withdrawn, but mail already sent is not taken back.")
 
     def get_initial(self) -> dict[str, Any]:
         today = local_date(self.request.arrived_at)
@@ -36,6 +39,7 @@ class Publish(UseCasePage):
         given = form.cleaned_data
         days = Period.through(given["start_date"], given["last_date"])
         publish_bulletin(days, given["risk"], given["text"], self.request.arrived_at)
+        self.effect.notes.append(str(self.intro))
         return str(_("The bulletin is published."))
 
 
@@ -45,6 +49,8 @@ class Withdraw(ObjectPage[Bulletin]):
     intro = _("Members will no longer see it. Mail already sent is not taken back.")
     icon = "delete"
     permission = "portal.delete_bulletin"
+    preview = Preview.ALWAYS
+    undo = _("To undo this, publish it again.")
 
     def carry_out(self, form: forms.Form) -> str:
         Bulletin.objects.filter(pk=self.subject.pk).delete()

@@ -10,6 +10,7 @@ from curves.readings.totals import BANDS, store_all_totals, store_totals, withdr
 from curves.rules.bands import ALL_HOURS
 from curves.rules.clock import Period
 from curves.rules.totals import Total
+from portal.actions.guard import Preview
 from portal.staff.closing.remedies import RemedyPage
 from portal.staff.frame.base import RecordAdmin
 from portal.staff.frame.forms import FileForm
@@ -17,6 +18,7 @@ from portal.staff.frame.pages import ObjectPage
 from portal.ui.fields import DayField, NumberField, SearchField
 
 BAND_NAMES = {ALL_HOURS: _("All hours"), **{band: band for band in BANDS}}
+UNDO = _("To undo this, enter the earlier total again, or withdraw the new one.")
 
 
 class TotalForm(forms.Form):
@@ -51,6 +53,8 @@ class EnterTotal(RemedyPage):
     permission = "curves.add_metertotal"
     form_class = TotalForm
     prefilled = ("point", "start", "last")
+    preview = Preview.ALWAYS
+    undo = UNDO
 
     def carry_out(self, form: TotalForm) -> str:
         given = form.cleaned_data
@@ -68,6 +72,8 @@ class ImportTotals(RemedyPage):
     icon = "upload"
     permission = "curves.add_metertotal"
     form_class = FileForm
+    preview = Preview.ALWAYS
+    undo = UNDO
 
     def carry_out(self, form: FileForm) -> str:
         return _stored(store_all_totals(read_totals_file(*form.upload()), self.request.arrived_at))
@@ -79,6 +85,8 @@ class WithdrawTotal(ObjectPage[MeterTotal]):
     intro = _("It stays on record, and its days wait for another total. Lines already issued stand meanwhile.")
     icon = "undo"
     permission = "curves.change_metertotal"
+    preview = Preview.ALWAYS
+    undo = _("To undo this, enter the total again.")
 
     @classmethod
     def is_offered_for(cls, subject: MeterTotal) -> bool:

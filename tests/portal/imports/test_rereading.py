@@ -10,11 +10,12 @@ from curves.readings.store import store_readings
 from curves.refusals import Refusal
 from curves.rules.clock import Period
 from curves.rules.readings import Readings, Source
-from portal.imports import batches
+from portal.imports import batches, reach
 from portal.imports.rereading import changes, read_again
 from portal.jobs.imports import reread_batch
 from tests.builders import make_point
 from tests.portal.imports.flows import CODE, DATE, curve, day_kwh, flow
+from tests.previews import previewed
 
 DAY = Period.day_of(DATE)
 THEN = datetime(2025, 3, 19, 8, tzinfo=UTC)
@@ -53,7 +54,11 @@ def test_an_old_original_does_not_override_a_later_correction(point, staff):
     assert day_kwh(point) == 5 * 96
 
 
-def test_reading_all_again_mends_an_original_that_came_after_its_correction(point, staff, client, jobs_run):
+@pytest.mark.parametrize("most_files", [0, 2], ids=["by the job", "after a preview"])
+def test_reading_all_again_mends_an_original_that_came_after_its_correction(
+    point, staff, client, jobs_run, monkeypatch, most_files
+):
+    monkeypatch.setattr(reach, "MOST_FILES", most_files)
     stored_long_ago(point, CORRECTION, 5)
     last = stored_long_ago(point, ORIGINAL, 4)
     client.force_login(staff)
@@ -64,6 +69,16 @@ def test_reading_all_again_mends_an_original_that_came_after_its_correction(poin
     with jobs_run():
         client.post(reverse("admin:curves_import_reread_all"), {"through_id": last.pk})
     assert day_kwh(point) == 5 * 25 * 96
+
+
+@pytest.mark.parametrize("page", ["reread", "reread_all"])
+def test_reading_again_waits_for_its_preview_to_be_confirmed(point, office, page):
+    batch = stored_long_ago(point, ORIGINAL, 4)
+    url = reverse(f"admin:curves_import_{page}", args=[batch.pk] if page == "reread" else [])
+    assert previewed(office.send(url, {"through_id": batch.pk}))
+    assert day_kwh(point) == 384
+    office.post(url, {"through_id": batch.pk})
+    assert day_kwh(point) == 9600
 
 
 def test_an_import_that_reads_the_same_is_not_listed(point, run):
