@@ -82,6 +82,11 @@ class ActionAdmin(ModelAdmin):
         except Refusal as refusal:
             return refused(request, refusal, self.url("change", obj.pk))
 
+    def render_change_form(self, request: Request, context: dict[str, Any], **kwargs: Any) -> Any:
+        """A refusal speaks for itself, without Django's request to correct the errors."""
+        own = {"errors": []} if _attempt(request).refusal else {}
+        return super().render_change_form(request, context | own, **kwargs)
+
     def message_user(self, request: Request, *args: Any, **kwargs: Any) -> None:
         say = partial(super().message_user, request, *args, **kwargs)
         if _attempt(request).effect:

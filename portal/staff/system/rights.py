@@ -1,13 +1,14 @@
 """The page on which a superuser shapes a role. `roles` has the two that every installation gets."""
 
 from collections import defaultdict
+from html import unescape
 from typing import Any
 
 from django import forms
 from django.apps import apps
 from django.contrib import admin
 from django.contrib.auth.models import Group, Permission
-from django.utils.html import format_html
+from django.utils.html import format_html, strip_tags
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
@@ -19,6 +20,7 @@ from portal.people.roles import RIGHTS, role_name
 from portal.staff.frame.base import Link, StaffAdmin
 
 ADD = _("Add a role")
+GIVEN, TAKEN = _("Rights given: %(rights)s."), _("Rights taken away: %(rights)s.")
 ACTIONS = {
     "view": pgettext_lazy("right", "See"),
     "add": pgettext_lazy("right", "Add"),
@@ -41,6 +43,11 @@ def _rights_by_subject() -> list[tuple[str, list[tuple[int, Any]]]]:
     return sorted(rights.items())
 
 
+def _in_words(ids: set[int]) -> str:
+    labels = (label for _subject, rights in _rights_by_subject() for pk, label in rights if pk in ids)
+    return "; ".join(unescape(strip_tags(label)) for label in labels)
+
+
 @admin.register(Group)
 class RoleAdmin(StaffAdmin):
     """Only superusers shape roles: anyone else could widen their own."""
@@ -58,15 +65,21 @@ class RoleAdmin(StaffAdmin):
 
     def save_model(self, request: Request, obj: Group, form: Any, change: bool) -> None:
         super().save_model(request, obj, form, change)
-        self._name_holders(request, obj)
+        before, after = set(obj.permissions.all()), set(form.cleaned_data["permissions"])
+        for sentence, rights in ((GIVEN, after - before), (TAKEN, before - after)):
+            if names := _in_words({right.pk for right in rights}):
+                self.effect_of(request).notes.append(sentence % {"rights": names})
+        self._describe(request, obj)
 
     def delete_model(self, request: Request, obj: Group) -> None:
-        self._name_holders(request, obj)
+        self._describe(request, obj)
         super().delete_model(request, obj)
 
-    def _name_holders(self, request: Request, role: Group) -> None:
+    def _describe(self, request: Request, role: Group) -> None:
+        effect = self.effect_of(request)
+        effect.title = str(_("Staff roles"))
         if holders := ", ".join(map(str, User.objects.filter(groups=role, is_active=True))):
-            self.effect_of(request).notes.append(_("This role is held by: %(people)s.") % {"people": holders})
+            effect.notes.append(_("This role is held by: %(people)s.") % {"people": holders})
 
     def render_change_form(self, request: Request, context: dict[str, Any], **kwargs: Any) -> Any:
         return super().render_change_form(request, context | ({"title": ADD} if kwargs["add"] else {}), **kwargs)

@@ -2,6 +2,7 @@ from django.urls import reverse
 
 from curves.models import Member
 from tests.builders import ADDRESS, vat_number
+from tests.previews import filled_in
 
 
 def test_the_officer_adds_a_member_and_a_point_and_exports_them_as_text(officer):
@@ -24,3 +25,14 @@ def test_the_officer_edits_only_an_address_and_a_site_name(officer, point):
     member = Member.objects.get()
     assert (member.city, member.name, point.name, point.commodity) == ("Clusone", name, "Forno", "electricity")
     assert officer.get(reverse("contract", args=[point.code])).status_code == 404
+
+
+def test_a_stale_address_is_refused_and_then_stores_only_the_edit(officer, point):
+    Member.objects.update(address="Via Roma 1", city="Lecco", postcode="23900", province="LC")
+    url = reverse("officer_edit_member", args=[point.member_id])
+    mine = filled_in(officer.get(url))
+    Member.objects.update(address="Via Milano 2")
+    back = officer.post(url, mine | {"city": "Merate"})
+    assert Member.objects.get().city == "Lecco"
+    officer.post(url, filled_in(back))
+    assert Member.objects.values_list("address", "city").get() == ("Via Milano 2", "Merate")

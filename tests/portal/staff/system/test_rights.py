@@ -1,8 +1,9 @@
-from django.contrib.auth.models import Group
+from django.contrib.auth.models import Group, Permission
 from django.urls import reverse
 from lxml import html
 
 from portal.people.roles import OPERATIONS
+from tests.previews import effect_of
 
 
 def test_saving_a_role_untouched_keeps_its_rights(office):
@@ -24,3 +25,15 @@ def test_staff_cannot_widen_a_role_even_with_the_right_to_change_one(client, sig
     sign_in_clerk("change_group", "view_group")
     url = reverse("admin:auth_group_change", args=[Group.objects.get(name=OPERATIONS).pk])
     assert client.post(url, {"name": "Mine"}).status_code == 403
+
+
+def test_the_preview_of_a_role_names_the_rights_and_who_holds_it(office, staff):
+    role = Group.objects.create(name="Clerks")
+    role.permissions.add(Permission.objects.get(codename="view_member"))
+    staff.groups.add(role)
+    typed = {"name": "Clerks", "permissions": Permission.objects.get(codename="add_member").pk}
+    assert effect_of(office.send(reverse("admin:auth_group_change", args=[role.pk]), typed)).notes == [
+        "Rights given: Members: Add.",
+        "Rights taken away: Members: See.",
+        f"This role is held by: {staff}.",
+    ]
