@@ -81,6 +81,13 @@ CHARGE_NAMES = {
 CAUSES = {
     Cause.READINGS: _("The readings were corrected."),
     Cause.CURVE: _("The curve was adjusted."),
+    Cause.PLAN: _("The curve that counts for these days changed."),
+    Cause.EXCLUDED: _("The week was excluded from the weekly bonuses."),
+    Cause.READMITTED: _("The week is no longer excluded from the weekly bonuses."),
+    Cause.CALENDAR: _("The holidays or the time bands changed."),
+    Cause.FIXED_PRICE: _("A fixed price replaced the market's."),
+    Cause.VAT: _("The VAT rate changed."),
+    Cause.INTENT: _("The declaration of intent that applies changed."),
     Cause.CARRY_OVER: _("The energy carried over from earlier periods changed."),
     Cause.INDEX: _("An index was corrected."),
     Cause.PRICES: _("The market's prices (PUN) were corrected."),

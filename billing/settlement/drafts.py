@@ -1,7 +1,7 @@
 """Putting the differences on draft documents: each cycle's own lines, and corrections on the next that is ready."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from datetime import date
 
 from billing.models import Blocker, Charge, Document, Line
@@ -22,7 +22,9 @@ from curves.rules.readings import Source
 _LINE_ORDER = {code: place for place, code in enumerate(CHARGE_NAMES)}
 
 
-def drafting_differences(dossier: Dossier, charges: list[Charge], blockers: list[Blocker]) -> list[Write]:
+def drafting_differences(
+    dossier: Dossier, charges: list[Charge], blockers: list[Blocker], excluded_weeks: Collection[date] = ()
+) -> list[Write]:
     contract = dossier.contract
     stored = stored_documents(contract)
     issued = [document for document, _ in stored if document.sequence]
@@ -33,7 +35,7 @@ def drafting_differences(dossier: Dossier, charges: list[Charge], blockers: list
     ready = {cycle for cycle in all_cycles if cycle.last_day <= dossier.through and cycle not in held}
 
     by_cycle, corrections = _sorted_out(differences(contract, charges, blockers, billed), cycle_of, issued)
-    writes = name_causes(dossier, corrections, charges, billed)
+    writes = name_causes(dossier, corrections, charges, billed, blockers, excluded_weeks)
     alone = None
     if corrections:
         last_closed = max(document.period for document in issued)

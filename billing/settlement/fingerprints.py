@@ -1,16 +1,22 @@
 """What each line read, by kind of input, in a few bytes that can be compared with the next settlement's."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
+from itertools import groupby
 from zlib import crc32
 
-from billing.models import Charge
+from billing.models import Blocker, Charge
 from billing.rules.causes import (
+    BY_BAND,
+    FROM_RATE_TABLES,
     INDEX_FIGURES,
+    POOLED,
+    PRICING,
     PROVISIONAL,
+    READ_BANDS,
     READ_CURVES,
     READ_INDICES,
     READ_NO_READINGS,
@@ -19,20 +25,38 @@ from billing.rules.causes import (
 )
 from billing.settlement.dossier import Dossier
 from curves.planning.plan import NoCurve
+from curves.rules.bands import ARERA
 from curves.rules.clock import Ints, Period
+
+# They decide when and with what VAT an amount is billed, and never the amount.
+_NOT_PRICING = {"vat_percent", "vat_follows", "payment_days", "invoice_months", "intent_protocol", "intent_date"}
 
 
 class Fingerprints:
-    def __init__(self, dossier: Dossier) -> None:
-        self.dossier, self.contract = dossier, dossier.contract
+    """Stored ones are compared with a later release's, so a key never changes its meaning."""
+
+    def __init__(self, dossier: Dossier, excluded_weeks: Collection[date] = ()) -> None:
+        self.dossier, self.contract, self.excluded_weeks = dossier, dossier.contract, excluded_weeks
         self.facts, self.series = dossier.facts, dossier.facts.series
         self._by_period: dict[tuple[date, date, bool, bool], Inputs] = {}
+        self._prices_by_period: dict[Period, str] = {}
 
-    def of(self, charge: Charge) -> Inputs:
-        read = charge.start_date, charge.last_date, charge.code not in READ_NO_READINGS, charge.code in READ_CURVES
-        if read not in self._by_period:
-            self._by_period[read] = self._of_period(*read)
-        inputs = {"cents": charge.amount_cents, "price": f"{charge.price_eur.normalize():f}", **self._by_period[read]}
+    def of(self, charge: Charge) -> dict[str, str | int]:
+        code, reads_curve = charge.code, charge.code in READ_CURVES
+        shared = self._shared(charge.start_date, charge.last_date, code not in READ_NO_READINGS, reads_curve)
+        inputs = {"cents": charge.amount_cents, "price": f"{charge.price_eur.normalize():f}", **shared}
+        if code in FROM_RATE_TABLES:
+            terms = self.facts.terms.on(charge.start_date)
+            power_kw = terms.billed_power_kw if "power_w" in charge.figures else None
+            inputs[PRICING] = f"{terms.voltage} {power_kw and power_kw.normalize()}"
+            if "earlier_smc" in charge.figures:
+                inputs["earlier"] = charge.figures["earlier_smc"]
+        elif code in POOLED:
+            inputs["group"] = self.contract.point.member.group
+        elif charge.start_date in self.excluded_weeks and code.endswith("_week"):
+            inputs[Cause.EXCLUDED] = 1
+        if (code in READ_BANDS or (charge.part and code in BY_BAND)) and (bands := self._bands(charge.period)):
+            inputs[Cause.CALENDAR] = bands
         if charge.code == "reactive":
             inputs[Cause.READINGS] = f"{inputs[Cause.READINGS]} {self._reactive(charge.period)}"
         if charge.code in READ_INDICES:
@@ -41,10 +65,29 @@ class Fingerprints:
             inputs[Cause.CARRY_OVER] = charge.figures["carried_wh"]
         return inputs
 
+    def of_month(self, month: date, cents: int, blockers: Iterable[Blocker]) -> Inputs:
+        days = Period.month_of(month) & self.series.period
+        terms = self.facts.terms.on(max(month, self.contract.start_date))
+        noted = {
+            **(self._shared(days.start, days.last_day, True, False) if days else {}),
+            "end": str(days.last_day) if days.last_day == self.contract.last_date else "",
+            "voltage": terms.voltage or "",
+            "exempt": int(terms.excise_exempt),
+            Cause.CALENDAR: self._bands(days),
+            "blocked": "|".join(f"{each.code} {each.part}" for each in blockers if each.month == month),
+        }
+        return {"cents": cents, **{key: value for key, value in noted.items() if value}}
+
+    def _shared(self, first_day: date, last_day: date, reads_readings: bool, reads_curve: bool) -> Inputs:
+        read = first_day, last_day, reads_readings, reads_curve
+        if read not in self._by_period:
+            self._by_period[read] = self._of_period(*read)
+        return self._by_period[read]
+
     def _of_period(self, first_day: date, last_day: date, reads_readings: bool, reads_curve: bool) -> Inputs:
         """What most lines of a period have in common."""
         period = Period.through(first_day, last_day)
-        inputs: dict[str, str] = {Cause.DATES: f"{first_day} {last_day}", Cause.TERMS: self._terms(period)}
+        inputs: dict[str, str] = {Cause.DATES: f"{first_day} {last_day}", PRICING: self._terms(period)}
         hours = self.series.period.hours_of(period)
         if reads_readings:
             read = [self.series.hourly_wh, self.series.hourly_tested_wh] if reads_curve else [self.series.hourly_wh]
@@ -53,18 +96,32 @@ class Fingerprints:
             inputs[Cause.CURVE] = _digest([self._curve_wh[hours].tobytes()])
         return inputs
 
-    def of_price(self, charge: Charge) -> Inputs:
+    def of_price(self, charge: Charge) -> dict[str, str | int]:
         figures = charge.figures
         inputs: dict[str, str | int] = {}
         if not figures.keys().isdisjoint(INDEX_FIGURES):
             inputs[Cause.INDEX] = " ".join(str(figures[name]) for name in INDEX_FIGURES if name in figures)
         if "pun" in figures:
-            quarters = charge.period.quarters()
-            inputs[Cause.PRICES] = _digest(f"{self._prices.get(quarter, 0):.6f} ".encode() for quarter in quarters)
-        month = charge.month.isoformat()
-        if figures.get("formula") == "pun_on_account" or figures.get("pcs_month", month) != month:
+            inputs[Cause.PRICES] = self._prices_of(charge.period)
+        formula = figures.get("formula")
+        if formula == "fixed":
+            inputs[Cause.FIXED_PRICE] = 1
+        elif formula == "pun_on_account" or ("pcs_month" in figures and figures["pcs_month"] != str(charge.month)):
             inputs[Cause.FINAL] = PROVISIONAL
         return inputs
+
+    def _prices_of(self, period: Period) -> str:
+        if period not in self._prices_by_period:
+            prices = (f"{self._prices.get(quarter, 0):.6f} ".encode() for quarter in period.quarters())
+            self._prices_by_period[period] = _digest(prices)
+        return self._prices_by_period[period]
+
+    def _bands(self, period: Period) -> str:
+        """Empty where they are the usual ones."""
+        if self.facts.calendar is ARERA or not period:
+            return ""
+        bands = self.facts.calendar.bands(period).tobytes()
+        return "" if bands == ARERA.bands(period).tobytes() else _digest([bands])
 
     def _totals_read(self, period: Period) -> str:
         """Empty where there are no totals, or hours take their place."""
@@ -78,8 +135,10 @@ class Fingerprints:
         return self.facts.read_prices(self.series.period)
 
     def _terms(self, period: Period) -> str:
-        supplied = Period(max(period.start, self.contract.start_date), period.end)
-        return _digest([text for days, text in self._dated_terms if days & supplied])
+        """A change that moves no amount leaves it as it was."""
+        start = max(period.start, self.contract.start_date)
+        texts = (text for days, text in self._dated_terms if days.start < period.end and start < days.end)
+        return _digest([text for text, _same in groupby(texts)])
 
     def _reactive(self, period: Period) -> str:
         return _digest([self.series[period].reactive_varh.tobytes()])
@@ -87,7 +146,7 @@ class Fingerprints:
     @cached_property
     def _dated_terms(self) -> list[tuple[Period, bytes]]:
         return [
-            (days, terms.model_dump_json(exclude_defaults=True).encode())
+            (days, terms.model_dump_json(exclude_defaults=True, exclude=_NOT_PRICING).encode())
             for days, terms in self.contract.plan_terms.over(self.contract.period)
         ]
 

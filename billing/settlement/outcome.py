@@ -4,7 +4,7 @@ from decimal import Decimal
 from functools import partial
 
 from billing.models import Blocker, Charge, Contract, Score, Settlement
-from billing.rules.bonuses import Result
+from billing.rules.bonuses import Result, Status
 from billing.rules.charges import Blocked, Due
 from billing.rules.money import rounded
 from billing.rules.terms import Terms
@@ -32,6 +32,7 @@ def work_out(dossier: Dossier) -> list[Write]:
     ]
     blockers = [_blocker(contract, blocked) for blocked in lines if isinstance(blocked, Blocked)]
 
+    excluded_weeks = {result.period.start for result in results if result.status == Status.EXCLUDED}
     periods = (*contract.period.weeks(), *contract.period.months(), *contract.period.years())
     settlement = Settlement(
         contract_id=contract.pk,
@@ -45,7 +46,7 @@ def work_out(dossier: Dossier) -> list[Write]:
         *replacing_rows(Score, contract, [_score(contract, result) for result in results]),
         *replacing_rows(Charge, contract, charges),
         *replacing_rows(Blocker, contract, blockers),
-        *drafting_differences(dossier, charges, blockers),
+        *drafting_differences(dossier, charges, blockers, excluded_weeks),
         partial(settlement.save, force_insert=not hasattr(contract, "settlement")),
     ]
 

@@ -54,8 +54,8 @@ def kind_name(label: str) -> str:
     return str(capfirst(model._meta.verbose_name) if model else label)
 
 
-def changes_in_words(entry: AuditEntry) -> list[Change]:
-    """A field that has since been removed keeps its bare name."""
+def changes_in_words(entry: AuditEntry, *, in_full: bool = False) -> list[Change]:
+    """A field that has since been removed keeps its bare name. A long list is only counted, unless `in_full`."""
     model = models_by_label().get(entry.model)
     fields = {field.name: field for field in (*model._meta.fields, *model._meta.many_to_many)} if model else {}
     changes = []
@@ -66,7 +66,8 @@ def changes_in_words(entry: AuditEntry) -> list[Change]:
         title = term.heading if term else _title(name, field)
         choices = term.choices if term else dict(field.flatchoices if field else ())
         words = {"True": gettext("Yes"), "False": gettext("No")} | {str(k): str(v) for k, v in choices.items()}
-        values = (words.get(text) or _value(text, field, is_quantity=bool(term and term.unit)) for text in texts)
+        is_quantity = bool(term and term.unit)
+        values = (words.get(text) or _value(text, field, is_quantity=is_quantity, in_full=in_full) for text in texts)
         changes.append(Change(str(capfirst(title)), *values))
     return changes
 
@@ -87,7 +88,7 @@ def _title(name: str, field: "models.Field[Any, Any] | None") -> StrOrPromise:
     return NAMES.get(name, f"{title} ({key.replace('_', ' ')})" if key else title)
 
 
-def _value(text: str, field: "models.Field[Any, Any] | None", *, is_quantity: bool) -> str:
+def _value(text: str, field: "models.Field[Any, Any] | None", *, is_quantity: bool, in_full: bool) -> str:
     """Text that is not what its field would hold, such as none or a withheld value, stays as it is."""
     with suppress(ValueError, ArithmeticError):
         match field:
@@ -98,18 +99,18 @@ def _value(text: str, field: "models.Field[Any, Any] | None", *, is_quantity: bo
             case models.IntegerField() if field.name.endswith("_cents"):
                 return wording.euros(int(text))
             case models.JSONField() if text.startswith(("[", "{")):
-                return _listed(json.loads(text))
+                return _listed(json.loads(text), in_full)
             case _ if is_quantity:
                 return wording.number(Decimal(text))
     return text
 
 
-def _listed(value: Any) -> str:
+def _listed(value: Any, in_full: bool) -> str:
     match value:
-        case list() if len(value) > MOST_VALUES_SHOWN:
+        case list() if len(value) > MOST_VALUES_SHOWN and not in_full:
             return ngettext("%(count)s value", "%(count)s values", len(value)) % {"count": len(value)}
         case list():
-            return "; ".join(map(_listed, value))
+            return "; ".join(_listed(each, in_full) for each in value)
         case dict():
-            return " · ".join(map(_listed, value.values()))
+            return " · ".join(_listed(each, in_full) for each in value.values())
     return "–" if value is None else str(value)

@@ -37,7 +37,9 @@ def csv_response(shown: ChangeList) -> StreamingHttpResponse:
 
 
 def _lines(shown: ChangeList, language: str) -> Iterator[str]:
-    columns: list[Any] = [name for name in shown.list_display if name != "action_checkbox"]
+    # A column that the list cuts short names another that holds all of it.
+    whole = getattr(shown.model_admin, "exported_as", {})
+    columns: list[Any] = [whole.get(name, name) for name in shown.list_display if name != "action_checkbox"]
     # The lines are written after the view has returned.
     with translation.override(language):
         heading = [capfirst(str(label_for_field(name, shown.model, shown.model_admin))) for name in columns]

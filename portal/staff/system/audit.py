@@ -48,6 +48,7 @@ class AuditEntryAdmin(RecordAdmin):
     purpose = _("Who changed what, and when. Nobody can edit or delete an entry.")
     when_empty = _("Nothing is on record yet. Each change appears here by itself.")
     list_display = ["recorded_at", "who", "what", "subject", "member", "first_changes", "reason"]
+    exported_as = {"first_changes": "changes_as_text"}
     list_filter = ["recorded_at", "channel", ActionFilter, KindFilter]
     list_select_related = ["member"]
     search_fields = ["actor_name", "object_name", "member__name", "member__code", "changes", "reason"]
@@ -88,3 +89,10 @@ class AuditEntryAdmin(RecordAdmin):
     @admin.display(description=pgettext_lazy("audit", "changes"))
     def all_changes(self, entry: AuditEntry) -> str:
         return render_to_string("staff/audit_changes.html", {"changes": changes_in_words(entry)})
+
+    @admin.display(description=pgettext_lazy("audit", "changes"))
+    def changes_as_text(self, entry: AuditEntry) -> str:
+        return "\n".join(
+            f"{field}: {f'{old} → ' if old else ''}{new or '–'}"
+            for field, old, new in changes_in_words(entry, in_full=True)
+        )

@@ -68,10 +68,10 @@ def test_a_bonus_that_was_zero_names_the_adjustment_that_earned_it(contract, sta
     assert {cause for _, cause in found} == {"curve"}
 
 
-@pytest.mark.parametrize("change", [{"energy_price": 61}, {"vat_percent": 10}])
-def test_new_terms_are_named(billed, change):
+@pytest.mark.parametrize(("change", "named"), [({"energy_price": 61}, "terms"), ({"vat_percent": 10}, "vat")])
+def test_new_terms_are_named(billed, change, named):
     set_terms(billed, date(2025, 3, 1), TERMS | change)
-    assert {cause for _, cause in drafted_causes()} == {"terms"}
+    assert {cause for _, cause in drafted_causes()} == {named}
 
 
 def test_an_index_is_named(billed):
@@ -79,9 +79,9 @@ def test_an_index_is_named(billed):
     assert drafted_causes() == {("win_win", "index")}
 
 
-def test_an_item_that_could_not_be_worked_out_before_is_late(billed):
+def test_an_item_that_new_terms_bring_is_not_called_late(billed):
     set_terms(billed, START, TERMS | {"reference_price": 55})
-    assert drafted_causes() == {("price_cap", "late")}
+    assert drafted_causes() == {("price_cap", "terms")}
 
 
 def test_a_term_that_changed_nothing_is_not_blamed(billed):
@@ -171,7 +171,7 @@ def test_any_corrections_come_to_one_settlement_of_the_final_data(contract, staf
         assert document.sequence
         assert_adds_up(document)
         for line in document.lines.all():
-            assert bool(line.corrects_id) == bool(line.cause_text)
+            assert line.corrects_id or not line.cause_text
             issued[line.month, line.code, line.vat_percent] += line.amount_cents
     assert {key: cents for key, cents in issued.items() if cents} == settled_once(contract)
 
