@@ -4,14 +4,17 @@ It runs the real settlement, so a preview calls it inside a transaction that it 
 """
 
 import logging
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date, datetime
 
 from django.db import transaction
-from django.db.models import Count, Sum
+from django.db.models import Count, QuerySet, Sum
 
 from billing.models import Blocker, Contract, Document, Line
+from billing.rules.money import vat_summaries
+from billing.rules.taxes import STAMP_DUTY
 from billing.settlement.pools import has_outdated_draw
 from billing.settlement.settle import last_ended_day, settle_contract
 
@@ -28,6 +31,7 @@ class Amounts:
     net_cents: dict[date, int] = field(default_factory=dict)
     """By the month that the lines are for."""
     vat_cents: int = 0
+    gross_cents: dict[date, int] = field(default_factory=dict)
     issued: set[date] = field(default_factory=set)
     blocked: set[date] = field(default_factory=set)
     has_failed: bool = False
@@ -57,6 +61,8 @@ class ContractChange:
     months: list[MonthChange]
     vat_cents: int
     has_failed: bool
+    gross_cents: dict[date, tuple[int, int]] = field(default_factory=dict)
+    """Each issued month that changes, if only in its VAT: before and after, with VAT."""
 
     @property
     def cents(self) -> int:
@@ -73,12 +79,23 @@ def settled_amounts(contract_ids: Collection[int], now: datetime) -> dict[int, A
         amounts[pk].net_cents[month] = cents
         if issued_count:
             amounts[pk].issued.add(month)
+    for (pk, month), cents in gross_by_month(Line.objects.filter(document__contract__in=amounts)).items():
+        amounts[pk].gross_cents[month] = cents
     documents = Document.objects.filter(contract__in=amounts).order_by().values_list("contract")
     for pk, cents in documents.annotate(Sum("vat_cents")):
         amounts[pk].vat_cents = cents
     for pk, month in Blocker.objects.filter(contract__in=amounts).values_list("contract", "month"):
         amounts[pk].blocked.add(month)
     return amounts
+
+
+def gross_by_month(lines: QuerySet[Line]) -> dict[tuple[int, date], int]:
+    """By contract and month, with VAT. Stamp duty belongs to a document, and is left out."""
+    rows = lines.exclude(code=STAMP_DUTY).order_by().values_list("document__contract", "month", "vat_percent")
+    by_month = defaultdict(list)
+    for pk, month, percent, cents in rows.annotate(Sum("amount_cents")):
+        by_month[pk, month].append((percent, cents))
+    return {key: sum(each.base_cents + each.vat_cents for each in vat_summaries(own)) for key, own in by_month.items()}
 
 
 def moved_peers() -> list[int]:
@@ -104,8 +121,12 @@ def changes_between(before: Mapping[int, Amounts], after: Mapping[int, Amounts])
         )
         months = [month for month in every if month.cents or month.becomes_blocked]
         vat_cents = new.vat_cents - old.vat_cents
+        gross = {month: (old.gross_cents.get(month, 0), new.gross_cents.get(month, 0)) for month in sorted(old.issued)}
+        gross_cents = {month: pair for month, pair in gross.items() if pair[0] != pair[1]}
         if months or vat_cents or new.has_failed:
-            yield ContractChange(pk, known.member_id, known.member, known.point, months, vat_cents, new.has_failed)
+            yield ContractChange(
+                pk, known.member_id, known.member, known.point, months, vat_cents, new.has_failed, gross_cents
+            )
 
 
 def _settles(contract_id: int, now: datetime) -> bool:

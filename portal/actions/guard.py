@@ -17,6 +17,7 @@ from portal.actions.effects import Effect
 from portal.actions.rehearsals import Rehearsed, add_amounts, rehearse
 from portal.actions.staleness import Subject, refuse_if_stale
 from portal.actions.submissions import Diverted, Sending, Step, claim, keep, preview_url, sending_of
+from portal.actions.telling import tell_members
 from portal.actions.traces import Traces, tracing
 from portal.http import Request
 from portal.queue.enqueue import enqueue
@@ -64,6 +65,8 @@ def action(
             if not _may_go_ahead(sending, preview, effect, traces):
                 traces.describe(effect)
                 raise rehearse(effect, now)
+            if sending.shown and request.user.is_staff:
+                tell_members(sending.shown, traces.entries, sending.key, now)
     except Rehearsed as rehearsed:
         if sending.step is Step.REPLAYED:
             raise

@@ -10,6 +10,7 @@ from django.views.decorators.http import require_safe
 
 from portal.actions.effects import Effect
 from portal.actions.submissions import already_done
+from portal.actions.telling import audience_of
 from portal.http import Request
 from portal.models import Submission
 
@@ -37,6 +38,7 @@ def preview(
         "more_contracts": len(largest[MOST_CONTRACTS_SHOWN:]),
         "member_count": len({each.member_id for each in largest}),
         "total_count": len(effect.done_ids) + len(effect.waiting_ids),
+        "audience": audience_of(effect) if person.is_staff and not effect.waiting_ids else None,
         "size_cents": abs(effect.net_cents),
         "shows_euros": not person.is_staff or person.has_perm("billing.view_document"),
     }

@@ -14,7 +14,7 @@ EXEMPT = {
     "curves": "deadlineoutcome draft qualitycheck readingday registerreading statedmaximum",
     "billing": "basis blocker charge closing documentfile draw line pool priceday score settlement settlingfault share "
     "statement",
-    "portal": "auditentry failedjob mail seenfact submission submittedfile",
+    "portal": "auditentry correctionnotice failedjob mail seenfact submission submittedfile",
 }
 # Counters, progress and copies.
 IGNORED_FIELDS = {

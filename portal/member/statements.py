@@ -20,6 +20,7 @@ from billing.documents import files
 from billing.models import Contract, Document, Statement, Supplier
 from curves.models import User
 from curves.rules.clock import local_date
+from portal.actions.telling import announcements
 from portal.http import Request
 
 LATEST_SHOWN = 6
@@ -71,6 +72,7 @@ def statements(request: Request) -> HttpResponse:
     context = {
         "ledger": ledger,
         "statements": [(each, [(own, points[own.contract_id]) for own in each.documents]) for each in shown],
+        "announcements": announcements(request.user.member_id or 0),
         "payments": payments,
         "has_earlier": len(shown) < len(every) or len(payments) < len(ledger.payments),
         "earlier_open_cents": sum(each.open_cents for each in every[len(shown) :]),

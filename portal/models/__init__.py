@@ -2,6 +2,7 @@ from portal.models.access import AccessRequest
 from portal.models.attachments import Attachment
 from portal.models.audit import AuditEntry
 from portal.models.bulletins import Bulletin
+from portal.models.corrections import CorrectionNotice
 from portal.models.jobs import FailedJob
 from portal.models.mail import Mail
 from portal.models.notices import CalendarFeed, MailChoice, SeenFact
@@ -18,6 +19,7 @@ __all__ = [
     "AuditEntry",
     "Bulletin",
     "CalendarFeed",
+    "CorrectionNotice",
     "FailedJob",
     "Mail",
     "MailChoice",

@@ -157,6 +157,18 @@ def test_a_withdrawn_adjustment_is_not_called_an_adjustment():
     assert {line.causes for line in printed()} == {"plan"}
 
 
+def test_an_exclusion_is_named_when_it_comes_and_when_it_goes():
+    contract = billed("orobie")
+    outcome = contract.point.outcomes.filter(week=TENTH.start)
+    for reliable_hours, named in [(0, "excluded"), (168, "readmitted")]:
+        outcome.update(reliable_at_regular=reliable_hours, reliable_at_late=reliable_hours)
+        contract.point.mark_changed()
+        lines = printed()
+        assert {line.causes for line in lines if line.part == str(TENTH.start)} == {named}
+        assert {line.causes for line in lines} <= {named, "carry_over"}
+        settle(ISSUED, issue=True)
+
+
 def test_a_declaration_of_intent_is_not_called_a_new_rate():
     change_terms(billed("orobie"), **INTENT)
     assert {line.causes for line in printed()} == {"intent"}

@@ -64,3 +64,11 @@ def test_no_list_or_export_asks_more_as_the_consortium_grows(office):
     before = {url: queries(url) for url in urls}
     grow(2)
     assert [url for url in urls if queries(url) > before[url]] == []
+
+
+def test_the_audit_trail_exports_every_change_whole(office):
+    long = "A name that is far longer than the list has room for S.r.l."
+    member = builders.make_member(name=long)
+    exported = office.get(reverse("admin:portal_auditentry_csv"), {"q": member.code}).getvalue().decode()
+    assert all(f": {value}\n" in exported.replace('"', "\n") for value in (long, member.vat_number, member.code))
+    assert "(+" not in exported
