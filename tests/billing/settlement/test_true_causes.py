@@ -15,6 +15,7 @@ from billing.market.prices import store_prices
 from billing.models import Basis, Contract, Line, Rate
 from billing.rules.causes import PRICING
 from curves.planning.adjustments import adjust_curve, planned_hours, withdraw_adjustment
+from curves.planning.waivers import waive_exclusion, withdraw_waiver
 from curves.rules.bands import ARERA, Holidays
 from curves.rules.clock import Period
 from tests.builders import make_contract, make_person, make_point, meter, settle
@@ -157,16 +158,20 @@ def test_a_withdrawn_adjustment_is_not_called_an_adjustment():
     assert {line.causes for line in printed()} == {"plan"}
 
 
-def test_an_exclusion_is_named_when_it_comes_and_when_it_goes():
-    contract = billed("orobie")
-    outcome = contract.point.outcomes.filter(week=TENTH.start)
-    for reliable_hours, named in [(0, "excluded"), (168, "readmitted")]:
-        outcome.update(reliable_at_regular=reliable_hours, reliable_at_late=reliable_hours)
-        contract.point.mark_changed()
-        lines = printed()
-        assert {line.causes for line in lines if line.part == str(TENTH.start)} == {named}
-        assert {line.causes for line in lines} <= {named, "carry_over"}
-        settle(ISSUED, issue=True)
+def test_a_waiver_and_its_withdrawal_are_named(staff):
+    contract, week, now = make_contract(start=START, last=LAST), TENTH.start, timezone.now()
+    counts = {"required_hours": 100, "reliable_at_regular": 0, "reliable_at_late": 0}
+    contract.point.outcomes.create(week=week, regular_at=now, late_at=now, **counts)
+    meter(contract.point, BILLED)
+    settle(ISSUED, issue=True)
+    (waiver,) = waive_exclusion(week, contract.point, reason="Our fault", by=staff, now=now)
+    assert {(line.part == str(week), line.causes) for line in printed()} == {
+        (True, "readmitted"),
+        (False, "carry_over"),
+    }
+    settle(ISSUED, issue=True)
+    withdraw_waiver(waiver, reason="Not ours", by=staff, now=now)
+    assert {line.causes for line in printed()} == {"excluded", "carry_over"}
 
 
 def test_a_declaration_of_intent_is_not_called_a_new_rate():
