@@ -38,6 +38,7 @@ class Action(TextChoices):
     DECLINE_REQUEST = "decline_request", pgettext_lazy("action", "Decline a request")
     WITHDRAW_REQUEST = "withdraw_request", pgettext_lazy("action", "Withdraw a request")
     ACCEPT_QUOTE = "accept_quote", pgettext_lazy("action", "Accept a quote")
+    WITHDRAW_QUOTE = "withdraw_quote", pgettext_lazy("action", "Withdraw a quote")
     ISSUE_CODE = "issue_code", pgettext_lazy("action", "Issue a personal code")
     REVOKE_ACCESS = "revoke_access", pgettext_lazy("action", "Revoke access")
     REMOVE_PERSON = "remove_person", pgettext_lazy("action", "Remove a person")

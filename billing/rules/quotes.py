@@ -1,4 +1,4 @@
-"""When a member may ask for a fixed price, and by when the supplier answers."""
+"""When a member may ask for a fixed price, by when the supplier answers, and from when the price holds."""
 
 from datetime import date
 from enum import Enum, auto
@@ -21,6 +21,12 @@ class Limit(Enum):
 
 def fixed_from(asked_day: date) -> date:
     return Period.month_of(asked_day).end
+
+
+def first_fixed_day(asked_day: date, accepted_day: date, *, is_late: bool) -> date:
+    """A late quote starts with the month after its acceptance, and none reaches a month that has ended."""
+    month = Period.month_of(accepted_day)
+    return max(fixed_from(asked_day), month.end if is_late else month.start)
 
 
 def last_day_to_ask(day: date, calendar: BandCalendar) -> date:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
+from typing import Any
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
@@ -11,7 +12,7 @@ from django.core.paginator import Paginator
 from django.db.models import QuerySet
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import path
+from django.urls import path, reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
@@ -22,6 +23,7 @@ from curves.models import SupplyPoint, User
 from curves.models.withdrawable import Withdrawable
 from curves.refusals import Refusal
 from curves.rules.clock import local_date
+from portal.actions.guard import Preview, action
 from portal.http import Request
 from portal.models import MemberRequest
 from portal.requests import handling
@@ -97,7 +99,9 @@ def new_request(request: Request, point: SupplyPoint, kind: Kind) -> HttpRespons
     if form.is_valid():
         message, uploads = form.cleaned_data["message"], form.cleaned_data["papers"]
         try:
-            asked = handling.ask(kind, point, form.details(), message, uploads, by=person, now=now)
+            # Asking binds nobody, and a preview would store the attachments twice.
+            with action(request, kind.title, back_url=reverse("member_requests"), preview=Preview.ON_ITS_PAGE):
+                asked = handling.ask(kind, point, form.details(), message, uploads, by=person, now=now)
         except Refusal as refusal:
             causes = refusal.causes
         else:
@@ -137,18 +141,32 @@ def member_request(request: Request, pk: int) -> HttpResponse:
 
 @login_required
 @require_POST
-def act_on_request(request: Request, pk: int, act: Callable[..., None], done: StrOrPromise) -> HttpResponse:
-    asked = get_object_or_404(requests_of(request.user), pk=pk)
+def act_on_request(
+    request: Request, pk: int, act: Callable[..., None], done: StrOrPromise, **shown: Any
+) -> HttpResponse:
+    """`shown` is what `action` should show first. A request that changed after its page was opened is left alone."""
+    asked, back_url = get_object_or_404(requests_of(request.user), pk=pk), reverse("member_request", args=[pk])
     try:
-        act(asked, by=request.user, now=request.arrived_at)
+        with action(request, back_url=back_url, subjects=[asked], **(UNPREVIEWED | shown)) as effect:
+            act(asked, by=request.user, now=request.arrived_at)
+            asked.refresh_from_db()
+            effect.notes.append(KINDS[asked.kind].summary(asked))
         messages.success(request, str(done))
     except Refusal as refusal:
-        messages.error(request, str(refusal))
-    return redirect("member_request", pk)
+        for cause in refusal.causes:
+            messages.error(request, cause)
+    return redirect(back_url)
 
 
+UNPREVIEWED: dict[str, Any] = {"title": gettext_lazy("Requests"), "preview": Preview.ON_ITS_PAGE}
 WITHDRAWAL = {"act": handling.withdraw, "done": gettext_lazy("The request is withdrawn.")}
-ACCEPTANCE = {"act": handling.accept_quote, "done": gettext_lazy("The quote is accepted.")}
+ACCEPTANCE = {
+    "act": handling.accept_quote,
+    "done": gettext_lazy("The quote is accepted."),
+    "title": gettext_lazy("Accept the quote"),
+    "preview": Preview.ALWAYS,
+    "undo": gettext_lazy("Once accepted, the quote cannot be undone. If you let it expire, nothing changes."),
+}
 
 urlpatterns = [
     path("", member_requests, name="member_requests"),

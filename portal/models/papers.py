@@ -2,7 +2,9 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from curves.db.recorded import RecordedModel
+from curves.models import User
 from portal.models.attachments import Attachment
+from portal.models.requests import MemberRequest
 
 
 class SignedPaper(RecordedModel):
@@ -23,3 +25,12 @@ class SignedPaper(RecordedModel):
 
     def __str__(self) -> str:
         return self.get_kind_display()
+
+
+def attachments_closed_to(staff: User) -> models.QuerySet[Attachment]:
+    """Those that may show a price: signed contracts, and what came with a request for a quote."""
+    sent = MemberRequest.attachments.through.objects.filter(memberrequest__in=MemberRequest.objects.closed_to(staff))
+    priced = models.Q(pk__in=sent.values("attachment"))
+    if not staff.has_perm("billing.view_contract"):
+        priced |= models.Q(pk__in=SignedPaper.objects.filter(kind=SignedPaper.Kind.CONTRACT).values("attachment"))
+    return Attachment.objects.filter(priced)

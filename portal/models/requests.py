@@ -8,10 +8,26 @@ from curves.db.recorded import RecordedModel, RecordedQuerySet
 from curves.models import SupplyPoint, User
 from portal.models.attachments import Attachment
 
+# These hold a price or a fee, and so may their messages and papers. Staff need one of the rights to see them at all.
+PRICED_KINDS = {
+    "fixed_price": ("billing.view_contract", "billing.change_contract"),
+    "maintenance": ("billing.view_maintenance", "billing.add_maintenance"),
+}
+
 
 class RequestQuerySet(RecordedQuerySet["MemberRequest"]):
     def waiting(self) -> Self:
         return self.filter(status=MemberRequest.Status.WAITING)
+
+    def open_to(self, staff: User) -> Self:
+        return self.exclude(kind__in=_kinds_closed_to(staff))
+
+    def closed_to(self, staff: User) -> Self:
+        return self.filter(kind__in=_kinds_closed_to(staff))
+
+
+def _kinds_closed_to(staff: User) -> list[str]:
+    return [kind for kind, rights in PRICED_KINDS.items() if not any(map(staff.has_perm, rights))]
 
 
 class MemberRequest(RecordedModel):

@@ -9,9 +9,11 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import UploadedFile
 from django.db.models import QuerySet
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from curves import wording
 from curves.models import SupplyPoint, User
 from curves.models.withdrawable import Withdrawable
 from portal.models import MemberRequest
@@ -56,6 +58,8 @@ class Kind(ABC):
     """What the member should know before asking."""
     permission: ClassVar[str]
     """What staff need in order to answer."""
+    undo: ClassVar[StrOrPromise] = _("What this records has a page of its own, where it can be withdrawn.")
+    """How staff can undo their acceptance."""
     only_authorised: ClassVar[bool] = False
     form: ClassVar[type[RequestForm]] = RequestForm
     template: ClassVar[str] = "member/requests/new.html"
@@ -95,9 +99,22 @@ class Kind(ABC):
 class QuotedKind(Kind):
     """Staff's acceptance is only a quote. It takes effect if an authorised person takes it up in time."""
 
-    @abstractmethod
-    def open_until(self, asked: MemberRequest) -> datetime: ...
+    undo = _("You can withdraw the quote until the member accepts it.")
+
+    def open_until(self, asked: MemberRequest) -> datetime:
+        return datetime.fromisoformat(asked.outcome["open_until"])
+
+    def with_expiry(self, terms: str, asked: MemberRequest) -> str:
+        if not asked.is_quoted:
+            return terms
+        until = gettext("The quote holds until %(moment)s.") % {"moment": wording.moment(self.open_until(asked))}
+        return f"{terms} {until}"
+
+    def agreed(self, asked: MemberRequest, now: datetime) -> Details:
+        """The outcome to keep if the quote is accepted now."""
+        outcome: Details = asked.outcome
+        return outcome
 
     @abstractmethod
     def take_up(self, asked: MemberRequest) -> None:
-        """Call the use case with the quote in `outcome`. Raises `Refusal`."""
+        """Call the use case with what was agreed, in `outcome`. Raises `Refusal`."""

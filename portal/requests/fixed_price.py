@@ -37,27 +37,49 @@ LIMITS = {
 
 
 def can_be_fixed(contract: Contract, today: date) -> bool:
-    return contract.plan_code in PLAN_CODES and today in contract.period and not _objection(contract, today)
+    return (
+        contract.plan_code in PLAN_CODES
+        and today in contract.period
+        and not _objection(contract, quotes.fixed_from(today))
+    )
 
 
 def _with_option(day: date) -> QuerySet[Contract]:
     return Contract.objects.filter(plan_code__in=PLAN_CODES, start_date__lte=day, last_date__gte=day)
 
 
-def _objection(contract: Contract, asked_day: date) -> str | None:
-    if not (rest := Period(quotes.fixed_from(asked_day), contract.period.end)):
+def _objection(contract: Contract, first_day: date) -> str | None:
+    if not (rest := Period(first_day, contract.period.end)):
         return gettext("The contract ends before a fixed price could start.")
     if any(getattr(terms, TERM) is not None for _days, terms in contract.plan_terms.over(rest)):
         return gettext("This contract already has a fixed price.")
     return None
 
 
-def _contract_to_fix(point: SupplyPoint, asked_day: date) -> Contract:
+def _contract_to_fix(point: SupplyPoint, asked_day: date, first_day: date) -> Contract:
     if (contract := _with_option(asked_day).filter(point=point).first()) is None:
         raise Refusal(gettext("This point's contract has no fixed-price option."))
-    if objection := _objection(contract, asked_day):
+    if objection := _objection(contract, first_day):
         raise Refusal(objection)
     return contract
+
+
+def _is_late(asked: MemberRequest, quoted_at: datetime) -> bool:
+    asked_day = local_date(asked.asked_at)
+    contract = _with_option(asked_day).filter(point=asked.point_id).first()
+    return contract is not None and local_date(quoted_at) > quotes.answer_due(asked_day, calendar_of(contract))
+
+
+def _first_day(asked: MemberRequest, accepted_at: datetime) -> date:
+    """Of the quote that was given or, with none yet, of one given and accepted at once."""
+    is_late = _is_late(asked, asked.closed_at or accepted_at)
+    return quotes.first_fixed_day(local_date(asked.asked_at), local_date(accepted_at), is_late=is_late)
+
+
+def _agreed_day(asked: MemberRequest) -> date:
+    """The first release kept no day, and always started with the month after the request."""
+    stored = asked.outcome.get("start_date")
+    return date.fromisoformat(stored) if stored else quotes.fixed_from(local_date(asked.asked_at))
 
 
 class FixedPriceForm(RequestForm):
@@ -94,7 +116,7 @@ class FixedPrice(QuotedKind):
 
     def obstacles(self, point: SupplyPoint, today: date) -> list[str]:
         try:
-            calendar = calendar_of(_contract_to_fix(point, today))
+            calendar = calendar_of(_contract_to_fix(point, today, quotes.fixed_from(today)))
         except Refusal as refusal:
             return refusal.causes
         since = midnight(today.replace(day=1))
@@ -108,38 +130,39 @@ class FixedPrice(QuotedKind):
         return [LIMITS[limit] % dates for limit in limits]
 
     def summary(self, asked: MemberRequest) -> str:
-        figures = {"day": wording.day(quotes.fixed_from(local_date(asked.asked_at)))}
+        first_day = _agreed_day(asked)
+        figures = {"day": wording.day(first_day)}
         if not asked.outcome:
             return gettext("Quote a fixed price from %(day)s to the end of the contract.") % figures
         figures["price"] = wording.price(Decimal(asked.outcome["price_eur_mwh"]))
-        price = gettext("%(price)s €/MWh before VAT, from %(day)s to the end of the contract.") % figures
-        if not asked.is_quoted:
-            return price
-        until = gettext("The quote holds until %(moment)s.") % {"moment": wording.moment(self.open_until(asked))}
-        return f"{price} {until}"
+        text = gettext("%(price)s €/MWh before VAT, from %(day)s to the end of the contract.")
+        if asked.is_quoted and asked.closed_at and _is_late(asked, asked.closed_at):
+            text = gettext("%(price)s €/MWh before VAT, from the month after acceptance to the end of the contract.")
+        elif asked.is_quoted and _first_day(asked, self.open_until(asked)) > first_day:
+            text += " " + gettext("Months that have ended by the time it is accepted keep their price.")
+        return self.with_expiry(text % figures, asked)
 
     def preview(self, asked: MemberRequest, now: datetime) -> dict[str, Any]:
         asked_day = local_date(asked.asked_at)
-        contract = _contract_to_fix(asked.point, asked_day)
-        due = quotes.answer_due(asked_day, calendar_of(contract))
+        contract = _contract_to_fix(asked.point, asked_day, _first_day(asked, now))
         return {
             "template": "staff/requests/quote_due.html",
-            "due": wording.day(due),
-            "is_late": local_date(now) > due,
+            "due": wording.day(quotes.answer_due(asked_day, calendar_of(contract))),
+            "is_late": _is_late(asked, now),
             "last_day": wording.day(contract.last_date),
         }
 
     def accept(self, asked: MemberRequest, terms: Mapping[str, Any], by: User, now: datetime) -> Details:
-        contract = _contract_to_fix(asked.point, local_date(asked.asked_at))
+        contract = _contract_to_fix(asked.point, local_date(asked.asked_at), _first_day(asked, now))
         if not now < terms["open_until"] <= midnight(contract.period.end):
             raise Refusal(gettext("Choose a moment in the future, before the contract ends."))
         return {"price_eur_mwh": str(terms["price_eur_mwh"]), "open_until": terms["open_until"].isoformat()}
 
-    def open_until(self, asked: MemberRequest) -> datetime:
-        return datetime.fromisoformat(asked.outcome["open_until"])
+    def agreed(self, asked: MemberRequest, now: datetime) -> Details:
+        return {**asked.outcome, "start_date": _first_day(asked, now).isoformat()}
 
     def take_up(self, asked: MemberRequest) -> None:
-        asked_day = local_date(asked.asked_at)
-        contract = _contract_to_fix(asked.point, asked_day)
-        for days, terms in contract.plan_terms.over(Period(quotes.fixed_from(asked_day), contract.period.end)):
+        first_day = _agreed_day(asked)
+        contract = _contract_to_fix(asked.point, local_date(asked.asked_at), first_day)
+        for days, terms in contract.plan_terms.over(Period(first_day, contract.period.end)):
             set_terms(contract, days.start, terms.model_dump() | {TERM: asked.outcome["price_eur_mwh"]})

@@ -1,5 +1,6 @@
 """Asking, quoting, and the ways in which a request ends. Each tells the other side by mail."""
 
+import secrets
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 from functools import partial
@@ -100,11 +101,25 @@ def accept_quote(asked: MemberRequest, *, by: User, now: datetime) -> None:
         raise Refusal(_("This request has no quote to accept."))
     if not is_open_quote(asked, now):
         raise Refusal(_("The quote has expired, and nothing has changed. You can ask for another."))
+    asked.outcome = kind.agreed(asked, now)
     kind.take_up(asked)
     asked.status, asked.closed_by, asked.closed_at = Status.ACCEPTED, by, now
-    asked.save(update_fields=["status", "closed_by", "closed_at"])
+    asked.save(update_fields=["status", "outcome", "closed_by", "closed_at"])
     _tell_staff(asked, now)
     _tell_member(asked, now)
+
+
+@transaction.atomic
+def withdraw_quote(asked: MemberRequest, reason: str, *, now: datetime) -> None:
+    """The request waits again, so that staff can quote anew or decline it."""
+    if not (reason := reason.strip()):
+        raise Refusal(_("Give a reason. The member will see it."))
+    asked.point.lock()
+    stored, reopened = MemberRequest.objects.filter(pk=asked.pk), {"closed_by": None, "closed_at": None}
+    with recorded_as(Action.WITHDRAW_QUOTE, reason):
+        if not stored.filter(status=Status.QUOTED).update(status=Status.WAITING, outcome={}, answer=reason, **reopened):
+            raise Refusal(_("This request has no quote to withdraw. Open it again to see what became of it."))
+    _tell_member(stored.get(), now)
 
 
 @transaction.atomic
@@ -142,7 +157,7 @@ def _tell_staff(asked: MemberRequest, now: datetime) -> None:
 
 def _tell_member(asked: MemberRequest, now: datetime) -> None:
     """Whoever asked and, about a quote, all who could accept it."""
-    has_quote = isinstance(KINDS[asked.kind], QuotedKind) and bool(asked.outcome)
+    has_quote = isinstance(KINDS[asked.kind], QuotedKind) and (bool(asked.outcome) or asked.is_waiting)
     people = [
         person
         for person in asked.point.member.people.all()
@@ -155,5 +170,7 @@ def _tell(people: Iterable[User], asked: MemberRequest, path: str, now: datetime
     kind = KINDS[asked.kind]
     # The template calls the summary, so that it comes in each reader's language.
     context = {"asked": asked, "kind": kind, "summary": partial(kind.summary, asked)}
+    # A request can be quoted more than once, and each time is news.
+    about = f"{asked.pk}:{asked.status}:{secrets.token_hex(4)}"
     for person in people:
-        post(person, "request", path, now, about=f"{asked.pk}:{asked.status}", context=context)
+        post(person, "request", path, now, about=about, context=context)

@@ -20,6 +20,7 @@ class MeterCheckRequest(Kind):
     title = _("Meter check")
     intro = _("If the readings look wrong, ask for a check. If no fault is found, its cost is recharged to you.")
     permission = "billing.add_metercheck"
+    undo = _("This cannot be undone. Nothing is billed until you record the check's outcome and its cost.")
 
     def summary(self, asked: MemberRequest) -> str:
         return gettext("Check the meter. The cost is recharged if no fault is found.")

@@ -15,6 +15,7 @@ from django.views.decorators.http import require_safe
 from curves.refusals import Refusal
 from portal.http import Request
 from portal.models import Attachment
+from portal.models.papers import attachments_closed_to
 from portal.people.attachments import TYPES, content_type_of
 
 
@@ -40,5 +41,7 @@ def attachment(request: Request, pk: int) -> FileResponse:
     person, papers = request.user, Attachment.objects.all()
     if not (person.is_staff and person.has_perm("portal.view_attachment")):
         papers = papers.filter(member__people=person)
+    else:
+        papers = papers.exclude(pk__in=attachments_closed_to(person))
     found = get_object_or_404(papers, pk=pk)
     return FileResponse(found.file.open(), as_attachment=True, filename=found.name, content_type=found.content_type)

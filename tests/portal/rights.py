@@ -95,6 +95,7 @@ ADMIN_MODELS = {
 ADMIN_PAGES = {
     **_each(STAFF, "curves_curve_programme curves_qualitycheck_day curves_member_checklist"),
     **_each(STAFF, "portal_memberrequest_accept portal_memberrequest_quote portal_memberrequest_decline"),
+    "portal_memberrequest_withdraw_quote": STAFF,
     "billing_contract_compare": BILLING,
     **_each(STAFF, "curves_metertotal_enter curves_metertotal_import curves_metertotal_withdraw"),
     **_each(BILLING, "billing_document_lacks billing_lightingprofile_load"),

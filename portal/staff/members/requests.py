@@ -1,14 +1,18 @@
-"""Members' requests: reading one with its effect, and accepting or declining it."""
+"""Members' requests: reading one with its effect, and accepting, quoting or declining it."""
 
+from contextlib import AbstractContextManager
 from typing import Any
 
 from django import forms
 from django.contrib import admin
 from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from curves.refusals import Refusal
+from portal.actions.effects import Effect
+from portal.actions.guard import Preview, action
 from portal.http import Request
 from portal.models import MemberRequest
 from portal.requests import handling
@@ -58,9 +62,15 @@ class Accept(Answer):
     def get_form_class(self) -> type[forms.BaseForm]:
         return KINDS[self.subject.kind].acceptance_form
 
+    def as_action(self) -> AbstractContextManager[Effect]:
+        shown: dict[str, Any] = {"preview": Preview.ALWAYS, "undo": KINDS[self.subject.kind].undo}
+        return action(self.request, self.title, back_url=self.back_url(), subjects=self.subjects(), **shown)
+
     def carry_out(self, form: forms.BaseForm) -> str:
         handling.accept(self.subject, form.cleaned_data, by=self.request.user, now=self.request.arrived_at)
-        return str(_("The request is accepted."))
+        answered = MemberRequest.objects.get(pk=self.subject.pk)
+        self.effect.notes.append(KINDS[answered.kind].summary(answered))
+        return str(_("The quote is sent.") if answered.is_quoted else _("The request is accepted."))
 
 
 class Quote(Accept):
@@ -73,10 +83,6 @@ class Quote(Accept):
     def is_offered_for(cls, subject: MemberRequest) -> bool:
         return subject.is_waiting and isinstance(KINDS[subject.kind], QuotedKind)
 
-    def carry_out(self, form: forms.BaseForm) -> str:
-        super().carry_out(form)
-        return str(_("The quote is sent."))
-
 
 class DeclineForm(forms.Form):
     reason = ReasonField()
@@ -85,13 +91,31 @@ class DeclineForm(forms.Form):
 class Decline(Answer):
     slug = "decline"
     title = _("Decline the request")
-    intro = _("The member is told by mail, with your reason.")
+    intro = _("The member is told by mail, with your reason. This cannot be undone, but the member can ask again.")
     icon = "close"
+    preview = Preview.ON_ITS_PAGE
     form_class = DeclineForm
 
     def carry_out(self, form: DeclineForm) -> str:
         handling.decline(self.subject, form.cleaned_data["reason"], by=self.request.user, now=self.request.arrived_at)
         return str(_("The request is declined."))
+
+
+class WithdrawQuote(Answer):
+    slug = "withdraw_quote"
+    title = _("Withdraw the quote")
+    intro = _("The member is told by mail, with your reason. You can then give another quote, or decline the request.")
+    icon = "undo"
+    preview = Preview.ON_ITS_PAGE
+    form_class = DeclineForm
+
+    @classmethod
+    def is_offered_for(cls, subject: MemberRequest) -> bool:
+        return subject.is_quoted
+
+    def carry_out(self, form: DeclineForm) -> str:
+        handling.withdraw_quote(self.subject, form.cleaned_data["reason"], now=self.request.arrived_at)
+        return str(_("The quote is withdrawn, and the request is waiting again."))
 
 
 @admin.register(MemberRequest)
@@ -104,7 +128,10 @@ class RequestAdmin(RecordAdmin):
     search_fields = ["point__code", "point__name", "point__member__name", "message"]
     fields = ["kind_title", "member", "point", "asked_by", "asked_at", "status_text"]
     change_form_before_template = "staff/requests/case.html"
-    pages = [Accept, Quote, Decline]
+    pages = [Accept, Quote, Decline, WithdrawQuote]
+
+    def get_queryset(self, request: Request) -> QuerySet[MemberRequest]:
+        return MemberRequest.objects.open_to(request.user)
 
     @admin.display(description=_("kind"), ordering="kind")
     def kind_title(self, asked: MemberRequest) -> str:

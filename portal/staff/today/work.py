@@ -10,7 +10,7 @@ from django_stubs_ext import StrOrPromise
 from billing.accounts.balances import overdue_members
 from billing.documents.issue import ready_drafts
 from billing.models import Contract
-from curves.models import Import, SupplyPoint
+from curves.models import Import, SupplyPoint, User
 from curves.quality.alerts import open_alerts
 from curves.quality.coverage import HAS_GAPS, metered_points
 from curves.rules.clock import DAY, local_date
@@ -32,6 +32,12 @@ class Chore(NamedTuple):
     entry: Entry
     hint: StrOrPromise
     find: Callable[[date], Found]
+    hidden: Callable[[User], int] = lambda staff: 0
+    """How many of those the list keeps from this person."""
+
+    def found_for(self, staff: User, today: date) -> Found:
+        found = self.find(today)
+        return found._replace(number=found.number - self.hidden(staff))
 
 
 def _months_to_close(today: date) -> Found:
@@ -59,6 +65,7 @@ CHORES = [
         Entry(_("Requests waiting"), "inbox", "portal.memberrequest"),
         _("Breakdowns, meter checks, maintenance and fixed-price quotes."),
         lambda today: Found(MemberRequest.objects.waiting().count(), "status__exact=waiting"),
+        lambda staff: MemberRequest.objects.waiting().closed_to(staff).count(),
     ),
     Chore(
         Entry(_("Access requests waiting"), "key", "portal.accessrequest"),
@@ -118,4 +125,4 @@ CHORES = [
 
 def todays_work(request: Request) -> list[tuple[Chore, Found]]:
     today = local_date(request.arrived_at)
-    return [(chore, chore.find(today)) for chore in CHORES if chore.entry.is_open_to(request)]
+    return [(chore, chore.found_for(request.user, today)) for chore in CHORES if chore.entry.is_open_to(request)]

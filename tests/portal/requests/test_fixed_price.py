@@ -12,6 +12,7 @@ from portal.models import Mail, MemberRequest
 from portal.requests import handling
 from portal.requests.kinds import KINDS
 from tests.builders import make_contract, make_point, make_supplier, meter, rome, settle
+from tests.previews import confirmation, effect_of, previewed, ticket_of
 
 NOW, UNTIL = rome("2025-01-20 09:00"), rome("2025-01-22 12:00")
 
@@ -78,6 +79,79 @@ def test_a_quote_not_accepted_in_time_by_an_authorised_colleague_changes_nothing
         with pytest.raises(Refusal, match=cause):
             handling.accept_quote(asked, by=person, now=now)
     assert prices(contract) == [None] * 3
+
+
+@pytest.mark.parametrize(
+    ("quoted_on", "accepted_on", "first_month"),
+    [
+        # Asked on Monday 20 January, so the five working days end on the 27th.
+        ("01-27", "01-31", 2),
+        ("01-27", "02-28", 2),
+        ("01-27", "03-01", 3),
+        ("01-28", "01-31", 2),
+        ("01-28", "02-01", 3),
+        ("04-10", "04-11", 5),
+    ],
+)
+def test_a_late_quote_starts_after_its_acceptance_and_none_reaches_an_ended_month(
+    contract, planner, staff, quoted_on, accepted_on, first_month
+):
+    asked, terms = ask(contract.point, planner), {"price_eur_mwh": Decimal(120), "open_until": rome("2025-06-01")}
+    handling.accept(asked, terms, by=staff, now=rome(f"2025-{quoted_on} 23:30"))
+    offered = KINDS["fixed_price"].summary(MemberRequest.objects.get())
+    assert ("month after acceptance" if quoted_on > "01-27" else "keep their price") in offered
+    handling.accept_quote(asked, by=planner, now=rome(f"2025-{accepted_on} 00:30"))
+    stored = Contract.objects.get().plan_terms
+    fixed = [month for month in range(1, 13) if stored.on(date(2025, month, 1)).fixed_price]
+    assert fixed == list(range(first_month, 13))
+    assert f"from 1 {date(2025, first_month, 1):%B} 2025" in KINDS["fixed_price"].summary(MemberRequest.objects.get())
+
+
+def test_a_quote_too_late_for_any_month_is_refused(contract, planner, staff):
+    terms = {"price_eur_mwh": Decimal(120), "open_until": rome("2025-12-20")}
+    with pytest.raises(Refusal, match="ends before"):
+        handling.accept(ask(contract.point, planner), terms, by=staff, now=rome("2025-12-10"))
+
+
+def test_a_price_accepted_under_the_first_release_still_shows_the_day_on_which_it_started(contract, planner):
+    asked = ask(contract.point, planner)
+    asked.status, asked.closed_at = "accepted", rome("2025-04-10")
+    asked.outcome = {"price_eur_mwh": "120", "open_until": "2025-04-12T12:00:00+02:00"}
+    assert "from 1 February 2025" in KINDS["fixed_price"].summary(asked)
+
+
+@pytest.mark.parametrize("has_seen_preview", [False, True])
+def test_a_quote_replaced_since_the_page_was_opened_is_not_accepted(client, contract, planner, staff, has_seen_preview):
+    asked = quoted(contract.point, planner, staff)
+    client.force_login(planner)
+    url, sent = (
+        reverse("accept_quote", args=[asked.pk]),
+        ticket_of(client.get(reverse("member_request", args=[asked.pk]))),
+    )
+    if has_seen_preview:
+        response = client.send(url, sent)
+        assert "from 1 February 2025" in effect_of(response).notes[0]
+        sent = confirmation(previewed(response))
+    handling.withdraw_quote(asked, "A typing error", now=NOW)
+    handling.accept(asked, {"price_eur_mwh": Decimal(210), "open_until": UNTIL}, by=staff, now=NOW)
+    assert "after you opened" in client.post(url, sent, follow=True).text
+    assert prices(contract) == [None] * 3
+    assert Mail.objects.filter(person=planner, body__contains="210").exists()
+
+
+def test_staff_withdraw_a_quote_with_a_reason_until_it_is_accepted(client, contract, viewer, planner, staff):
+    asked = quoted(contract.point, viewer, staff)
+    client.force_login(staff)
+    client.post(reverse("admin:portal_memberrequest_withdraw_quote", args=[asked.pk]), {"reason": "A typing error"})
+    assert {mail.person for mail in Mail.objects.filter(body__contains="A typing error")} == {viewer, planner}
+    client.force_login(planner)
+    assert "has withdrawn its quote" in client.get(reverse("member_request", args=[asked.pk])).text
+    with pytest.raises(Refusal, match="no quote to accept"):
+        handling.accept_quote(asked, by=planner, now=NOW)
+    handling.accept(asked, {"price_eur_mwh": Decimal(210), "open_until": UNTIL}, by=staff, now=NOW)
+    handling.accept_quote(asked, by=planner, now=NOW)
+    with pytest.raises(Refusal, match="no quote to withdraw"):
+        handling.withdraw_quote(asked, "Too low", now=NOW)
 
 
 def test_a_quote_heads_the_list_until_it_expires(client, point, planner, staff, time_machine):

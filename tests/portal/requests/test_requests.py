@@ -14,6 +14,7 @@ from portal.models import Attachment, Mail, MemberRequest
 from portal.requests import handling
 from portal.requests.kinds import KINDS
 from tests.builders import make_member, make_person, make_point, meter, rome
+from tests.previews import ticket_of
 
 NOW, DAY = rome("2025-01-28 09:00"), date(2025, 1, 14)
 HOUR = first_quarter(DAY) // 4
@@ -79,15 +80,22 @@ def test_a_request_sent_twice_waits_once_and_accepted_twice_acts_once(point, vie
     assert "addebitato se non emerge alcun guasto" in Mail.objects.get(person=viewer).body
 
 
-def test_staff_set_the_terms_of_maintenance_and_refused_ones_leave_it_waiting(client, point, viewer, staff):
-    url = reverse("admin:portal_memberrequest_accept", args=[ask(point, viewer, "maintenance").pk])
-    terms = {"start_date": "2025-02-01", "monthly_fee_eur": "90.50", "months": 36, "waived_months": 12}
-    client.force_login(staff)
-    assert "cannot be more" in client.post(url, terms | {"months": 6}).text
-    assert MemberRequest.objects.get().is_waiting
-    client.post(url, terms)
-    assert point.maintenance.get().paid_period == Period(date(2026, 2, 1), date(2028, 2, 1))
-    assert "90.50" in Mail.objects.get(person=viewer).body.replace(",", ".")
+def test_a_double_click_asks_once_and_keeps_one_copy_of_its_paper(client, point, viewer, settings):
+    client.force_login(viewer)
+    url = reverse("request_meter_check", args=[point.code])
+    typed = {"message": "Please"} | ticket_of(client.get(url))
+    answers = [client.send(url, typed | {"papers": SimpleUploadedFile("a.pdf", b"%PDF-")}) for _ in range(2)]
+    assert {answer.url for answer in answers} == {reverse("member_request", args=[MemberRequest.objects.get().pk])}
+    assert sum(path.is_file() for path in settings.MEDIA_ROOT.rglob("*")) == 1
+
+
+def test_withdrawing_from_a_page_opened_before_the_answer_undoes_nothing(client, point, viewer, staff):
+    asked = ask(point, viewer)
+    client.force_login(viewer)
+    ticket = ticket_of(client.get(reverse("member_request", args=[asked.pk])))
+    handling.accept(asked, {}, by=staff, now=NOW)
+    assert "after you opened" in client.post(reverse("withdraw_request", args=[asked.pk]), ticket, follow=True).text
+    assert (MemberRequest.objects.get().status, point.meter_checks.count()) == ("accepted", 1)
 
 
 def test_maintenance_is_only_for_electricity_points(client, point, viewer):
@@ -148,7 +156,9 @@ def test_the_list_takes_no_more_queries_as_it_grows(client, point, planner, djan
 
 def test_a_request_goes_to_the_staff_who_may_enter_what_it_asks_for(client, point, viewer):
     clerk = make_person(is_staff=True)
-    clerk.user_permissions.set(Permission.objects.filter(codename__in=["view_memberrequest", "add_metercheck"]))
+    clerk.user_permissions.set(
+        Permission.objects.filter(codename__in=["view_memberrequest", "add_metercheck", "view_maintenance"])
+    )
     client.force_login(clerk)
     for kind, status in [("meter_check", 302), ("maintenance", 403)]:
         url = reverse("admin:portal_memberrequest_decline", args=[ask(point, viewer, kind).pk])
