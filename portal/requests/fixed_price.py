@@ -11,7 +11,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from unfold.widgets import UnfoldAdminTextInputWidget
 
-from billing.contracts.editing import set_terms
+from billing.contracts.changes import change_terms
 from billing.market.calendars import calendar_of
 from billing.models import Contract, Supplier
 from billing.plans import PLANS
@@ -164,5 +164,6 @@ class FixedPrice(QuotedKind):
     def take_up(self, asked: MemberRequest) -> None:
         first_day = _agreed_day(asked)
         contract = _contract_to_fix(asked.point, local_date(asked.asked_at), first_day)
-        for days, terms in contract.plan_terms.over(Period(first_day, contract.period.end)):
-            set_terms(contract, days.start, terms.model_dump() | {TERM: asked.outcome["price_eur_mwh"]})
+        # A later change that holds all the terms would otherwise bring the indexed price back.
+        for days, _terms in contract.plan_terms.over(Period(first_day, contract.period.end)):
+            change_terms(contract, days.start, {TERM: asked.outcome["price_eur_mwh"]})

@@ -38,6 +38,7 @@ def test_a_breakdown_request_leads_to_the_corrected_bonus(page, point, planner, 
     page.get_by_role("link", name="Accept the request").click()
     expect(page.get_by_text("bonuses would change by")).to_contain_text("17.16")
     page.get_by_role("button", name="Accept the request").click()
+    page.get_by_role("button", name="Confirm").click()
     expect(page.get_by_text("The request is accepted.")).to_be_visible()
     settle(date(2025, 1, 31))
     assert Line.objects.filter(document__sequence=None).aggregate(sum=Sum("amount_cents"))["sum"] == -1716

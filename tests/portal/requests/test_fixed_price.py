@@ -104,6 +104,7 @@ def test_a_late_quote_starts_after_its_acceptance_and_none_reaches_an_ended_mont
     stored = Contract.objects.get().plan_terms
     fixed = [month for month in range(1, 13) if stored.on(date(2025, month, 1)).fixed_price]
     assert fixed == list(range(first_month, 13))
+    assert contract.terms.last().values == {"fixed_price": "120"}
     assert f"from 1 {date(2025, first_month, 1):%B} 2025" in KINDS["fixed_price"].summary(MemberRequest.objects.get())
 
 
