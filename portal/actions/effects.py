@@ -22,6 +22,8 @@ class Effect(BaseModel):
     """What to tell someone who sends the form again."""
     notes: list[str] = []
     """What else it leads to, in whole sentences."""
+    told_in_notes: list[str] = []
+    """Labels of the models whose changes the notes tell better than rows of fields would."""
     doubts: list[str] = []
     """What is possible but unlikely. The person must say that they have checked each."""
     has_reason: bool = False

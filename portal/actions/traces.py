@@ -62,6 +62,7 @@ class Traces:
             for each in self.entries
             if each.model in kinds or (not person.is_staff and each.member_id == person.member_id)
         ]
+        shown = [each for each in shown if each.model not in effect.told_in_notes]
         effect.objects = [
             ObjectChange(
                 kind=kind_name(each.model),
