@@ -94,4 +94,5 @@ def _named(name: str, month: date, value: Decimal) -> str:
 def _span(name: str, span: Span) -> str:
     ends = {"least": wording.number(span.least), "most": wording.number(span.most)}
     unit = index_of(name if name in LIMITS else PCS).unit
-    return f"{_('from %(least)s to %(most)s') % ends} {unit}".strip()
+    between = _("between %(least)s and %(most)s") % ends
+    return f"{between} {unit}".strip()

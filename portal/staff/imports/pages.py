@@ -82,7 +82,7 @@ class Review(ObjectPage[Import]):
 
     @cached_property
     def changes_issued(self) -> bool:
-        return self.seen is not None and changes_issued_months(self.seen)
+        return self.seen is not None and self.is_offered_for(self.subject) and changes_issued_months(self.seen)
 
     @cached_property
     def shows_euros(self) -> bool:

@@ -31,14 +31,15 @@ def test_an_attachment_is_kept_and_downloaded(client, viewer):
     assert client.get(reverse("attachment", args=[paper.pk])).getvalue() == b"%PDF-1.7"
 
 
-def test_an_upload_that_django_spooled_to_disk_is_previewed_and_discarded(client, staff, point, settings):
+def test_an_upload_that_django_spooled_to_disk_is_previewed_and_discarded(client, staff, point, settings, jobs_run):
     settings.FILE_UPLOAD_MAX_MEMORY_SIZE = 0
     client.force_login(staff)
     upload = {"file": SimpleUploadedFile("meter.csv", READINGS.format(point=point.code).encode())}
     assert "New quarter-hours: 96" in client.post(reverse("admin:curves_import_upload"), upload, follow=True).text
     name = Import.objects.get().original.name
     assert default_storage.exists(name)
-    discard(Import.objects.get())
+    with jobs_run():
+        discard(Import.objects.get())
     assert not default_storage.exists(name)
 
 
