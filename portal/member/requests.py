@@ -151,6 +151,7 @@ def act_on_request(
             act(asked, by=request.user, now=request.arrived_at)
             asked.refresh_from_db()
             effect.notes.append(KINDS[asked.kind].summary(asked))
+            effect.told_in_notes.append(asked._meta.label_lower)
         messages.success(request, str(done))
     except Refusal as refusal:
         for cause in refusal.causes:

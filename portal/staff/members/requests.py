@@ -70,6 +70,7 @@ class Accept(Answer):
         handling.accept(self.subject, form.cleaned_data, by=self.request.user, now=self.request.arrived_at)
         answered = MemberRequest.objects.get(pk=self.subject.pk)
         self.effect.notes.append(KINDS[answered.kind].summary(answered))
+        self.effect.told_in_notes.append(answered._meta.label_lower)
         return str(_("The quote is sent.") if answered.is_quoted else _("The request is accepted."))
 
 
