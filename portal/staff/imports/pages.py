@@ -118,7 +118,8 @@ class Review(ObjectPage[Import]):
         batches.accept(self.subject, self.seen, self.request.arrived_at)
         if self.shows_euros:
             batches.store(self.subject, self.meaning, lambda: self.request.arrived_at)
-            self.effect.notes.append(_("“%(name)s” changes months that are already issued.") % {"name": self.subject})
+            self.effect.told_in_notes.append("curves.import")
+            self.effect.notes.append(_("The values of “%(name)s” will count.") % {"name": self.subject})
             return str(_("The file has been imported."))
         enqueue(run_import, self.subject.pk)
         return str(_("The import has started."))

@@ -40,6 +40,10 @@ class _Rereading(UseCasePage):
     def as_action(self) -> AbstractContextManager[Effect]:
         return previewed_if(self.shows_euros, self)
 
+    def say_what_is_read(self, batches: QuerySet[Import]) -> None:
+        self.effect.told_in_notes.append("curves.import")
+        self.effect.notes += [_("“%(name)s” will be read again.") % {"name": each} for each in batches.order_by("pk")]
+
     def leave_to_job(self, batches: QuerySet[Import]) -> str:
         count = rereading.ask_for(batches, self.request.user)
         transaction.on_commit(start_rereading)
@@ -72,6 +76,7 @@ class ReadAgain(_Rereading, ObjectPage[Import]):
     def carry_out(self, form: forms.Form) -> str:
         if not self.shows_euros:
             return self.leave_to_job(self.listed)
+        self.say_what_is_read(self.listed)
         rereading.read_again(self.subject, self.request.user, self.request.arrived_at)
         return str(_("The file has been read again."))
 
@@ -105,6 +110,7 @@ class ReadAllAgain(_Rereading):
             return self.leave_to_job(seen)
         if not seen.exists():
             raise Refusal(str(_("No import is waiting to be read again.")))
+        self.say_what_is_read(seen)
         by, now = self.request.user, self.request.arrived_at
         count = sum(rereading.read_again_or_recheck(batch, by, now) for batch in seen.order_by("pk"))
         return _("Files read again: %(count)s.") % {"count": wording.number(count)}

@@ -94,6 +94,7 @@ class EditHolidays(UseCasePage):
         old, new = calendar_of(None).holidays_on(given["since"]), Holidays(given["days"], given["easter_monday"])
         if not set_holidays(given["since"], new):
             raise Refusal(str(_("These holidays already apply on that day. Nothing has changed.")))
+        self.effect.told_in_notes.append("billing.calendar")
         # The form starts from tomorrow's list, which may not be that of the day chosen.
         for text, days in (
             (_("From %(day)s these become holidays: %(days)s."), _only_in(new, old)),
@@ -145,6 +146,10 @@ def _initial(bands: list[str], grid: Iterable[Iterable[int]]) -> dict[str, Any]:
     return {"bands": ", ".join(bands), **cells}
 
 
+def _described(calendar: Calendar) -> str:
+    return f"{calendar.name} · {band_hours(calendar.bands, calendar.grid)}"
+
+
 class NewCalendar(UseCasePage):
     slug = "new"
     title = _("New calendar")
@@ -178,11 +183,12 @@ class EditCalendar(ObjectPage[Calendar]):
 
     def carry_out(self, form: GridForm) -> str:
         calendar = self.subject
-        before = band_hours(calendar.bands, calendar.grid)
+        before = _described(calendar)
         outcome = form.store(calendar)
+        self.effect.told_in_notes.append("billing.calendar")
         self.effect.notes += [
             _("The bands were: %(bands)s") % {"bands": before},
-            _("They become: %(bands)s") % {"bands": band_hours(calendar.bands, calendar.grid)},
+            _("They become: %(bands)s") % {"bands": _described(calendar)},
             str(ALSO_LATER),
         ]
         return outcome

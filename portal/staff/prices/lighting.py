@@ -66,6 +66,7 @@ class LoadProfile(RemedyPage):
         after = read_profile(name)
         replaced = sum(after[hour] != energy_wh for hour, energy_wh in before.items())
         counts = {"new": wording.number(len(after) - len(before)), "replaced": wording.number(replaced)}
+        self.effect.told_in_notes.append("billing.lightingprofile")
         self.effect.notes += [_("New hours: %(new)s. Hours that change: %(replaced)s.") % counts, *contents.warnings]
         return _("Hours loaded: %(count)s.") % {"count": wording.number(count)}
 
