@@ -70,8 +70,18 @@ def leave_out(member: Member, month: date) -> None:
     Closing.objects.update_or_create(member=member, month=month, defaults={"state": State.LEFT_OUT})
 
 
-def request_issue(month: date) -> int:
-    """Queue the members whose drafts are all approved, and say how many."""
+def approved_drafts(month: date) -> DocumentQuerySet:
+    """Those that nobody has asked to issue yet."""
+    return drafts_of(month).exclude(approval=None).exclude(Exists(closing_of_row().filter(state=State.QUEUED)))
+
+
+def request_issue(month: date, seen: str = "") -> int:
+    """Queue the members whose drafts are all approved, and say how many.
+
+    `seen` is the fingerprint of the approved drafts as the person saw them, if they were shown any.
+    """
+    if seen and seen != fingerprint(approved_drafts(month)):
+        raise Refusal(_("The approved drafts changed after you opened this page. Look them over, then issue again."))
     if not Supplier.objects.exists():
         raise Refusal(_("Documents need the supplier's details. Enter them first."))
     drafts = drafts_of(month)

@@ -119,6 +119,7 @@ ADMIN_PAGES = {
         BILLING,
         """billing_account_pay billing_account_refund billing_payment_import billing_payment_reverse
         billing_manualline_reverse billing_contract_terms billing_contract_renew billing_contract_end
+        billing_contract_dates billing_contract_undo_end billing_contract_withdraw_terms
         billing_contract_add_manual_line billing_document_pdf billing_document_close billing_document_accounts
         billing_statement_pdf billing_indexvalue_enter billing_indexvalue_import billing_indexvalue_remove
         billing_rate_export billing_rate_import billing_numberseries_set curves_user_see_as take_on_contract""",

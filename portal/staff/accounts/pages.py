@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from dataclasses import astuple
 from datetime import date
 from typing import Any
@@ -10,6 +11,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from unfold import widgets
 
+from billing.accounts.balances import balances
 from billing.accounts.imports import import_payments, preview_payments
 from billing.accounts.ledger import ledger_of
 from billing.accounts.payment_files import Row, read_payments
@@ -20,6 +22,10 @@ from curves import wording
 from curves.models import Member
 from curves.refusals import Refusal
 from curves.rules.clock import local_date
+from portal.actions.guard import Preview
+from portal.actions.staleness import Subject
+from portal.actions.tickets import renew_ticket
+from portal.http import Request
 from portal.staff.frame.forms import FileForm
 from portal.staff.frame.pages import ObjectPage, UseCasePage
 from portal.ui.fields import DayField, NumberField, ReasonField
@@ -27,6 +33,14 @@ from portal.ui.fields import DayField, NumberField, ReasonField
 LARGEST_FILE_MB = 10
 ROWS_SHOWN = 500
 _SALT = "payment rows"
+_UNDO = _("A wrong entry can be reversed under Payments, with a reason.")
+
+
+def _balance_note(member_id: int, paid_cents: int, request: Request) -> str:
+    """Once the money is on record."""
+    after = balances(local_date(request.arrived_at)).values_list("balance_cents", flat=True).get(pk=member_id)  # type: ignore[misc]
+    figures = {"before": wording.euros(after + paid_cents), "after": wording.euros(after)}
+    return gettext("The member's balance goes from %(before)s to %(after)s.") % figures
 
 
 class MoneyForm(forms.Form):
@@ -49,6 +63,12 @@ class MoneyPage(ObjectPage[Account]):
     permission = "billing.add_payment"
     form_class = MoneyForm
     template_name = "staff/accounts/money.html"
+    preview = Preview.ALWAYS
+    undo = _UNDO
+
+    def subjects(self) -> Sequence[Subject]:
+        """A colleague may have recorded the same money under another reference."""
+        return [self.subject, *Payment.objects.filter(member=self.subject.pk).only("member")]
 
     def get_initial(self) -> dict[str, Any]:
         return {"paid_date": local_date(self.request.arrived_at)}
@@ -70,6 +90,7 @@ class RecordPayment(MoneyPage):
 
     def carry_out(self, form: MoneyForm) -> str:
         payment = record_payment(self.subject, *form.entry(), by=self.request.user, now=self.request.arrived_at)
+        self.effect.notes.append(_balance_note(self.subject.pk, payment.amount_cents, self.request))
         return gettext("A payment of %(amount)s was recorded.") % {"amount": wording.euros(payment.amount_cents)}
 
 
@@ -85,6 +106,7 @@ class RecordRefund(MoneyPage):
 
     def carry_out(self, form: MoneyForm) -> str:
         refund = record_refund(self.subject, *form.entry(), by=self.request.user, now=self.request.arrived_at)
+        self.effect.notes.append(_balance_note(self.subject.pk, refund.amount_cents, self.request))
         return gettext("A refund of %(amount)s was recorded.") % {"amount": wording.euros(-refund.amount_cents)}
 
 
@@ -99,6 +121,8 @@ class ReversePayment(ObjectPage[Payment]):
     intro = _("It stays on record, and no longer counts. What it paid is owed again.")
     permission = "billing.change_payment"
     form_class = ReversalForm
+    preview = Preview.ALWAYS
+    undo = _("A reversal cannot be undone, but you can record the payment again.")
 
     @classmethod
     def is_offered_for(cls, subject: Payment) -> bool:
@@ -106,6 +130,7 @@ class ReversePayment(ObjectPage[Payment]):
 
     def carry_out(self, form: ReversalForm) -> str:
         reverse_payment(self.subject, form.cleaned_data["reason"], by=self.request.user, now=self.request.arrived_at)
+        self.effect.notes.append(_balance_note(self.subject.member_id, -self.subject.amount_cents, self.request))
         return gettext("The payment was reversed.")
 
 
@@ -153,6 +178,11 @@ class ImportPayments(UseCasePage):
     )
     permission = "billing.add_payment"
     template_name = "staff/accounts/upload.html"
+    preview = Preview.ON_ITS_PAGE
+    undo = _UNDO
+
+    def subjects(self) -> Sequence[Subject]:
+        return [Payment]
 
     def get_form_class(self) -> type[forms.Form]:
         return ConfirmForm if "rows" in self.request.POST else UploadForm
@@ -160,6 +190,8 @@ class ImportPayments(UseCasePage):
     def form_valid(self, form: Any) -> HttpResponse:
         if isinstance(form, ConfirmForm):
             return super().form_valid(form)
+        # The preview is a new page, which shows how things stand now.
+        renew_ticket(self.request)
         try:
             context = self._preview(form.rows())
         except Refusal as refusal:

@@ -1,6 +1,7 @@
 """Closing a month: settle, mend, review, approve, issue. Settling and issuing run in the background."""
 
 from collections import Counter
+from contextlib import AbstractContextManager
 from datetime import date
 from functools import cached_property
 from typing import Any
@@ -24,6 +25,8 @@ from curves import wording
 from curves.models import Member
 from curves.refusals import Refusal
 from curves.rules.clock import DAY, Period, add_months, local_date
+from portal.actions.effects import Effect
+from portal.actions.guard import Preview, action
 from portal.jobs.billing import issue_requested, settle_through
 from portal.queue.enqueue import enqueue
 from portal.staff.closing.blockers import blocked_page
@@ -53,6 +56,7 @@ class StepForm(forms.Form):
     step = forms.ChoiceField(choices=[(step, step) for step in STEP_PERMISSIONS])
     member = forms.ModelChoiceField(Member.objects.all(), required=False)
     seen = forms.CharField(required=False)
+    approved = forms.CharField(required=False)
 
 
 class CloseMonth(UseCasePage):
@@ -95,6 +99,14 @@ class CloseMonth(UseCasePage):
             return render(request, "staff/closing/progress.html", {"view": self, "progress": self.progress})
         return HttpResponseClientRefresh()
 
+    def as_action(self) -> AbstractContextManager[Effect]:
+        """The page is the preview of every step but the one that gives up approving."""
+        step = self.request.POST["step"]
+        if step != "automatic":
+            return action(self.request, self.title, back_url=self.here(), preview=Preview.ON_ITS_PAGE)
+        title, undo = _("Issue automatically"), _("You can stop it at any time. What it has issued stays issued.")
+        return action(self.request, title, back_url=self.here(), subjects=[Supplier], preview=Preview.ALWAYS, undo=undo)
+
     def carry_out(self, form: StepForm) -> str:
         step, member, month = form.cleaned_data["step"], form.cleaned_data["member"], self.month.start
         if not self.request.user.has_perm(STEP_PERMISSIONS[step]):
@@ -112,7 +124,7 @@ class CloseMonth(UseCasePage):
                 approval.leave_out(member, month)
                 return _("%(member)s is left out until you approve it.") % {"member": member}
             case "issue":
-                approval.request_issue(month)
+                approval.request_issue(month, form.cleaned_data["approved"])
                 enqueue(issue_requested)
             case _:
                 return self._set_automatic(step == "automatic")
@@ -133,6 +145,7 @@ class CloseMonth(UseCasePage):
         month, query = self.month.start, self.request.GET
         # Before the review, so that a draft which changes in between cannot be approved unseen.
         seen = approval.fingerprint(approval.drafts_of(month))
+        approved = approval.fingerprint(approval.approved_drafts(month))
         members = review(month)
         counts = Counter(str(member.stage) for member in members)
         counts.update({"": len(members), "unusual": sum(member.is_unusual for member in members)})
@@ -146,6 +159,7 @@ class CloseMonth(UseCasePage):
         return super().get_context_data(
             month=month,
             seen=seen,
+            approved=approved,
             has_contracts=has_contracts,
             done={
                 "settle": is_settled,

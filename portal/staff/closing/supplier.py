@@ -1,5 +1,6 @@
 """The supplier's own details, and the numbering of its documents."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
@@ -11,6 +12,8 @@ from unfold.widgets import UnfoldAdminIntegerFieldWidget
 from billing.documents.issue import set_next_number
 from billing.models import NumberSeries, Supplier
 from curves.rules.clock import local_date
+from portal.actions.guard import Preview
+from portal.actions.staleness import Subject
 from portal.http import Request
 from portal.staff.frame.base import RecordAdmin, StaffAdmin
 from portal.staff.frame.pages import UseCasePage
@@ -18,6 +21,8 @@ from portal.staff.frame.pages import UseCasePage
 
 @admin.register(Supplier)
 class SupplierAdmin(StaffAdmin):
+    preview = Preview.ALWAYS
+    undo = _("You can change these details again. Documents issued meanwhile keep them.")
     fieldsets = [
         (
             None,
@@ -54,13 +59,20 @@ class SetNextNumber(UseCasePage):
     icon = "pin"
     permission = "billing.change_numberseries"
     form_class = NextNumberForm
+    preview = Preview.ALWAYS
+    undo = _("You can set it again until the year's first document is issued here.")
+
+    def subjects(self) -> Sequence[Subject]:
+        return [NumberSeries]
 
     def get_initial(self) -> dict[str, Any]:
         return {"year": local_date(self.request.arrived_at).year}
 
     def carry_out(self, form: NextNumberForm) -> str:
         set_next_number(**form.cleaned_data)
-        return _("The next document of %(year)s will be number %(number)s.") % form.cleaned_data
+        outcome = _("The next document of %(year)s will be number %(number)s.") % form.cleaned_data
+        self.effect.notes.append(outcome)
+        return outcome
 
 
 @admin.register(NumberSeries)

@@ -3,14 +3,16 @@
 from typing import Any
 
 from django import forms
-from django.http import HttpResponse
 from django.utils.translation import gettext_lazy as _
 
 from billing.contracts import editing as contracts
 from billing.models import Contract
 from curves import wording
+from curves.rules.clock import local_date
+from portal.actions.guard import Preview
+from portal.staff.contracts.dates import doubts_about
 from portal.staff.frame.pages import ObjectPage
-from portal.ui.fields import DayField
+from portal.ui.fields import DayField, ReasonField
 from portal.ui.terms.form import TermsForm
 
 
@@ -24,6 +26,8 @@ class Renew(ObjectPage[Contract]):
     icon = "autorenew"
     permission = "billing.add_contract"
     template_name = "staff/contracts/renew.html"
+    preview = Preview.ALWAYS
+    undo = _("You can delete a contract until something is issued for it. After that, correct it or end it early.")
 
     @classmethod
     def is_offered_for(cls, subject: Contract) -> bool:
@@ -35,6 +39,7 @@ class Renew(ObjectPage[Contract]):
 
     def carry_out(self, form: RenewalForm) -> str:
         self.renewal = contracts.renew(self.subject, form.cleaned_data["last_date"], form.values)
+        self.effect.doubts += doubts_about(self.renewal.period, local_date(self.request.arrived_at))
         return _("The contract is renewed for %(days)s.") % {"days": wording.days(self.renewal.period)}
 
     def get_success_url(self) -> str:
@@ -55,16 +60,34 @@ class EndEarly(ObjectPage[Contract]):
     icon = "event_busy"
     permission = "billing.change_contract"
     form_class = EndingForm
-    template_name = "staff/contracts/end.html"
-
-    def form_valid(self, form: EndingForm) -> HttpResponse:
-        """Only a day whose effects have been shown is stored."""
-        day = form.cleaned_data["last_date"]
-        if self.request.POST.get("seen") == str(day) or contracts.objection_to_ending(self.subject, day):
-            return super().form_valid(form)
-        effects = contracts.effects_of_ending(self.subject, day)
-        return self.render_to_response(self.get_context_data(form=form, seen=day, effects=effects))
+    preview = Preview.ALWAYS
+    undo = _("You can undo an early end on the contract's page, unless another contract has taken its days.")
 
     def carry_out(self, form: EndingForm) -> str:
-        contracts.end_early(self.subject, form.cleaned_data["last_date"])
-        return _("The contract ends on %(day)s.") % {"day": wording.day(form.cleaned_data["last_date"])}
+        day = form.cleaned_data["last_date"]
+        self.effect.notes += contracts.effects_of_ending(self.subject, day)
+        contracts.end_early(self.subject, day)
+        return _("The contract ends on %(day)s.") % {"day": wording.day(day)}
+
+
+class UndoingForm(forms.Form):
+    reason = ReasonField()
+
+
+class UndoEarlyEnd(ObjectPage[Contract]):
+    slug = "undo_end"
+    title = _("Undo the early end")
+    intro = _("The contract runs to its agreed last day again.")
+    icon = "undo"
+    permission = "billing.change_contract"
+    form_class = UndoingForm
+    preview = Preview.ALWAYS
+    undo = _("You can end it early again.")
+
+    @classmethod
+    def is_offered_for(cls, subject: Contract) -> bool:
+        return subject.agreed_last_date is not None
+
+    def carry_out(self, form: UndoingForm) -> str:
+        contracts.undo_early_end(self.subject, form.cleaned_data["reason"])
+        return _("The contract ends on %(day)s.") % {"day": wording.day(self.subject.last_date)}

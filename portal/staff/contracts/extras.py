@@ -12,12 +12,14 @@ from billing.contracts import extras
 from billing.models import Contract, Maintenance, ManualLine, MeterCheck
 from billing.rules.money import to_cents
 from curves import wording
+from curves.actions import with_reason
 from curves.rules.clock import local_date
+from portal.actions.guard import Preview
 from portal.http import Request
 from portal.staff.frame.base import RecordAdmin, StaffAdmin
 from portal.staff.frame.forms import ObjectingForm
 from portal.staff.frame.pages import ObjectPage
-from portal.ui.fields import DayField, NumberField
+from portal.ui.fields import DayField, NumberField, ReasonField
 
 _BY_POINT = ["point__code", "point__name", "point__member__name"]
 
@@ -45,13 +47,21 @@ class AddManualLine(ObjectPage[Contract]):
     icon = "post_add"
     permission = "billing.add_manualline"
     form_class = ManualLineForm
+    preview = Preview.ALWAYS
+    undo = _("You can reverse the line under Manual lines.")
 
     def carry_out(self, form: ManualLineForm) -> str:
         data, request = form.cleaned_data, self.request
         cents = data["sign"] * to_cents(data["amount_eur"])
         line = extras.add_manual_line(self.subject, cents, data["reason"], by=request.user, now=request.arrived_at)
         figures = {"amount": wording.euros(cents), "month": wording.month(line.month)}
-        return _("A line of %(amount)s will be billed for %(month)s.") % figures
+        outcome = _("A line of %(amount)s will be billed for %(month)s.") % figures
+        self.effect.notes.append(outcome)
+        return outcome
+
+
+class ReversalForm(forms.Form):
+    reason = ReasonField()
 
 
 class ReverseManualLine(ObjectPage[ManualLine]):
@@ -60,13 +70,19 @@ class ReverseManualLine(ObjectPage[ManualLine]):
     intro = _("If it has been issued, the next document takes it back. Otherwise it simply leaves the draft.")
     icon = "undo"
     permission = "billing.change_manualline"
+    form_class = ReversalForm
+    preview = Preview.ALWAYS
+    undo = _("A reversal cannot be undone, but you can add the line again.")
 
     @classmethod
     def is_offered_for(cls, subject: ManualLine) -> bool:
         return subject.reversed_at is None
 
-    def carry_out(self, form: forms.Form) -> str:
-        extras.reverse_manual_line(self.subject, self.request.arrived_at)
+    def carry_out(self, form: ReversalForm) -> str:
+        with with_reason(form.cleaned_data["reason"]):
+            extras.reverse_manual_line(self.subject, self.request.arrived_at)
+        figures = {"amount": wording.euros(self.subject.amount_cents), "month": wording.month(self.subject.month)}
+        self.effect.notes.append(_("The line of %(amount)s for %(month)s is no longer due.") % figures)
         return str(_("The line is reversed."))
 
 
@@ -94,6 +110,7 @@ class PointItemAdmin(StaffAdmin):
     list_select_related = ["point"]
     search_fields = _BY_POINT
     autocomplete_fields = ["point"]
+    preview = Preview.ALWAYS
 
     def get_readonly_fields(self, request: Request, obj: Any = None) -> list[str]:
         return ["point"] if obj else []
@@ -115,10 +132,14 @@ class MaintenanceAdmin(PointItemAdmin):
     purpose = _("Substation maintenance, billed each month with the point's supply. To end a contract, shorten it.")
     when_empty = _("Accept a member's request for maintenance, or add a contract here.")
     form = MaintenanceForm
+    undo = _("You can change it again. To bill nothing, waive all of its months.")
     list_display = fields = ["point", "start_date", "months", "waived_months", "monthly_fee_eur"]
 
     def save_model(self, request: Request, obj: Maintenance, form: Any, change: bool) -> None:
         extras.save_maintenance(obj)
+        if obj.waived_months < obj.months:
+            figures = {"fee": wording.euros(to_cents(obj.monthly_fee_eur)), "days": wording.days(obj.paid_period)}
+            self.effect_of(request).notes.append(_("%(fee)s a month is billed for %(days)s.") % figures)
 
 
 class MeterCheckForm(ObjectingForm[MeterCheck]):
@@ -135,6 +156,7 @@ class MeterCheckAdmin(PointItemAdmin):
     purpose = _("Checks of the telemetry that members asked for. The cost is recharged if no fault is found.")
     when_empty = _("Accept a member's request for a check, or add one here.")
     form = MeterCheckForm
+    undo = _("You can change it again. To bill nothing, set its cost to 0.")
     list_display = ["point", "requested_date", "checked_date", "outcome", "cost_eur"]
     fields = [*list_display, "findings"]
     list_filter = ["outcome"]

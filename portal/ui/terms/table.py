@@ -23,7 +23,7 @@ def terms_table(dated: Dated[BaseModel]) -> list[tuple[str, list[dict[str, Any]]
         rows = []
         for name, term in terms.items():
             if any(column.get(name) not in _UNSET for column in columns):
-                texts = [_text(term, column[name]) for column in columns]
+                texts = [term_text(term, column[name]) for column in columns]
                 cells = [(text, text != before) for text, before in zip(texts, [texts[0], *texts], strict=False)]
                 rows.append({"label": term.label, "cells": cells})
         if rows:
@@ -36,15 +36,15 @@ def _values(terms: BaseModel) -> dict[str, Any]:
     return terms.model_dump(by_alias=True) | derived
 
 
-def _text(term: Term, value: Any) -> str:
+def term_text(term: Term, value: Any) -> str:
     match value:
         case _ if value in _UNSET:
             return "–"
         case tuple():
-            return "\n".join(_text(term, row) for row in value)
+            return "\n".join(term_text(term, row) for row in value)
         case dict():
             given = ((part, value[name]) for name, part in term.parts.items() if value[name] not in _UNSET)
-            return " · ".join(f"{part.label} {_text(part, each)}" for part, each in given)
+            return " · ".join(f"{part.label} {term_text(part, each)}" for part, each in given)
         case _ if value in term.choices:
             return str(term.choices[value])
         case bool():

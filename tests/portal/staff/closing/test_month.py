@@ -14,6 +14,7 @@ from curves.models import User
 from curves.rules.clock import Period
 from portal.jobs.billing import sweep
 from tests import builders
+from tests.previews import ticket_of
 
 JANUARY, FEBRUARY = Period.month_of(date(2025, 1, 1)), Period.month_of(date(2025, 2, 1))
 CLOSE = "/admin/billing/document/close/?month=2025-01-01"
@@ -210,3 +211,21 @@ def test_who_may_only_look_takes_no_step(points, client, sign_in_clerk):
 @pytest.mark.parametrize("query", ["month=2999-01-01", "month=2025-01-15", "month=soon", ""])
 def test_a_step_must_name_an_ended_month(points, office, query):
     assert office.post(f"/admin/billing/document/close/?{query}", {"step": "settle"}).status_code == 404
+
+
+def test_a_stale_page_does_not_issue_what_a_colleague_approved_meanwhile(office, points, step):
+    step("approve", member=points[0].member_id)
+    shown = office.get(CLOSE).context["approved"]
+    step("approve", member=points[1].member_id)
+    assert "approved drafts changed" in step("issue", approved=shown).text
+    assert not issued_members()
+    step("issue", approved=office.get(CLOSE).context["approved"])
+    assert issued_members() == {point.member_id for point in points}
+
+
+def test_a_step_sent_again_is_not_repeated(office, points, step):
+    ticket, member = ticket_of(office.get(CLOSE)), points[0].member_id
+    step("approve", member=member, **ticket)
+    step("leave_out", member=member)
+    step("approve", member=member, **ticket)
+    assert not approval.approved_drafts(JANUARY.start).exists()

@@ -79,19 +79,6 @@ def test_tiers_out_of_order_are_refused(office, contract):
     assert "Tiers go from" in change_terms(office, contract, "2025-06-01", {"regularity_week.1.up_to": "1"}).text
 
 
-def test_changing_the_days_has_the_contract_settled_again(office, contract, point):
-    point.refresh_from_db()
-    office.post(reverse("admin:billing_contract_change", args=[contract.pk]), YEAR | {"last_date": "2025-06-30"})
-    stored = Contract.objects.get()
-    assert (stored.last_date, stored.point.revision) == (date(2025, 6, 30), point.revision + 1)
-
-
-def test_the_first_day_is_fixed_by_an_issued_document(office, contract, january):
-    builders.settle(date(2025, 1, 31), issue=True)
-    url = reverse("admin:billing_contract_change", args=[contract.pk])
-    assert "first day cannot change" in office.post(url, YEAR | {"start_date": "2025-01-02"}).text
-
-
 def test_win_win_and_loyalty_are_typed_in_shown_and_kept(office, contract):
     typed = {"win_win.alpha": "0.6", "loyalty.0.from": "2023-01-01", "loyalty.0.to": "2025-12-31"}
     change_terms(office, contract, "2025-01-01", typed)

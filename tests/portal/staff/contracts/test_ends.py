@@ -54,12 +54,12 @@ def test_an_early_end_names_the_issued_months_first_and_then_credits_them(client
     client.force_login(staff)
     url = reverse("admin:billing_contract_end", args=[contract.pk])
 
-    preview = client.post(url, {"last_date": "2025-01-31", "seen": "2025-06-30"}, headers={"accept-language": "en"})
+    preview = client.send(url, {"last_date": "2025-01-31"}, headers={"accept-language": "en"}, follow=True)
     contract.refresh_from_db()
     assert "Already issued: January 2025, February 2025." in preview.text
     assert contract.agreed_last_date is None
 
-    client.post(url, {"last_date": "2025-01-31", "seen": "2025-01-31"})
+    client.post(url, {"last_date": "2025-01-31"})
     settle(date(2025, 2, 28))
     drafts = Document.objects.exclude(pk__in=Document.objects.issued())
     february_energy_cents = 28 * 24 * 400 * 60 // 10
