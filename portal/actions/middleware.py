@@ -67,7 +67,7 @@ def _take_up(request: Request, key: str) -> HttpResponse | None:
         if objection := _objection(shown, reason, has_checked="checked" in request.POST):
             messages.error(request, objection)
             return redirect(preview_url(submission))
-        set_sending(request, Sending(key, Step.CONFIRMED, shown, reason))
+        set_sending(request, Sending(key, Step.CONFIRMED, shown, "" if shown.has_reason else reason))
     restore(request, submission)
     return None
 
