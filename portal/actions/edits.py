@@ -38,7 +38,9 @@ class EditsOnlyForm(forms.ModelForm[Any]):
     def _stored_values(self) -> QueryDict:
         values = QueryDict(mutable=True)
         for name, field in self.fields.items():
-            for key, texts in _as_sent(field.widget, name, field.prepare_value(self[name].initial)):
+            # Not the bound field's, which would be cached before a page can set it.
+            initial = self.get_initial_for_field(field, name)
+            for key, texts in _as_sent(field.widget, name, field.prepare_value(initial)):
                 values.setlist(key, texts)
         return values
 
