@@ -29,7 +29,9 @@ def supplied(*, is_excluded=True):
     point, tested = make_contract(last=LAST).point, Period.week_of(date(2025, 3, 3))
     meter(point, Period(date(2025, 1, 1), tested.start))
     meter(point, tested, quality=Quality.ESTIMATED if is_excluded else Quality.MEASURED)
-    meter(point, Period.through(tested.end, LAST))
+    meter(point, Period(tested.end, date(2025, 3, 24)))
+    # The later weeks stray from the curve, so energy that is carried over to them earns less.
+    meter(point, Period.through(date(2025, 3, 24), LAST), 800)
     return point
 
 
