@@ -67,7 +67,7 @@ def test_a_waived_week_counts_until_the_waiver_is_withdrawn_and_its_outcome_neve
     granted, withdrawn = Mail.objects.filter(person=person).order_by("pk")
     assert "Our server was down" in granted.body
     assert "It was your gateway" in withdrawn.body
-    assert AuditEntry.objects.filter(model="curves.waiver", reason="It was your gateway").exists()
+    assert AuditEntry.objects.filter(model="curves.waiver", use_case="withdraw_waiver").exists()
     office.force_login(person)
     assert "It was your gateway" in office.get(reverse("curve_week", args=[point.code, WEEK])).text
 
