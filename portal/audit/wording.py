@@ -18,6 +18,8 @@ from billing.models import Contract
 from billing.term_wording.glossary import TERMS, Term
 from billing.term_wording.plans import PLAN_TERMS, terms_of
 from curves import wording
+from curves.models import CurveAdjustment
+from curves.planning.adjustments import hour_start
 from portal.audit.scope import models_by_label
 from portal.models import AuditEntry
 
@@ -98,6 +100,13 @@ def _value(text: str, field: "models.Field[Any, Any] | None", *, is_quantity: bo
                 return str(localize(date.fromisoformat(text)))
             case models.IntegerField() if field.name.endswith("_cents"):
                 return wording.euros(int(text))
+            case models.IntegerField() if field.name.endswith("_wh"):
+                return wording.kwh(int(text))
+            case models.JSONField() if field.model is CurveAdjustment:
+                hours = json.loads(text)
+                return _listed(
+                    [f"{localize(hour_start(hour))}: {wording.kwh(wh)}" for hour, wh in hours], in_full=in_full
+                )
             case models.JSONField() if text.startswith(("[", "{")):
                 return _listed(json.loads(text), in_full)
             case _ if is_quantity:

@@ -28,7 +28,9 @@ def test_the_preview_is_what_gets_credited_and_the_member_sees_the_reason(client
     settle(contract.last_date, issue=True)
     url = reverse("admin:curves_supplypoint_adjust_curve", args=[point.pk]) + "?first=2025-01-14"
     typed = {f"h{hour}": "0" for hour in planned_hours(point, day)} | {"reason": "<b>Furnace</b>"}
-    gain_cents = -effect_of(client.send(url, typed)).net_cents
+    effect = effect_of(client.send(url, typed))
+    gain_cents = -effect.net_cents
+    assert any(change.new.startswith("14 January 2025, 00:00: 0") for change in effect.objects[0].fields)
     assert not point.adjustments.exists()
     client.post(url, typed)
     settle(contract.last_date)
