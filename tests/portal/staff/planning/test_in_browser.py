@@ -3,7 +3,6 @@ from datetime import date
 from playwright.sync_api import expect
 
 from curves.models import Waiver
-from curves.rules.clock import Period
 from curves.rules.readings import Quality
 from tests.browsing import sign_in
 from tests.builders import make_contract, meter
