@@ -13,6 +13,7 @@ from billing.models import Contract, Line, Settlement
 from billing.previews.amounts import gross_by_month
 from curves.actions import Action
 from curves.models import User
+from curves.rules.clock import local_date
 from portal.actions.effects import Effect
 from portal.audit.wording import kind_name
 from portal.mail.choices import readers
@@ -35,6 +36,10 @@ class Announcement:
         return self.notices[0].done_at
 
     @property
+    def day(self) -> date:
+        return local_date(self.done_at)
+
+    @property
     def what(self) -> str:
         notice = self.notices[0]
         if notice.use_case in Action.values:
@@ -50,7 +55,7 @@ class Audience:
 
 def audience_of(effect: Effect) -> Audience:
     """Whom `tell_members` would tell."""
-    by_member = _by_member(_notices(effect, _billed(each.contract_id for each in effect.contracts)))
+    by_member = _by_member(_notices(effect)[0])
     names = {each.member_id: each.member for each in effect.contracts}
     mailed = [str(person) for own in by_member.values() for person in _to_mail(own)]
     return Audience([names[member_id] for member_id in by_member], mailed)
@@ -58,14 +63,9 @@ def audience_of(effect: Effect) -> Audience:
 
 def tell_members(effect: Effect, entries: list[AuditEntry], key: str, now: datetime) -> None:
     """Inside the action's transaction, with the effect that was confirmed."""
-    billed = _billed(each.contract_id for each in effect.contracts)
-    for change in effect.contracts:
-        # Where all that was due had been issued, or now has, no earlier notice still holds.
-        level = [
-            month for month, gross in change.gross_cents.items() if billed.get((change.contract_id, month)) in gross
-        ]
-        CorrectionNotice.objects.filter(contract=change.contract_id, month__in=level).delete()
-    notices = _notices(effect, billed)
+    notices, ended = _notices(effect)
+    for notice in ended:
+        notice.delete()
     contracts = Contract.objects.select_related("point").in_bulk({each.contract_id for each in notices})
     for notice in notices:
         notice.contract = contracts[notice.contract_id]
@@ -97,24 +97,33 @@ def announcements(member_id: int) -> list[Announcement]:
     return sorted(map(Announcement, by_action.values()), key=attrgetter("done_at"), reverse=True)
 
 
-def _notices(effect: Effect, billed: dict[_Month, int]) -> list[CorrectionNotice]:
-    """A month that returns to what was issued needs no correction, and so gets no notice."""
-    notices = []
+def _notices(effect: Effect) -> tuple[list[CorrectionNotice], list[CorrectionNotice]]:
+    """Those that the action calls for, and the stored ones that it brings to an end."""
+    contract_ids = [each.contract_id for each in effect.contracts]
+    billed, stored = _billed(contract_ids), defaultdict(list)
+    for notice in CorrectionNotice.objects.filter(contract__in=contract_ids).order_by("-pk"):
+        stored[notice.contract_id, notice.month].append(notice)
+    new, ended = [], []
     for change in effect.contracts:
         net_cents = Counter({each.month: each.cents for each in change.months})
-        notices += [
-            CorrectionNotice(
-                member_id=change.member_id,
-                contract_id=change.contract_id,
-                month=month,
-                net_cents=net_cents[month],
-                gross_cents=after - before,
-                billed_gross_cents=billed[change.contract_id, month],
-            )
-            for month, (before, after) in change.gross_cents.items()
-            if billed.get((change.contract_id, month), after) != after
-        ]
-    return notices
+        for month, (before, after) in change.gross_cents.items():
+            billed_cents, earlier = billed.get((change.contract_id, month), after), stored[change.contract_id, month]
+            # Where all that was due had been issued, or now has, no earlier notice still holds.
+            holding = [each for each in earlier if each.billed_gross_cents == billed_cents not in (before, after)]
+            undone = [each for each in holding if each.gross_cents == before - after][:1]
+            ended += [each for each in earlier if each not in holding] + undone
+            if after != billed_cents and not undone:
+                new.append(
+                    CorrectionNotice(
+                        member_id=change.member_id,
+                        contract_id=change.contract_id,
+                        month=month,
+                        net_cents=net_cents[month],
+                        gross_cents=after - before,
+                        billed_gross_cents=billed_cents,
+                    )
+                )
+    return new, ended
 
 
 def _billed(contract_ids: Iterable[int]) -> dict[_Month, int]:

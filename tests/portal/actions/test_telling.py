@@ -105,3 +105,9 @@ def test_a_change_that_is_undone_another_way_does_not_come_back(reader, office):
     assert COMING not in page_of(reader)
     set_rate(office, 1800)
     assert [notice.net_cents for notice in CorrectionNotice.objects.all()] == [50_00]
+
+
+def test_undoing_the_first_of_two_changes_leaves_only_the_second(reader, office):
+    for value in (2400, 3000, 1800):
+        set_rate(office, value)
+    assert [notice.net_cents for notice in CorrectionNotice.objects.all()] == [50_00]
