@@ -27,8 +27,11 @@ def follow(page, name):
 
 
 def press(page, name):
+    """A preview that it leads to is confirmed."""
     with page.expect_navigation():
         page.get_by_role("button", name=name, exact=True).first.click()
+    if name != "Confirm" and page.locator("[name=previewed]").count():
+        press(page, "Confirm")
 
 
 def switch_to(page, person):

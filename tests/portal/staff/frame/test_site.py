@@ -40,6 +40,8 @@ def test_staff_enter_a_contract_in_a_browser_within_the_security_policy(page, st
     for name, value in typed.items():
         page.fill(f"[name={name}]", value)
     page.click("text=Store the contract")
+    page.get_by_role("button", name="Confirm").click()
+    page.wait_for_url("**/change/")
     page.wait_for_selector("text=61.5 €/MWh")
     assert Contract.objects.get().point == point
 
