@@ -2,13 +2,14 @@
 
 import time
 from datetime import datetime, timedelta
+from typing import cast
 from urllib.parse import unquote
 
 from django.contrib.messages.middleware import MessageMiddleware
 from django.contrib.sessions.middleware import SessionMiddleware
 from django.core.exceptions import PermissionDenied
 from django.db import connection, transaction
-from django.http import Http404, HttpResponse, QueryDict
+from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.urls import resolve
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
@@ -74,7 +75,7 @@ def _replay(submission: Submission, effect: Effect) -> Rehearsed | None:
 
 def _request_of(submission: Submission) -> Request:
     path, _mark, query = submission.path.partition("?")
-    request = Request()
+    request = cast(Request, HttpRequest())
     request.method, request.GET = "POST", QueryDict(query)  # type: ignore[assignment]
     request.path = request.path_info = unquote(path)
     request.META["QUERY_STRING"] = query

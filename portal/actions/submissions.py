@@ -87,7 +87,7 @@ def keep(request: Request, effect: Effect) -> Submission:
 
 def restore(request: HttpRequest, submission: Submission) -> None:
     """The view then sees the form as it was first sent."""
-    request.POST = QueryDict(submission.data)  # type: ignore[assignment]
+    request.POST = QueryDict(submission.data)
     request.FILES.clear()
     for file in submission.files.order_by("pk"):
         request.FILES.appendlist(file.field, SimpleUploadedFile(file.name, bytes(file.content)))

@@ -66,6 +66,8 @@ SITE = {
     "stop_calendar_feed": SIGNED_IN,
     # Each needs more than a role: a secret, a gateway's token, a half-done sign-in or the demo.
     **_each(NOBODY, "calendar_feed api:send_readings api:api-root mfa_authenticate demo_mailbox"),
+    # A preview opens only for whoever asked for it.
+    **_each(NOBODY, "action_preview admin:action_preview"),
     **_each(NOBODY, "admin:autocomplete admin:view_on_site"),
 }
 
