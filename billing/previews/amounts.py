@@ -68,6 +68,10 @@ class ContractChange:
     def cents(self) -> int:
         return sum(month.cents for month in self.months)
 
+    @property
+    def corrected_months(self) -> set[date]:
+        return {each.month for each in self.months if each.is_issued and each.cents} | self.gross_cents.keys()
+
 
 def settled_amounts(contract_ids: Collection[int], now: datetime) -> dict[int, Amounts]:
     contracts = Contract.objects.filter(pk__in=contract_ids).select_related("point__member").order_by("pk")
@@ -123,7 +127,7 @@ def changes_between(before: Mapping[int, Amounts], after: Mapping[int, Amounts])
         vat_cents = new.vat_cents - old.vat_cents
         gross = {month: (old.gross_cents.get(month, 0), new.gross_cents.get(month, 0)) for month in sorted(old.issued)}
         gross_cents = {month: pair for month, pair in gross.items() if pair[0] != pair[1]}
-        if months or vat_cents or new.has_failed:
+        if months or vat_cents or gross_cents or new.has_failed:
             yield ContractChange(
                 pk, known.member_id, known.member, known.point, months, vat_cents, new.has_failed, gross_cents
             )

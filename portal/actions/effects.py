@@ -1,5 +1,7 @@
 """What a preview shows. It is stored with its submission, in the words of the person who asked."""
 
+from datetime import date
+
 from pydantic import BaseModel
 
 from billing.previews.amounts import ContractChange
@@ -32,6 +34,8 @@ class Effect(BaseModel):
     more_objects: int = 0
     mailed: list[str] = []
     contracts: list[ContractChange] = []
+    blocked_months: dict[int, set[date]] = {}
+    """By member: those that lack data with the action and without it, and so may hide some of its effect."""
     done_ids: list[int] = []
     waiting_ids: list[int] = []
     """The contracts whose amounts have been worked out, and those still to do."""
@@ -50,7 +54,7 @@ class Effect(BaseModel):
 
     @property
     def issued_count(self) -> int:
-        return sum(month.is_issued for contract in self.contracts for month in contract.months if month.cents)
+        return sum(len(contract.corrected_months) for contract in self.contracts)
 
     @property
     def needs_reason(self) -> bool:

@@ -34,6 +34,9 @@ def add_amounts(effect: Effect, rehearsed: Rehearsed, now: datetime) -> None:
         before = settled_amounts(rehearsed.contract_ids, now)
         transaction.set_rollback(True)
     effect.contracts += changes_between(before, rehearsed.after)
+    for pk, after in rehearsed.after.items():
+        if months := after.blocked & before.get(pk, after).blocked:
+            effect.blocked_months.setdefault(after.member_id, set()).update(months)
     effect.done_ids += rehearsed.contract_ids
     done = set(effect.done_ids)
     effect.waiting_ids = [pk for pk in dict.fromkeys([*effect.waiting_ids, *rehearsed.peer_ids]) if pk not in done]

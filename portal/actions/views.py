@@ -8,6 +8,7 @@ from django.shortcuts import get_object_or_404, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
+from curves import wording
 from portal.actions.effects import Effect
 from portal.actions.submissions import already_done
 from portal.actions.telling import audience_of
@@ -29,6 +30,8 @@ def preview(
     person, effect = request.user, Effect.model_validate(submission.effect)
     if not person.is_staff:
         effect.contracts = [each for each in effect.contracts if each.member_id == person.member_id]
+        effect.blocked_months = {pk: own for pk, own in effect.blocked_months.items() if pk == person.member_id}
+    blocked_months = sorted({month for own in effect.blocked_months.values() for month in own})
     largest = sorted(effect.contracts, key=lambda each: (not each.has_failed, -abs(each.cents)))
     context = {
         "title": effect.title,
@@ -36,6 +39,7 @@ def preview(
         "effect": effect,
         "contracts": largest[:MOST_CONTRACTS_SHOWN],
         "more_contracts": len(largest[MOST_CONTRACTS_SHOWN:]),
+        "blocked_months": ", ".join(map(wording.month, blocked_months)),
         "member_count": len({each.member_id for each in largest}),
         "total_count": len(effect.done_ids) + len(effect.waiting_ids),
         "audience": audience_of(effect) if person.is_staff and not effect.waiting_ids else None,

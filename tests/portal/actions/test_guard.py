@@ -14,7 +14,7 @@ from portal.actions import background
 from portal.actions.rehearsals import CONTRACTS_AT_ONCE
 from portal.models import AuditEntry, Submission, SubmittedFile
 from tests.builders import make_contract, meter, rome, settle
-from tests.previews import confirmation, effect_of, previewed, ticket_of
+from tests.previews import confirmation, effect_of, filled_in, previewed, ticket_of
 
 JANUARY = Period.month_of(date(2025, 1, 1))
 NOW = rome("2025-02-04 10:00")
@@ -122,3 +122,20 @@ def test_a_preview_that_nobody_confirmed_is_forgotten(office, url):
     background.sweep(NOW + timedelta(days=2))
     assert office.send(url, confirmation(submission)).url == url
     assert not ManualLine.objects.exists()
+
+
+def test_a_preview_names_the_ended_months_that_it_cannot_work_out(office, contract):
+    url = reverse("admin:billing_contract_terms", args=[contract.pk])
+    form = filled_in(office.get(f"{url}?from=2025-01-01")) | {"energy_price": "70"}
+    page = office.get(office.send(url, form).url, headers={"accept-language": "en"}).text
+    assert "not worked out in full yet: January 2025" in page
+    assert "No amount changes for the periods that have ended" not in page
+
+
+def test_a_change_of_vat_alone_to_an_issued_month_needs_a_reason(office, contract, january):
+    settle(JANUARY.last_day, issue=True)
+    url = reverse("admin:billing_contract_terms", args=[contract.pk])
+    sent = office.send(url, filled_in(office.get(f"{url}?from=2025-01-01")) | {"vat_percent": "10"})
+    effect = effect_of(sent)
+    assert (effect.net_cents, effect.issued_count, effect.needs_reason) == (0, 1, True)
+    assert "will get a correction" in office.get(sent.url, headers={"accept-language": "en"}).text
