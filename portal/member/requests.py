@@ -20,14 +20,13 @@ from django_stubs_ext import StrOrPromise
 
 from curves.codes import authorisation_of
 from curves.models import SupplyPoint, User
-from curves.models.withdrawable import Withdrawable
 from curves.refusals import Refusal
 from curves.rules.clock import local_date
 from portal.actions.guard import Preview, action
 from portal.http import Request
 from portal.models import MemberRequest
 from portal.requests import handling
-from portal.requests.base import Kind
+from portal.requests.base import Kind, Reversal
 from portal.requests.kinds import KINDS
 from portal.ui.access import point_view, points_of
 from portal.ui.contracts import contracts_of
@@ -53,7 +52,7 @@ class ShownRequest:
         return handling.status_text(self.asked, self.now)
 
     @cached_property
-    def reversal(self) -> Withdrawable | None:
+    def reversal(self) -> Reversal | None:
         return self.kind.reversal(self.asked)
 
     @property

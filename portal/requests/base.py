@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from datetime import date, datetime
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 from django import forms
 from django.core.exceptions import ValidationError
@@ -15,13 +15,17 @@ from django_stubs_ext import StrOrPromise
 
 from curves import wording
 from curves.models import SupplyPoint, User
-from curves.models.withdrawable import Withdrawable
 from portal.models import MemberRequest
 from portal.ui.attachments import AttachmentField
 
 MOST_FILES = 5
 
 Details = dict[str, Any]
+
+
+class Reversal(NamedTuple):
+    withdrawn_at: datetime
+    withdrawal_reason: str = ""
 
 
 class FilesInput(forms.FileInput):
@@ -79,8 +83,8 @@ class Kind(ABC):
     def summary(self, asked: MemberRequest) -> str:
         """What is asked or, once accepted, what was agreed."""
 
-    def reversal(self, asked: MemberRequest) -> Withdrawable | None:
-        """What accepting it stored, if staff have withdrawn that since."""
+    def reversal(self, asked: MemberRequest) -> Reversal | None:
+        """If staff have since withdrawn what accepting it stored."""
         return None
 
     def evidence(self, asked: MemberRequest) -> dict[str, Any]:

@@ -23,7 +23,7 @@ from curves.refusals import Refusal
 from curves.rules.clock import WEEK, Period, first_quarter, local_date
 from curves.rules.units import to_wh
 from portal.models import MemberRequest
-from portal.requests.base import Details, Kind, RequestForm
+from portal.requests.base import Details, Kind, RequestForm, Reversal
 from portal.ui.fields import DayField, NumberField
 
 
@@ -145,10 +145,11 @@ class Breakdown(Kind):
         text = ngettext("Lower %(count)s hour of %(days)s.", "Lower %(count)s hours of %(days)s.", len(lowered_wh))
         return text % figures
 
-    def reversal(self, asked: MemberRequest) -> CurveAdjustment | None:
+    def reversal(self, asked: MemberRequest) -> Reversal | None:
         if "adjustment" not in asked.outcome:
             return None
-        return CurveAdjustment.objects.filter(pk=asked.outcome["adjustment"]).exclude(withdrawn_at=None).first()
+        found = CurveAdjustment.objects.filter(pk=asked.outcome["adjustment"]).first()
+        return Reversal(found.withdrawn_at, found.withdrawal_reason) if found and found.withdrawn_at else None
 
     def evidence(self, asked: MemberRequest) -> dict[str, Any]:
         lowered_wh = dict(asked.details["hours"])

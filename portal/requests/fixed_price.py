@@ -1,6 +1,6 @@
 """Asking for a fixed price in place of the indexed one, on any plan that has the term."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from unfold.widgets import UnfoldAdminTextInputWidget
 
 from billing.contracts.changes import change_terms
+from billing.contracts.editing import stored_terms
 from billing.market.calendars import calendar_of
 from billing.models import Contract, Supplier
 from billing.plans import PLANS
@@ -22,7 +23,7 @@ from curves.models import SupplyPoint, User
 from curves.refusals import Refusal
 from curves.rules.clock import Period, local_date, midnight
 from portal.models import MemberRequest
-from portal.requests.base import Details, QuotedKind, RequestForm
+from portal.requests.base import Details, QuotedKind, RequestForm, Reversal
 from portal.ui.fields import NumberField
 
 TERM = "fixed_price"
@@ -80,6 +81,22 @@ def _agreed_day(asked: MemberRequest) -> date:
     """The first release kept no day, and always started with the month after the request."""
     stored = asked.outcome.get("start_date")
     return date.fromisoformat(stored) if stored else quotes.fixed_from(local_date(asked.asked_at))
+
+
+def outdated_outcomes(contract: Contract, now: datetime) -> Iterator[tuple[MemberRequest, Details]]:
+    """Accepted requests whose price has left the contract's terms or come back to them, each with its new outcome."""
+    if contract.plan_code not in PLAN_CODES:
+        return
+    accepted = MemberRequest.objects.filter(kind=FixedPrice.name, status=MemberRequest.Status.ACCEPTED)
+    for asked in accepted.filter(point=contract.point_id):
+        if (first_day := _agreed_day(asked)) not in contract.period:
+            continue
+        price, outcome = getattr(stored_terms(contract).on(first_day), TERM), dict(asked.outcome)
+        was_withdrawn = outcome.pop("withdrawn_at", None)
+        if price is None and not was_withdrawn:
+            yield asked, outcome | {"withdrawn_at": now.isoformat()}
+        elif was_withdrawn and price == Decimal(outcome["price_eur_mwh"]):
+            yield asked, outcome
 
 
 class FixedPriceForm(RequestForm):
@@ -141,6 +158,10 @@ class FixedPrice(QuotedKind):
         elif asked.is_quoted and _first_day(asked, self.open_until(asked)) > first_day:
             text += " " + gettext("Months that have ended by the time it is accepted keep their price.")
         return self.with_expiry(text % figures, asked)
+
+    def reversal(self, asked: MemberRequest) -> Reversal | None:
+        withdrawn_at = asked.outcome.get("withdrawn_at")
+        return Reversal(datetime.fromisoformat(withdrawn_at)) if withdrawn_at else None
 
     def preview(self, asked: MemberRequest, now: datetime) -> dict[str, Any]:
         asked_day = local_date(asked.asked_at)

@@ -12,6 +12,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
+from billing.models import Contract
 from curves.actions import Action, recorded_as
 from curves.codes import authorisation_of
 from curves.models import SupplyPoint, User
@@ -21,6 +22,7 @@ from portal.mail.outbox import post
 from portal.models import MemberRequest
 from portal.people.attachments import content_type_of, store_attachment
 from portal.requests.base import Details, Kind, QuotedKind
+from portal.requests.fixed_price import outdated_outcomes
 from portal.requests.kinds import KINDS
 
 Status = MemberRequest.Status
@@ -120,6 +122,15 @@ def withdraw_quote(asked: MemberRequest, reason: str, *, now: datetime) -> None:
         if not stored.filter(status=Status.QUOTED).update(status=Status.WAITING, outcome={}, answer=reason, **reopened):
             raise Refusal(_("This request has no quote to withdraw. Open it again to see what became of it."))
     _tell_member(stored.get(), now)
+
+
+@transaction.atomic
+def follow_terms(contract: Contract, *, now: datetime) -> None:
+    """After staff have changed the terms: the member is told if an accepted fixed price has gone, or is back."""
+    for asked, outcome in outdated_outcomes(contract, now):
+        asked.outcome = outcome
+        asked.save(update_fields=["outcome"])
+        _tell_member(asked, now)
 
 
 @transaction.atomic

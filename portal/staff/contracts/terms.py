@@ -16,6 +16,7 @@ from curves import wording
 from curves.refusals import Refusal
 from curves.rules.clock import local_date
 from portal.actions.guard import Preview
+from portal.requests.handling import follow_terms
 from portal.staff.frame.pages import ObjectPage
 from portal.ui.fields import ReasonField
 from portal.ui.terms.form import TermsForm
@@ -70,6 +71,7 @@ class ChangeTerms(ObjectPage[Contract]):
         edited = set(differing(checked_terms(self.subject, shown), typed)) if shown else None
         if not change_terms(self.subject, day, typed.model_dump(include=edited)):
             raise Refusal(gettext("These are the terms already stored. Nothing has changed."))
+        follow_terms(self.subject, now=self.request.arrived_at)
         self.effect.notes += differences_in_words(before, stored_terms(self.subject), self.subject.period)
         return gettext("The new terms apply from %(day)s.") % {"day": wording.day(day)}
 
@@ -105,6 +107,7 @@ class WithdrawChange(ObjectPage[Contract]):
     def carry_out(self, form: WithdrawalForm) -> str:
         before = stored_terms(self.subject)
         withdraw_change(self.subject, self.day, form.cleaned_data["reason"])
+        follow_terms(self.subject, now=self.request.arrived_at)
         self.effect.notes += differences_in_words(before, stored_terms(self.subject), self.subject.period)
         return gettext("The change of %(day)s is withdrawn.") % {"day": wording.day(self.day)}
 

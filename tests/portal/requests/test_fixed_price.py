@@ -12,7 +12,7 @@ from portal.models import Mail, MemberRequest
 from portal.requests import handling
 from portal.requests.kinds import KINDS
 from tests.builders import make_contract, make_point, make_supplier, meter, rome, settle
-from tests.previews import confirmation, effect_of, previewed, ticket_of
+from tests.previews import confirmation, effect_of, filled_in, previewed, ticket_of
 
 NOW, UNTIL = rome("2025-01-20 09:00"), rome("2025-01-22 12:00")
 
@@ -211,3 +211,24 @@ def test_each_point_is_offered_only_what_its_contract_has(client, contract, poin
         ask(with_curves, planner)
     with pytest.raises(Refusal, match="ends before"):
         ask(point, planner, rome("2025-12-10 09:00"))
+
+
+def test_the_member_is_told_when_staff_withdraw_an_accepted_price_and_when_it_is_back(client, contract, planner, staff):
+    asked = quoted(contract.point, planner, staff)
+    handling.accept_quote(asked, by=planner, now=NOW)
+    Mail.objects.all().delete()
+    client.force_login(staff)
+    client.post(reverse("admin:billing_contract_withdraw_terms", args=[contract.pk]), {"reason": "A slip"})
+    assert prices(contract) == [None] * 3
+    assert "A slip" not in Mail.objects.get(person=planner).body
+    assert "ha ritirato" in Mail.objects.get(person=planner).body
+    client.force_login(planner)
+    page = reverse("member_request", args=[asked.pk])
+    assert "has withdrawn this fixed price" in client.get(page).text
+
+    client.force_login(staff)
+    url = reverse("admin:billing_contract_terms", args=[contract.pk])
+    client.post(url, filled_in(client.get(f"{url}?from=2025-02-01")) | {"fixed_price": "120"})
+    client.force_login(planner)
+    assert "The request was accepted" in client.get(page).text
+    assert Mail.objects.filter(person=planner).count() == 2

@@ -170,3 +170,19 @@ def test_the_demo_asks_for_the_worst_hours_in_a_row(point, planner):
     meter(point, Period.day_of(DAY), [390] * 8 + [50] * 4 + [400] * 12)
     ask_for_an_adjustment(point.member, NOW)
     assert MemberRequest.objects.waiting().get().details == {"hours": [[HOUR + n, 50_000] for n in range(8, 12)]}
+
+
+def test_a_breakdown_shows_its_euros_only_to_those_who_may_see_documents(client, point, planner, sign_in_clerk):
+    meter(point, Period.week_of(DAY), 400)
+    meter(point, Period.day_of(DAY), 120)
+    asked = ask(point, planner, "breakdown", hours=[[HOUR + hour, 120_000] for hour in range(24)])
+    rights = "view_memberrequest", "add_curveadjustment"
+    for name in ("change", "accept"):
+        url = reverse(f"admin:portal_memberrequest_{name}", args=[asked.pk])
+        sign_in_clerk(*rights)
+        page = client.get(url).text
+        assert "bonuses would rise" in page
+        assert "24 → 0" in page
+        assert "€" not in page
+        sign_in_clerk(*rights, "view_document")
+        assert "would change by €" in client.get(url).text
