@@ -1,16 +1,18 @@
 """An entry in the reader's language. It is stored with the code's names, and with values as plain text."""
 
 import json
+import re
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from django.apps import apps
 from django.db import models
-from django.utils.formats import localize
+from django.utils.formats import date_format, localize
 from django.utils.text import capfirst
-from django.utils.translation import gettext, ngettext
+from django.utils.translation import gettext, ngettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -36,10 +38,23 @@ NAMES = {
     "answers.unit": _("Unit"),
     "answers.values": _("The values are"),
     "attachments": _("attachments"),
-    "outcome.open_until": _("Open until"),
-    "outcome.price_eur_mwh": _("Energy price"),
+    "outcome.adjustment": _("Number of the adjustment"),
+    "outcome.fee_cents": _("Monthly fee before VAT"),
+    "outcome.meter_check": _("Number of the meter check"),
+    "outcome.months": _("Months"),
+    "outcome.open_until": _("Can be accepted until"),
+    "outcome.price_eur_mwh": _("Fixed price before VAT (€/MWh)"),
+    "outcome.start_date": _("First day"),
+    "outcome.waived": _("Free months"),
+    "outcome.withdrawn_at": _("withdrawn"),
     "type": _("kind"),
     "user": _("person"),
+}
+RIGHT_NAMES = {
+    "view": pgettext_lazy("right", "See"),
+    "add": pgettext_lazy("right", "Add"),
+    "change": pgettext_lazy("right", "Change"),
+    "delete": pgettext_lazy("right", "Delete"),
 }
 
 
@@ -69,7 +84,10 @@ def changes_in_words(entry: AuditEntry, *, in_full: bool = False) -> list[Change
         choices = term.choices if term else dict(field.flatchoices if field else ())
         words = {"True": gettext("Yes"), "False": gettext("No")} | {str(k): str(v) for k, v in choices.items()}
         is_quantity = bool(term and term.unit)
-        values = (words.get(text) or _value(text, field, is_quantity=is_quantity, in_full=in_full) for text in texts)
+        values = (
+            words.get(text) or _special(name, text) or _value(text, field, is_quantity=is_quantity, in_full=in_full)
+            for text in texts
+        )
         changes.append(Change(str(capfirst(title)), *values))
     return changes
 
@@ -86,8 +104,42 @@ def _term(name: str, entry: AuditEntry) -> Term | None:
 
 def _title(name: str, field: "models.Field[Any, Any] | None") -> StrOrPromise:
     own, _dot, key = name.partition(".")
+    if own == "holiday_lists" and key:
+        return gettext("Holidays from %(day)s") % {"day": wording.day(date.fromisoformat(key))}
     title = field.verbose_name if field else own
     return NAMES.get(name, f"{title} ({key.replace('_', ' ')})" if key else title)
+
+
+def _special(name: str, text: str) -> str:
+    """Empty unless it is one of the values whose field does not say how to read them."""
+    with suppress(ValueError, ArithmeticError):
+        match name.split("."):
+            case ["outcome", "fee_cents"]:
+                return wording.euros(int(text))
+            case ["outcome", "price_eur_mwh"]:
+                return wording.number(Decimal(text))
+            case ["outcome", "start_date"]:
+                return wording.day(date.fromisoformat(text))
+            case ["outcome", "open_until" | "withdrawn_at"]:
+                return wording.moment(datetime.fromisoformat(text))
+            case ["holiday_lists", _since]:
+                return _holidays(**json.loads(text))
+            case ["permissions" | "user_permissions"]:
+                return _rights(text)
+    return ""
+
+
+def _holidays(days: list[list[int]], easter_monday: bool) -> str:
+    # A leap year has every day that a list can hold.
+    names = [date_format(date(2000, month, day), "j F") for month, day in days]
+    return "; ".join([*names, gettext("Easter Monday")] if easter_monday else names) or "–"
+
+
+def _rights(text: str) -> str:
+    """Django names each in English, as in "Portal | request | Can view request"."""
+    subjects = {model._meta.verbose_name_raw: model._meta.verbose_name_plural for model in apps.get_models()}
+    rights = re.findall(r"\| Can (view|add|change|delete) ([^,]+)", text)
+    return "; ".join(f"{capfirst(subjects.get(subject, subject))}: {RIGHT_NAMES[verb]}" for verb, subject in rights)
 
 
 def _value(text: str, field: "models.Field[Any, Any] | None", *, is_quantity: bool, in_full: bool) -> str:

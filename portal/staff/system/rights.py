@@ -11,22 +11,16 @@ from django.contrib.auth.models import Group, Permission
 from django.utils.html import format_html, strip_tags
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
-from django.utils.translation import pgettext_lazy
 
 from curves.models import User
 from portal.actions.guard import Preview
+from portal.audit.wording import RIGHT_NAMES
 from portal.http import Request
 from portal.people.roles import RIGHTS, role_name
 from portal.staff.frame.base import Link, StaffAdmin
 
 ADD = _("Add a role")
 GIVEN, TAKEN = _("Rights given: %(rights)s."), _("Rights taken away: %(rights)s.")
-ACTIONS = {
-    "view": pgettext_lazy("right", "See"),
-    "add": pgettext_lazy("right", "Add"),
-    "change": pgettext_lazy("right", "Change"),
-    "delete": pgettext_lazy("right", "Delete"),
-}
 
 
 def _rights_by_subject() -> list[tuple[str, list[tuple[int, Any]]]]:
@@ -37,7 +31,7 @@ def _rights_by_subject() -> list[tuple[str, list[tuple[int, Any]]]]:
     for label in RIGHTS:
         opts = apps.get_model(label)._meta
         subject = str(capfirst(opts.verbose_name_plural))
-        for action, name in ACTIONS.items():
+        for action, name in RIGHT_NAMES.items():
             if pk := known.get((opts.app_label, f"{action}_{opts.model_name}")):
                 rights[subject].append((pk, format_html("<i>{}: </i>{}", subject, name)))
     return sorted(rights.items())

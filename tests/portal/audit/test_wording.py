@@ -1,4 +1,5 @@
 import pytest
+from django.contrib.auth.models import Group, Permission
 from django.utils import translation
 
 from billing.models import Contract
@@ -51,3 +52,25 @@ def test_a_term_has_the_unit_of_its_own_plan_and_none_once_that_is_unknown(contr
         assert changes_in_words(entry)[0].field == f"Expected consumption ({unit})"
         contract.terms.all().delete()
         assert changes_in_words(entry)[0].field == "Expected consumption"
+
+
+def test_a_quote_reads_in_euros_and_days():
+    changes = {"outcome.fee_cents": ["", "9050"], "outcome.start_date": ["", "2025-03-01"]}
+    assert in_words("portal.memberrequest", changes) == [
+        ("Monthly fee before VAT", "", "€90.50"),
+        ("First day", "", "1 March 2025"),
+    ]
+
+
+def test_holidays_are_named_by_their_days():
+    changes = {"holiday_lists.2026-01-01": ["", '{"days": [[1, 1], [10, 4]], "easter_monday": true}']}
+    assert in_words("billing.calendar", changes) == [
+        ("Holidays from 1 January 2026", "", "1 January; 4 October; Easter Monday")
+    ]
+
+
+def test_a_roles_rights_read_as_on_its_page(db):
+    rights = Permission.objects.filter(codename__in=["view_memberrequest", "change_contract"])
+    Group.objects.create(name="Desk").permissions.set(rights)
+    changes = AuditEntry.objects.filter(object_name="Desk", changes__has_key="permissions").get().changes
+    assert in_words("auth.group", changes)[0][2] == "Contracts: Change; Requests: See"
