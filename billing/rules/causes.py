@@ -45,6 +45,8 @@ READ_NO_READINGS = frozenset({"fixed_fee", "maintenance", "meter_check", "manual
 READ_INDICES = frozenset({"win_win", "price_cap", "winter_true_up"})
 READ_BANDS = frozenset({"reactive", "off_peak", "off_peak_consortium", "discount"})
 BY_BAND = frozenset({"energy", "losses"})
+OWN_INDEX = "own_index"
+"""Of those lines: only the index that they read. Their `Cause.INDEX` covers all, and serves where this is not noted."""
 INDEX_FIGURES = ("index", "cci", "pcs", "qoa", "qe", "gas", "z", "factor")
 """The figures of a line that come from indices alone."""
 FROM_RATE_TABLES = frozenset(BASES)
@@ -97,6 +99,8 @@ def _of_rate_line(changed: list[Cause], *, is_repriced: bool, has_new_terms: boo
 
 def _changed_inputs(billed: Inputs, due: Inputs) -> list[Cause]:
     changed = [cause for cause in _ALWAYS_NOTED if cause in billed and billed[cause] != due.get(cause, billed[cause])]
+    if Cause.INDEX in changed and OWN_INDEX in billed and billed[OWN_INDEX] == due.get(OWN_INDEX):
+        changed.remove(Cause.INDEX)
     if PRICING not in billed:
         return changed
     if billed.get(Cause.EXCLUDED) != due.get(Cause.EXCLUDED):

@@ -1,6 +1,6 @@
 """What each line read, by kind of input, in a few bytes that can be compared with the next settlement's."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
 from datetime import date
 from decimal import Decimal
@@ -13,6 +13,7 @@ from billing.rules.causes import (
     BY_BAND,
     FROM_RATE_TABLES,
     INDEX_FIGURES,
+    OWN_INDEX,
     POOLED,
     PRICING,
     PROVISIONAL,
@@ -23,6 +24,7 @@ from billing.rules.causes import (
     Cause,
     Inputs,
 )
+from billing.rules.win_win import FUEL_COST_INDEX
 from billing.settlement.dossier import Dossier
 from curves.planning.plan import NoCurve
 from curves.rules.bands import ARERA
@@ -61,6 +63,7 @@ class Fingerprints:
             inputs[Cause.READINGS] = f"{inputs[Cause.READINGS]} {self._reactive(charge.period)}"
         if charge.code in READ_INDICES:
             inputs[Cause.INDEX] = _digest(text for month, text in self._indices if month & charge.period)
+            inputs[OWN_INDEX] = _digest(f"{value} ".encode() for value in self._index_read(charge))
         if "carried_wh" in charge.figures and not charge.code.endswith("_year"):
             inputs[Cause.CARRY_OVER] = charge.figures["carried_wh"]
         return inputs
@@ -109,6 +112,20 @@ class Fingerprints:
         elif formula == "pun_on_account" or ("pcs_month" in figures and figures["pcs_month"] != str(charge.month)):
             inputs[Cause.FINAL] = PROVISIONAL
         return inputs
+
+    def _index_read(self, charge: Charge) -> Iterator[object]:
+        """Month by month. The price guarantee reads none."""
+        values = self.facts.indices.values
+        for month in charge.period.months():
+            first_day = month.start.replace(day=1)
+            if charge.code == "win_win":
+                yield values.get((FUEL_COST_INDEX, first_day))
+            elif charge.code == "winter_true_up":
+                # Until a month's own calorific value is published, the latest serves.
+                name = self.facts.terms.on(month.start).pcs_index
+                yield values.get(
+                    max((key for key in values if key[0] == name and key[1] <= first_day), default=(name, first_day))
+                )
 
     def _prices_of(self, period: Period) -> str:
         if period not in self._prices_by_period:

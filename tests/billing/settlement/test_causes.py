@@ -52,6 +52,15 @@ def test_ordinary_lines_have_no_cause(billed):
     assert {line.cause_text for line in Line.objects.all()} == {""}
 
 
+@pytest.mark.parametrize(("index", "causes"), [("brent", "readings"), ("ct", "readings index")])
+def test_win_win_blames_only_the_index_that_it_reads(contract, index, causes):
+    set_indices({("ct", month): Decimal(30) for month in MONTHS})
+    settle(LAST, issue=True)
+    meter(contract.point, TENTH, 430)
+    set_indices({(index, MONTHS[1]): Decimal(35)})
+    assert ("win_win", causes) in drafted_causes()
+
+
 def test_a_start_up_reading_reaches_later_bonuses_as_carry_over(billed):
     meter(billed.point, Period.day_of(date(2025, 1, 10)), 430)
     assert {("energy", "readings"), ("programming_month", "carry_over"), ("regularity_year", "readings")} <= (
