@@ -17,7 +17,7 @@ from billing.rates.doubts import doubts_about
 from billing.rates.files import import_rates
 from curves.files.problems import Problems
 from curves.files.totals import read_totals_file
-from curves.models import SupplyPoint
+from curves.models import SupplyPoint, User
 from curves.progress import Progress, unwatched
 from curves.readings.history import store_history
 from curves.readings.totals import store_all_totals
@@ -75,12 +75,22 @@ class _Loading:
     doubts: list[str] = field(default_factory=list)
 
     def store_entries(self) -> None:
+        managed = _managed_members()
         for kind in TABLES:
             entries = [entry for entry in self.book.entries if entry.kind == kind]
             for entry in self.progress(entries, f"Storing each {kind}"):
                 with self.problems.at("book.toml", entry.line_of()):
                     self._store_entry(entry)
             self.stock.write()
+        self._keep_managers(managed - _managed_members())
+
+    def _keep_managers(self, lost_codes: set[str]) -> None:
+        """Once all people are stored, so that a book can hand the role over in either order."""
+        for entry in self.book.entries:
+            code = str(entry.values.get("member"))
+            if entry.kind == "person" and entry.values.get("manager") is False and code in lost_codes:
+                cause = f"manager: This would leave {code} with no manager. Give one of its people manager = true."
+                self.problems.add("book.toml", entry.line_of("manager"), cause)
 
     def store_prices(self) -> None:
         self.doubts += index_doubts(self.book.indices, local_date(self.now))
@@ -140,3 +150,8 @@ class _Loading:
         except BadKeys as bad:
             for key, cause in bad.by_key.items():
                 self.problems.add("book.toml", entry.line_of(key.split(".")[0]), f"{key or entry.kind}: {cause}")
+
+
+def _managed_members() -> set[str]:
+    managers = User.objects.filter(is_manager=True, is_active=True, member__isnull=False)
+    return set(managers.values_list("member__code", flat=True))

@@ -90,3 +90,18 @@ def test_the_manuals_example_loads(db, tmp_path):
         (tmp_path / name).write_text(manual.split(heading)[1].split(f"```{language}\n")[1].split("```")[0], "utf-8")
     assert load(tmp_path)["quarter-hours"] == 2
     assert Contract.objects.get().plan_terms.latest.max_power_kw == 1400
+
+
+def test_a_book_hands_the_role_of_manager_over_but_never_takes_away_the_only_one(book):
+    load(book)
+    User.objects.update(is_manager=True)
+    first = User.objects.get()
+    person = '[[person]]\nemail = "{}"\nname = "Energy manager"\nmember = "{}"\nmanager = {}\n'
+    demotion = person.format(first.email, first.member.code, "false")
+    (book / "book.toml").write_text(demotion)
+    with pytest.raises(Refusal, match=r"line 5.*with no manager"):
+        load(book)
+    assert User.objects.get().is_manager
+    (book / "book.toml").write_text(demotion + person.format("next@example.com", first.member.code, "true"))
+    load(book)
+    assert User.objects.get(is_manager=True).email == "next@example.com"
