@@ -36,10 +36,13 @@ def fingerprint(drafts: DocumentQuerySet) -> str:
 
 
 @transaction.atomic
-def approve(month: date, seen: str, person: User, now: datetime, *, member: Member | None = None) -> int:
+def approve(
+    month: date, seen: str, person: User, now: datetime, *, member: Member | None = None, seen_included: bool = False
+) -> int:
     """Approve one member's drafts, or those of all who were not left out, and say how many.
 
-    `seen` is the fingerprint of the month's drafts as the person saw them.
+    `seen` is the fingerprint of the month's drafts as the person saw them. `seen_included` says that the member was
+    not left out then.
     """
     drafts = drafts_of(month).filter(member=member) if member else not_left_out(drafts_of(month))
     lock_contracts(Contract.objects.filter(pk__in=drafts.values("contract")))
@@ -47,6 +50,9 @@ def approve(month: date, seen: str, person: User, now: datetime, *, member: Memb
     waiting = list(drafts.filter(approval=None).only("member", "kind", "year", "sequence"))
     if seen != fingerprint(drafts_of(month)):
         raise Refusal(_("The drafts changed after you opened this page. Look them over, then approve again."))
+    if member and seen_included and Closing.objects.filter(member=member, month=month, state=State.LEFT_OUT).exists():
+        cause = _("%(member)s was left out after you opened this page. Approve it again if you still want to.")
+        raise Refusal(cause % {"member": member})
     if not waiting:
         raise Refusal(_("No draft is waiting for approval."))
     Approval.objects.bulk_create(Approval(document=draft, approved_by=person, approved_at=now) for draft in waiting)

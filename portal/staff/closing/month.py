@@ -56,6 +56,7 @@ class StepForm(forms.Form):
     step = forms.ChoiceField(choices=[(step, step) for step in STEP_PERMISSIONS])
     member = forms.ModelChoiceField(Member.objects.all(), required=False)
     seen = forms.CharField(required=False)
+    seen_included = forms.BooleanField(required=False)
     approved = forms.CharField(required=False)
 
 
@@ -116,7 +117,8 @@ class CloseMonth(UseCasePage):
                 enqueue(settle_through, self.month.last_day.isoformat())
             case "approve":
                 seen, now = form.cleaned_data["seen"], self.request.arrived_at
-                count = approval.approve(month, seen, self.request.user, now, member=member)
+                included = form.cleaned_data["seen_included"]
+                count = approval.approve(month, seen, self.request.user, now, member=member, seen_included=included)
                 return _("Drafts approved: %(count)s.") % {"count": wording.number(count)}
             case "leave_out":
                 if member is None:

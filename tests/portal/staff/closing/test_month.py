@@ -1,5 +1,6 @@
 from datetime import date
 
+import lxml.html
 import pytest
 from django.core.management import CommandError, call_command
 from django.db import connection
@@ -229,3 +230,19 @@ def test_a_step_sent_again_is_not_repeated(office, points, step):
     step("leave_out", member=member)
     step("approve", member=member, **ticket)
     assert not approval.approved_drafts(JANUARY.start).exists()
+
+
+def test_a_stale_page_does_not_approve_a_member_that_a_colleague_left_out_meanwhile(office, points, step):
+    member = points[0].member_id
+
+    def approval_form():
+        page = lxml.html.fromstring(office.get(CLOSE).text)
+        (form,) = page.xpath(f"//form[input[@name='member'][@value='{member}']]")
+        return dict(form.form_values()) | {"step": "approve"}
+
+    stale = approval_form()
+    step("leave_out", member=member)
+    assert "was left out after you opened" in office.post(CLOSE, stale).text
+    assert not approval.approved_drafts(JANUARY.start).exists()
+    office.post(CLOSE, approval_form())
+    assert approval.approved_drafts(JANUARY.start).get().member_id == member
