@@ -114,11 +114,11 @@ class Fingerprints:
         return inputs
 
     def _index_read(self, charge: Charge) -> Iterator[object]:
-        """Month by month. The price guarantee reads none."""
-        values = self.facts.indices.values
+        """Month by month. The price guarantee reads one only through Win-Win."""
+        values, last_terms = self.facts.indices.values, self.facts.terms.on(charge.last_date)
         for month in charge.period.months():
             first_day = month.start.replace(day=1)
-            if charge.code == "win_win":
+            if charge.code == "win_win" or (charge.code == "price_cap" and last_terms.win_win):
                 yield values.get((FUEL_COST_INDEX, first_day))
             elif charge.code == "winter_true_up":
                 # Until a month's own calorific value is published, the latest serves.
