@@ -80,7 +80,9 @@ class AdjustCurve(PlanningPage):
 
     def carry_out(self, form: HoursForm) -> str:
         request = self.request
-        self.effect.notes += map(_in_words, effects_of(self.subject, form.lowered_wh, request.arrived_at))
+        effects = effects_of(self.subject, form.lowered_wh, request.arrived_at)
+        shows_euros = request.user.has_perm("billing.view_document")
+        self.effect.notes += (_in_words(effect, shows_euros=shows_euros) for effect in effects)
         adjust_curve(self.subject, form.lowered_wh, form.cleaned_data["reason"], request.user, request.arrived_at)
         before_wh = sum(self.planned_wh[hour] for hour in form.lowered_wh)
         totals = {"old": wording.kwh(before_wh), "new": wording.kwh(sum(form.lowered_wh.values()))}
@@ -106,9 +108,11 @@ class AdjustCurve(PlanningPage):
         return context
 
 
-def _in_words(effect: Effect) -> str:
+def _in_words(effect: Effect, *, shows_euros: bool) -> str:
     """A period that is still running has no settlement to show, so it counts as it stands."""
     text = _("%(span)s, %(days)s: deviating hours go from %(before)s to %(after)s. Bonuses change by %(gain)s.")
+    if not shows_euros:
+        text = _("%(span)s, %(days)s: deviating hours go from %(before)s to %(after)s.")
     return text % {
         "span": SPANS[effect.after.span],
         "days": wording.days(effect.after.period),
