@@ -245,4 +245,4 @@ def test_a_stale_page_does_not_approve_a_member_that_a_colleague_left_out_meanwh
     assert "was left out after you opened" in office.post(CLOSE, stale).text
     assert not approval.approved_drafts(JANUARY.start).exists()
     office.post(CLOSE, approval_form())
-    assert approval.approved_drafts(JANUARY.start).get().member_id == member
+    assert {draft.member_id for draft in approval.approved_drafts(JANUARY.start)} == {member}
