@@ -9,14 +9,14 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date, datetime
 
-from django.db import transaction
-from django.db.models import Count, QuerySet, Sum
+from django.db import OperationalError, transaction
+from django.db.models import Count, Q, QuerySet, Sum
 
-from billing.models import Blocker, Contract, Document, Line
+from billing.models import Blocker, Contract, Document, Draw, Line, Share
 from billing.rules.money import vat_summaries
 from billing.rules.taxes import STAMP_DUTY
 from billing.settlement.pools import has_outdated_draw
-from billing.settlement.settle import last_ended_day, settle_contract
+from billing.settlement.settle import last_ended_day, settle_contract, unsettled_contracts
 
 logger = logging.getLogger(__name__)
 
@@ -102,9 +102,14 @@ def gross_by_month(lines: QuerySet[Line]) -> dict[tuple[int, date], int]:
     return {key: sum(each.base_cents + each.vat_cents for each in vat_summaries(own)) for key, own in by_month.items()}
 
 
-def moved_peers() -> list[int]:
-    """The contracts that draw on a pool which settling has just moved."""
-    return list(Contract.objects.filter(has_outdated_draw()).values_list("pk", flat=True))
+def moved_peers(contract_ids: Collection[int], now: datetime) -> list[int]:
+    """Once these are settled: the contracts whose pool has moved, and those in their pools that are yet to draw."""
+    if not contract_ids:
+        return []
+    pools = Draw.objects.filter(contract__in=contract_ids).values("pool")
+    sharing = Share.objects.filter(pool__in=pools).exclude(figures={}).values("contract__point")
+    peers = unsettled_contracts(last_ended_day(now)).filter(Q(point__in=sharing) | has_outdated_draw())
+    return list(peers.values_list("pk", flat=True))
 
 
 def changes_between(before: Mapping[int, Amounts], after: Mapping[int, Amounts]) -> Iterator[ContractChange]:
@@ -137,6 +142,8 @@ def _settles(contract_id: int, now: datetime) -> bool:
     try:
         with transaction.atomic():
             settle_contract(contract_id, last_ended_day(now), now)
+    except OperationalError:
+        raise  # It says nothing about the contract.
     except Exception:
         logger.exception("Contract %s could not be settled for a preview", contract_id)
         return False

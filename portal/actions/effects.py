@@ -18,6 +18,8 @@ class ObjectChange(BaseModel):
 class Effect(BaseModel):
     title: str = ""
     back_url: str = ""
+    language: str = ""
+    """The form was typed in it, and its numbers and dates must be read in it again."""
     undo: str = ""
     """How the action can be undone, or that it cannot."""
     if_repeated: str = ""
@@ -43,6 +45,9 @@ class Effect(BaseModel):
     """It differs once the same form would do something else than was shown."""
     refusal: list[str] = []
     """Why a job could not finish the preview."""
+
+    def give_up(self, cause: str) -> None:
+        self.waiting_ids, self.refusal = [], [cause]
 
     @property
     def net_cents(self) -> int:

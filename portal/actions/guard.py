@@ -7,6 +7,7 @@ from enum import Enum, auto
 from django.contrib import messages
 from django.db import transaction
 from django.shortcuts import redirect
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
@@ -52,6 +53,7 @@ def action(
     if sending.step is Step.REVISED:
         raise Refusal
     effect = Effect(title=str(title), back_url=back_url, undo=str(undo), if_repeated=str(if_repeated))
+    effect.language = get_language()
     try:
         with transaction.atomic(), with_reason(sending.reason):
             claim(request, effect)

@@ -5,6 +5,7 @@ from typing import Any
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect
+from django.utils import translation
 from django.utils.translation import gettext as _
 
 from portal.actions.effects import Effect
@@ -32,7 +33,13 @@ class ActionMiddleware:
     def __call__(self, request: Request) -> HttpResponse:
         response = self.get_response(request)
         sending: Sending | None = vars(request).get("sending")
-        if sending and sending.is_done and (next_url := response.get("Location")):
+        if sending is None or sending.is_repeat:
+            return response
+        if not sending.is_done and (done := _done(sending)):
+            # The other click finished while this one was in its view. Reading the messages drops the view's objection.
+            list(messages.get_messages(request))
+            return already_done(request, done)
+        if sending.is_done and (next_url := response.get("Location")):
             Submission.objects.filter(key=sending.key).update(next_url=next_url)
         return response
 
@@ -42,13 +49,17 @@ class ActionMiddleware:
             return None
         if key := request.POST.get("previewed"):
             return _take_up(request, key.replace("\0", ""))
-        if ticket_sent(request):
-            done = Submission.objects.filter(key=sending_of(request).key, done_at__isnull=False).first()
-            return already_done(request, done) if done else None
+        if ticket_sent(request) and (done := _done(sending_of(request))):
+            sending_of(request).is_repeat = True
+            return already_done(request, done)
         return None
 
     def process_exception(self, request: Request, exception: Exception) -> HttpResponse | None:
         return exception.response if isinstance(exception, Diverted) else None
+
+
+def _done(sending: Sending) -> Submission | None:
+    return Submission.objects.filter(key=sending.key, done_at__isnull=False).first()
 
 
 def _take_up(request: Request, key: str) -> HttpResponse | None:
@@ -59,15 +70,16 @@ def _take_up(request: Request, key: str) -> HttpResponse | None:
         return redirect(request.get_full_path())
     if submission.done_at:
         return already_done(request, submission)
+    shown = Effect.model_validate(submission.effect)
     if "revise" in request.POST:
         set_sending(request, Sending(key, Step.REVISED))
     else:
-        shown = Effect.model_validate(submission.effect)
         reason = request.POST.get("why", "").replace("\0", "").strip()[:LONGEST_REASON]
         if objection := _objection(shown, reason, has_checked="checked" in request.POST):
             messages.error(request, objection)
             return redirect(preview_url(submission))
         set_sending(request, Sending(key, Step.CONFIRMED, shown, "" if shown.has_reason else reason))
+    translation.activate(shown.language or translation.get_language())
     restore(request, submission)
     return None
 

@@ -37,6 +37,7 @@ class Sending:
     shown: Effect | None = None
     reason: str = ""
     is_done: bool = False
+    is_repeat: bool = False
 
 
 class Diverted(Exception):
@@ -61,6 +62,7 @@ def claim(request: Request, effect: Effect) -> None:
     submission = _stored(request, next_url=effect.back_url, effect=effect.model_dump(mode="json"))
     if not Submission.objects.filter(pk=submission.pk, done_at=None).update(done_at=request.arrived_at, data=""):
         submission.refresh_from_db()
+        sending_of(request).is_repeat = True
         raise Diverted(already_done(request, submission))
     submission.files.all().delete()
 

@@ -33,6 +33,10 @@ def preview(
         effect.blocked_months = {pk: own for pk, own in effect.blocked_months.items() if pk == person.member_id}
     blocked_months = sorted({month for own in effect.blocked_months.values() for month in own})
     largest = sorted(effect.contracts, key=lambda each: (not each.has_failed, -abs(each.cents)))
+    shows_euros = not person.is_staff or person.has_perm("billing.view_document")
+    if not shows_euros:
+        # Their order would tell who pays most.
+        largest.sort(key=lambda each: (not each.has_failed, each.member, each.point))
     context = {
         "title": effect.title,
         "submission": submission,
@@ -44,7 +48,7 @@ def preview(
         "total_count": len(effect.done_ids) + len(effect.waiting_ids),
         "audience": audience_of(effect) if person.is_staff and not effect.waiting_ids else None,
         "size_cents": abs(effect.net_cents),
-        "shows_euros": not person.is_staff or person.has_perm("billing.view_document"),
+        "shows_euros": shows_euros,
     }
     response = render(request, template, (frame or {}) | context)
     if effect.waiting_ids:
