@@ -161,7 +161,8 @@ class _Evidence:
     @cached_property
     def _issued_dates(self) -> dict[date, date]:
         lines = Line.objects.filter(document__contract=self.contract, document__issued_date__isnull=False)
-        return dict(lines.order_by("document__issued_date").values_list("month", "document__issued_date").distinct())
+        days = lines.order_by("document__issued_date").values_list("month", "document__issued_date").distinct()
+        return {month: day for month, day in days if day}
 
 
 def _note_inputs(

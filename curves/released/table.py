@@ -29,7 +29,6 @@ MODULES = {
     "portal.arrivals": "portal.hosting.arrivals",
     "portal.assets": "portal.hosting.assets",
     "portal.attachments": "portal.people.attachments",
-    "portal.audit.wording": "portal.audit.wording",
     "portal.bulletins": "portal.mail.bulletins",
     "portal.comparison": "portal.ui.comparison",
     "portal.health": "portal.hosting.health",

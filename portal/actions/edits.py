@@ -57,7 +57,8 @@ class EditsOnlyForm(forms.ModelForm[Any]):
 def _as_sent(widget: forms.Widget, name: str, value: Any) -> Iterator[tuple[str, list[str]]]:
     """What a browser sends for a widget that shows this value."""
     if isinstance(widget, forms.MultiWidget):
-        for suffix, part, each in zip(widget.widgets_names, widget.widgets, widget.decompress(value), strict=True):
+        suffixes: list[str] = widget.widgets_names  # type: ignore[attr-defined]  # The stubs lack it.
+        for suffix, part, each in zip(suffixes, widget.widgets, widget.decompress(value) or (), strict=True):
             yield from _as_sent(part, name + suffix, each)
     elif isinstance(widget, forms.CheckboxInput):
         yield name, ["on"] if value else []

@@ -84,7 +84,7 @@ class ActionAdmin(ModelAdmin):
 
     def render_change_form(self, request: Request, context: dict[str, Any], **kwargs: Any) -> Any:
         """A refusal speaks for itself, without Django's request to correct the errors."""
-        own = {"errors": []} if _attempt(request).refusal else {}
+        own: dict[str, Any] = {"errors": []} if _attempt(request).refusal else {}
         return super().render_change_form(request, context | own, **kwargs)
 
     def message_user(self, request: Request, *args: Any, **kwargs: Any) -> None:

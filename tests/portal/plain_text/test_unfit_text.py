@@ -24,7 +24,7 @@ from tests.routes import all_routes
 
 NUL, ENDLESS = "a\0b", "a" * 200_000
 # These are parsed or compared, and never stored as typed.
-NOT_STORED = {"ConfirmForm.rows", "PasteForm.text", "StepForm.seen"}
+NOT_STORED = {"ConfirmForm.rows", "PasteForm.text", "StepForm.approved", "StepForm.seen"}
 BOOK_TABLES = {"billing.Supplier": "supplier", "curves.Member": "member", "curves.SupplyPoint": "point"}
 BOOK_TABLES |= {"curves.User": "person"}
 

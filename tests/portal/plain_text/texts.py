@@ -54,7 +54,7 @@ WRITTEN = """
     curves.Authorisation curves.Import.digest curves.Import.heading curves.Import.layout curves.MeterTotal.band
     curves.User.password portal.Attachment.content_type portal.AuditEntry portal.CalendarFeed portal.FailedJob
     portal.Mail portal.MailChoice portal.MemberRequest.kind portal.SeenFact portal.Token.prefix
-    portal.Token.secret_hash curves.WaitingData portal.Submission portal.SubmittedFile
+    portal.Token.secret_hash curves.WaitingData portal.Submission portal.SubmittedFile portal.CorrectionNotice
 """
 
 
