@@ -95,7 +95,7 @@ def _replay(submission: Submission, effect: Effect) -> Rehearsed | None:
 def _request_of(submission: Submission) -> Request:
     path, _mark, query = submission.path.partition("?")
     request = cast(Request, HttpRequest())
-    request.method, request.GET = "POST", QueryDict(query)  # type: ignore[assignment]
+    request.method, request.GET = "POST", QueryDict(query)
     request.path = request.path_info = unquote(path)
     request.META |= {"QUERY_STRING": query, "HTTP_HOST": urlsplit(settings.SITE_URL).netloc}
     request.htmx = HtmxDetails(request)

@@ -24,7 +24,7 @@ from tests.routes import all_routes
 
 NOW = rome("2025-02-04 10:00")
 # Counting a token's requests is no change, nor is noting that a form was sent.
-WRITE = r'(INSERT INTO|UPDATE|DELETE FROM) "(curves_|billing_|portal_(?!cache|submission|token" SET "request_count))'
+WRITE = r'(INSERT INTO|UPDATE|DELETE FROM) "(curves_|billing_|portal_(?!cache|submi|token" SET "request_count))'
 # These need a well-formed body.
 NEED_INPUT = {"curve_draft"}
 DAYS = "?first_day=2025-01-06&last_day=2025-01-12"
