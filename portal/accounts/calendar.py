@@ -2,6 +2,7 @@
 
 import secrets
 from collections.abc import Iterator
+from contextlib import AbstractContextManager
 from datetime import datetime, timedelta
 from hashlib import sha256
 
@@ -19,8 +20,11 @@ from django.views.decorators.http import require_POST, require_safe
 from curves import wording
 from curves.models import SupplyPoint, User
 from curves.planning.deadlines import Deadline, deadlines
+from curves.refusals import Refusal
 from curves.rules.clock import WEEK, Period, local_date, monday_of
 from portal.accounts import ics
+from portal.actions.effects import Effect
+from portal.actions.guard import Preview, action
 from portal.http import Request
 from portal.mail.compose import language_of
 from portal.models import CalendarFeed
@@ -40,7 +44,12 @@ def make_feed(request: Request) -> HttpResponse:
         return redirect("notifications")
     secret = secrets.token_urlsafe(32)
     issued = {"secret_hash": _hashed(secret), "issued_at": request.arrived_at}
-    CalendarFeed.objects.update_or_create(person=request.user, defaults=issued)
+    try:
+        with _changing_feed(request):
+            CalendarFeed.objects.update_or_create(person=request.user, defaults=issued)
+    except Refusal as refusal:
+        messages.error(request, str(refusal))
+        return redirect("notifications")
     address = settings.SITE_URL + reverse("calendar_feed", args=[secret])
     return render(request, "account/calendar_address.html", {"address": address})
 
@@ -48,9 +57,19 @@ def make_feed(request: Request) -> HttpResponse:
 @login_required
 @require_POST
 def stop_feed(request: Request) -> HttpResponse:
-    CalendarFeed.objects.filter(person=request.user).delete()
-    messages.success(request, _("The calendar's address no longer works."))
+    try:
+        with _changing_feed(request):
+            CalendarFeed.objects.filter(person=request.user).delete()
+        messages.success(request, _("The calendar's address no longer works."))
+    except Refusal as refusal:
+        messages.error(request, str(refusal))
     return redirect("notifications")
+
+
+def _changing_feed(request: Request) -> AbstractContextManager[Effect]:
+    """Neither a reload nor an old tab may stop an address that has just been given to a calendar."""
+    title, feeds = _("Deadlines in your calendar"), list(CalendarFeed.objects.filter(person=request.user))
+    return action(request, title, back_url=reverse("notifications"), subjects=feeds, preview=Preview.ON_ITS_PAGE)
 
 
 @never_cache

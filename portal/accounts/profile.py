@@ -12,6 +12,8 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_http_methods
 
 from curves.models import User
+from curves.refusals import Refusal
+from portal.actions.guard import Preview, action
 from portal.http import Request
 
 
@@ -35,8 +37,15 @@ def profile(request: Request) -> HttpResponse:
     person = User.objects.get(pk=request.user.pk)
     form = ProfileForm(request.POST if request.method == "POST" else None, instance=person, label_suffix="")
     if form.is_valid():
-        person.save(update_fields=form.changed_data)
-        with translation.override(person.language or translation.get_language_from_request(request)):
-            messages.success(request, str(_("Your profile is saved.")))
-        return redirect("profile")
+        title = _("Name and language")
+        try:
+            with action(request, title, back_url=request.path, subjects=[person], preview=Preview.ON_ITS_PAGE):
+                person.save(update_fields=form.changed_data)
+        except Refusal as refusal:
+            for cause in refusal.causes:
+                form.add_error(None, cause)
+        else:
+            with translation.override(person.language or translation.get_language_from_request(request)):
+                messages.success(request, str(_("Your profile is saved.")))
+            return redirect("profile")
     return render(request, "account/profile.html", {"form": form, "has_second_factor": is_mfa_enabled(person)})

@@ -45,6 +45,8 @@ class UseCasePage(FormView[Any]):
     request: Request
     effect: Effect
     """While `carry_out` runs, for its notes and doubts."""
+    given: dict[str, Any]
+    """The valid form's values, for `subjects` that are chosen in the form."""
 
     def carry_out(self, form: Any) -> str:
         """Call the use case, and say what was done, unless the next page shows it."""
@@ -68,6 +70,7 @@ class UseCasePage(FormView[Any]):
             raise PermissionDenied
 
     def form_valid(self, form: Any) -> HttpResponse:
+        self.given = form.cleaned_data
         try:
             with self.as_action() as self.effect:
                 outcome = self.carry_out(form)

@@ -1,5 +1,6 @@
 """Curves are read here, never edited: staff add a version, as members do."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
@@ -15,6 +16,7 @@ from curves.rules.clock import WEEK, Ints, local_date, monday_of
 from curves.rules.in_force import Reach
 from curves.rules.units import to_kwh
 from portal.actions.guard import Preview
+from portal.actions.staleness import Subject
 from portal.http import Request
 from portal.staff.frame.base import RecordAdmin
 from portal.staff.frame.pages import ObjectPage
@@ -51,6 +53,10 @@ class PlanningPage(ObjectPage[SupplyPoint]):
 
 class CurvePage(PlanningPage):
     undo = _("A version stays on record. To go back, enter the earlier values as another version.")
+
+    def subjects(self) -> Sequence[Subject]:
+        """With the newest version, which the member may have confirmed while this page was open."""
+        return [self.subject, *self.subject.curves.order_by("-number")[:1]]
 
     def stored(self, curve: Curve) -> str:
         self.effect.notes += notes_on_reach(curve, self.request.arrived_at)

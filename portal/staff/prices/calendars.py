@@ -215,6 +215,9 @@ class AssignCalendar(UseCasePage):
     preview = Preview.ALWAYS
     undo = _("To undo this, assign the earlier calendar again.")
 
+    def subjects(self) -> Sequence[Subject]:
+        return [self.given["contract"]]
+
     def carry_out(self, form: AssignmentForm) -> str:
         contract = form.cleaned_data["contract"]
         contract.calendar = form.cleaned_data["calendar"]

@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from typing import Any
 from urllib.parse import urlencode
 
@@ -15,6 +16,7 @@ from billing.models import IndexValue
 from curves import wording
 from curves.rules.clock import local_date
 from portal.actions.guard import Preview
+from portal.actions.staleness import Subject
 from portal.http import Request
 from portal.staff.closing.remedies import RemedyPage
 from portal.staff.frame.base import Link, RecordAdmin
@@ -49,6 +51,9 @@ class EnterValue(RemedyPage):
     preview = Preview.ALWAYS
     undo = UNDO
 
+    def subjects(self) -> Sequence[Subject]:
+        return list(IndexValue.objects.filter(name=self.given["name"], month=self.given["month"].replace(day=1)))
+
     def carry_out(self, form: ValueForm) -> str:
         given = form.cleaned_data
         return _store(self, {(given["name"], given["month"].replace(day=1)): given["value"]})
@@ -64,6 +69,9 @@ class ImportValues(UseCasePage):
     extra_context = {"indices": INDICES}
     preview = Preview.ALWAYS
     undo = UNDO
+
+    def subjects(self) -> Sequence[Subject]:
+        return [IndexValue]
 
     def carry_out(self, form: FileForm) -> str:
         return _store(self, read_index_file(*form.upload()))

@@ -1,3 +1,5 @@
+from collections.abc import Sequence
+
 from django import forms
 from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
@@ -12,6 +14,7 @@ from curves.files.read import read_file
 from curves.refusals import Refusal
 from curves.rules.clock import Period, quarter_start
 from portal.actions.guard import Preview
+from portal.actions.staleness import Subject
 from portal.staff.closing.remedies import RemedyPage
 from portal.staff.frame.base import RecordAdmin
 from portal.staff.frame.forms import FileForm
@@ -52,6 +55,9 @@ class LoadProfile(RemedyPage):
     prefilled = ("name",)
     preview = Preview.ALWAYS
     undo = _("The hours that this replaces are not kept. To undo it, load the earlier file again.")
+
+    def subjects(self) -> Sequence[Subject]:
+        return [LightingProfile]
 
     def carry_out(self, form: ProfileForm) -> str:
         given = form.cleaned_data

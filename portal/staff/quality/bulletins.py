@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
@@ -7,6 +8,7 @@ from unfold.widgets import UnfoldAdminSelectWidget, UnfoldAdminTextareaWidget
 
 from curves.rules.clock import Period, local_date
 from portal.actions.guard import Preview
+from portal.actions.staleness import Subject
 from portal.mail.bulletins import publish_bulletin
 from portal.models import Bulletin
 from portal.staff.frame.base import RecordAdmin
@@ -30,6 +32,9 @@ class Publish(UseCasePage):
     form_class = BulletinForm
     preview = Preview.ALWAYS
     undo = _("A bulletin can be withdrawn, but mail already sent is not taken back.")
+
+    def subjects(self) -> Sequence[Subject]:
+        return [Bulletin]
 
     def get_initial(self) -> dict[str, Any]:
         today = local_date(self.request.arrived_at)

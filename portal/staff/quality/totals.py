@@ -1,3 +1,5 @@
+from collections.abc import Sequence
+
 from django import forms
 from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
@@ -11,6 +13,7 @@ from curves.rules.bands import ALL_HOURS
 from curves.rules.clock import Period
 from curves.rules.totals import Total
 from portal.actions.guard import Preview
+from portal.actions.staleness import Subject
 from portal.staff.closing.remedies import RemedyPage
 from portal.staff.frame.base import RecordAdmin
 from portal.staff.frame.forms import FileForm
@@ -56,6 +59,10 @@ class EnterTotal(RemedyPage):
     preview = Preview.ALWAYS
     undo = UNDO
 
+    def subjects(self) -> Sequence[Subject]:
+        point, start, last = self.given["point"], self.given["start"], self.given["last"]
+        return list(MeterTotal.objects.filter(point=point, start_date__lte=last, last_date__gte=start))
+
     def carry_out(self, form: TotalForm) -> str:
         given = form.cleaned_data
         total = Total(Period.through(given["start"], given["last"]), given["band"], given["quantity"])
@@ -74,6 +81,9 @@ class ImportTotals(RemedyPage):
     form_class = FileForm
     preview = Preview.ALWAYS
     undo = UNDO
+
+    def subjects(self) -> Sequence[Subject]:
+        return [MeterTotal]
 
     def carry_out(self, form: FileForm) -> str:
         return _stored(store_all_totals(read_totals_file(*form.upload()), self.request.arrived_at))
