@@ -30,8 +30,9 @@ from tests.routes import all_routes
 
 AUDIENCES = ("stranger", "demo", "invited", "half_signed_in", "member", "officer", "newcomer", "visitor", "staff")
 # These give a file, JSON or a redirect, or take only a POST. A member's history and deletion stand for all.
+# A preview exists only after its form is sent.
 NOT_ADMIN_PAGES = re.compile(
-    r"""admin:(|search|login|logout|password_change.*|autocomplete|jsi18n|view_on_site|app_list
+    r"""admin:(|search|login|logout|password_change.*|autocomplete|jsi18n|view_on_site|app_list|action_preview
     |.*_(csv|pdf|export|original)|(?!curves_member_).*_(history|delete))""",
     re.VERBOSE,
 )

@@ -25,12 +25,12 @@ NOW = rome("2026-02-18 10:00")
 TODAY, LAST_DAY = NOW.date(), date(2027, 12, 31)
 LAST_WEEK, NEXT_WEEK = (monday_of(TODAY) + step for step in (-WEEK, WEEK))
 ALLAUTH_PAGES = ("account_", "mfa_")
-# Besides the admin and the API: routes that have no name, take only a POST, or give a file.
+# Besides the admin and the API: routes that have no name, take only a POST or follow one, or give a file.
 NOT_PAGES = re.compile(
     r"""$|admin:|api:|.*health|set_language|attachment|leave_visit|ask_new_code|.*calendar_feed|mfa_download
     |.*_(pdf|xml|csv|workbook)$|consumption-(hours|quarters|totals)|curve_(download|read|restore|draft|discard)
     |debrief_correction|remove_closure|revoke_api_token|withdraw_request|accept_quote|resend_invitation
-    |withdraw_access_request""",
+    |withdraw_access_request|action_preview""",
     re.VERBOSE,
 )
 
