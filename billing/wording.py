@@ -72,6 +72,7 @@ CHARGE_NAMES = {
     "capacity": _("Capacity charges"),
     "system": _("System charges"),
     "reactive": _("Reactive energy"),
+    "reactive_fed": _("Reactive energy fed in"),
     "excise": _("Excise"),
     "regional_surcharge": _("Regional surcharge"),
     "manual": _("Other item"),

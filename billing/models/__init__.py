@@ -8,6 +8,7 @@ from billing.models.lighting import LightingProfile
 from billing.models.market import IndexValue, PriceDay
 from billing.models.outages import Outage
 from billing.models.payments import Account, Payment
+from billing.models.peak_hours import PeakHours
 from billing.models.pools import Draw, Pool, Share
 from billing.models.rates import Rate
 from billing.models.settlements import Blocker, Charge, Score, Settlement
@@ -33,6 +34,7 @@ __all__ = [
     "NumberSeries",
     "Outage",
     "Payment",
+    "PeakHours",
     "Pool",
     "PriceDay",
     "Rate",

@@ -3,15 +3,15 @@ from decimal import Decimal
 from typing import Any, cast
 
 from django.core.exceptions import ValidationError
-from django.core.validators import MaxValueValidator, MinValueValidator
+from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from billing.plans import PLANS
-from billing.rate_wording import BASIS_NAMES, ITEM_NAMES, VOLTAGES
-from billing.rules.rates import BASES, COMMODITY_BASES, PER_SMC, VAT_CODES, Basis, DatedRate, Item, Step
+from billing.rate_wording import BASIS_NAMES, HOURS_NAMES, ITEM_NAMES, VOLTAGES
+from billing.rules.rates import BASES, CLASS_PATTERN, COMMODITY_BASES, PER_SMC, VAT_CODES, Basis, DatedRate, Item, Step
 from billing.wording import PLAN_NAMES
 from curves import wording
 from curves.db.recorded import RecordedModel
@@ -43,6 +43,17 @@ class Rate(RecordedModel):
     up_to = _optional_number(_("step up to"))
     month_above = _optional_number(_("only months above (kWh)"))
     month_up_to = _optional_number(_("only months up to (kWh)"))
+    rate_class = models.CharField(
+        _("rate class"),
+        max_length=20,
+        blank=True,
+        default="",
+        validators=[RegexValidator(CLASS_PATTERN, _("A class has letters, digits, dots and dashes, and no spaces."))],
+        help_text=_("For contracts of this class, it replaces the rate with the same item, name, unit and limits."),
+    )
+    hours = models.CharField(
+        _("hours"), max_length=5, choices=HOURS_NAMES, blank=True, default="", help_text=_("If empty, all.")
+    )
     note = models.CharField(_("note"), max_length=200, blank=True)
 
     class Meta:
@@ -52,9 +63,11 @@ class Rate(RecordedModel):
 
     def __str__(self) -> str:
         day = wording.day(self.start_date) if self.start_date else ""
-        return " · ".join(filter(None, [self.title, str(self.get_basis_display()), self.voltage, day]))
+        limits = [self.voltage, self.rate_class, str(self.get_hours_display())]
+        return " · ".join(filter(None, [self.title, str(self.get_basis_display()), *limits, day]))
 
     def clean(self) -> None:
+        self.rate_class = self.rate_class.upper()
         if self.code in BASES and self.basis in BASIS_NAMES and self.start_date and self.value is not None:
             if errors := dict([*self._plan_objections(), *self._objections()]):
                 raise ValidationError(errors)
@@ -72,7 +85,7 @@ class Rate(RecordedModel):
     @property
     def item(self) -> Item:
         step, months = Step(self.above or None, self.up_to), Step(self.month_above, self.month_up_to)
-        return Item(self.code, Basis(self.basis), self.name, step, months)
+        return Item(self.code, Basis(self.basis), self.name, step, months, self.hours)
 
     @property
     def dated(self) -> DatedRate:
@@ -84,11 +97,13 @@ class Rate(RecordedModel):
             voltage=self.voltage,
             losses_percent=self.losses_percent or Decimal(0),
             serves_as_estimate=self.serves_as_estimate,
+            rate_class=self.rate_class,
         )
 
     def same_day_rates(self) -> list["Rate"]:
-        """The other rates of its item that start on its day and share a plan with it."""
-        others = Rate.objects.filter(code=self.code, start_date=self.start_date).exclude(pk=self.pk)
+        """The other rates of its item and class that start on its day and share a plan with it."""
+        others = Rate.objects.filter(code=self.code, start_date=self.start_date, rate_class=self.rate_class)
+        others = others.exclude(pk=self.pk)
         return [other for other in others if other.item == self.item and set(other.plans) & set(self.plans)]
 
     def _plan_objections(self) -> Iterator[tuple[str, str]]:
@@ -96,7 +111,7 @@ class Rate(RecordedModel):
             named = {"plan": PLAN_NAMES[plan.code]}
             if self.basis not in COMMODITY_BASES[plan.commodity]:
                 yield "basis", gettext("“%(plan)s” is not billed in this unit. Give it a rate of its own.") % named
-            unused = [] if plan.commodity == "electricity" else ["voltage"]
+            unused = [] if plan.commodity == "electricity" else ["voltage", "hours"]
             unused += ["month_above", "month_up_to"] if plan.commodity == "gas" else []
             for name in filter(lambda name: getattr(self, name) not in (None, ""), unused):
                 yield name, gettext("This does not apply to “%(plan)s”. Leave it empty.") % named
@@ -112,10 +127,12 @@ class Rate(RecordedModel):
         for low, high in (("above", "up_to"), ("month_above", "month_up_to")):
             if getattr(self, high) is not None and getattr(self, high) <= (getattr(self, low) or 0):
                 yield high, gettext("The upper limit must be above the lower.")
-        unused = [] if self.basis == Basis.ENERGY else ["losses_percent"]
+        unused = [] if self.basis == Basis.ENERGY else ["losses_percent", "hours"]
+        unused += ["hours"] if self.code == "excise" else []
         unused += [] if self.basis in (Basis.ENERGY, Basis.REACTIVE, *PER_SMC) else ["above", "up_to"]
+        unused += ["above", "up_to"] if self.hours or self.code == "reactive_fed" else []
         if self.code in VAT_CODES:
-            unused += ["name", "voltage", "last_date", "month_above", "month_up_to"]
+            unused += ["name", "voltage", "rate_class", "last_date", "month_above", "month_up_to"]
             if self.start_date.day != 1:
                 yield "start_date", gettext("A VAT rate starts on the first day of a month.")
             if not 0 < self.value <= 100 or self.value != round(self.value, 2):

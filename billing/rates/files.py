@@ -28,6 +28,8 @@ COLUMNS = {
     "unit": "basis",
     "plans": "plans",
     "voltage": "voltage",
+    "class": "rate_class",
+    "hours": "hours",
     "from": "start_date",
     "to": "last_date",
     **{name: name for name in NUMBERS},
@@ -100,9 +102,9 @@ def _value(entry: Entry, heading: str) -> Any:
         return entry.day(heading, entry.date_order or "dmy") if cell else None
     if heading == "plans":
         return sorted(set(cell.lower().replace(",", " ").split()))
-    if heading in ("item", "unit"):
+    if heading in ("item", "unit", "hours"):
         return cell.lower()
-    if heading == "voltage":
+    if heading in ("voltage", "class"):
         return cell.upper()
     if heading == "estimate":
         if cell.lower() not in (*_YES, *_NO):

@@ -11,7 +11,7 @@ import numpy as np
 
 from billing.rules.charges import Blocked, Due, Figures, Lack, Lacking, Missing, Unit
 from billing.rules.money import rounded
-from billing.rules.rates import VAT_CODES, Basis, DatedRate, Item, Step, by_item, stretches
+from billing.rules.rates import VAT_CODES, Basis, DatedRate, Item, Step, by_item, for_class, stretches
 from billing.rules.terms import Terms
 from curves.rules.bands import BandCalendar
 from curves.rules.clock import Period
@@ -62,8 +62,9 @@ class Usage:
         return 4 * int(self.series.energy_wh.max())
 
 
-def tables_at(rates: Iterable[DatedRate], voltage: str | None) -> dict[Item, list[DatedRate]]:
-    return by_item(rate for rate in rates if not voltage or rate.voltage in ("", voltage))
+def tables_at(rates: Iterable[DatedRate], voltage: str | None, rate_class: str = "") -> dict[Item, list[DatedRate]]:
+    tables = by_item(rate for rate in rates if not voltage or rate.voltage in ("", voltage))
+    return {item: own for item, table in tables.items() if (own := for_class(table, rate_class))}
 
 
 def pass_through(tables: Mapping[Item, list[DatedRate]], usage: Usage) -> Iterator[Due | Blocked]:

@@ -32,6 +32,13 @@ class Basis(StrEnum):
     PERCENT = "percent"
 
 
+class Hours(StrEnum):
+    PEAK = "peak"
+    """Those on Terna's list for the year."""
+    OTHER = "other"
+
+
+CLASS_PATTERN = r"^[A-Za-z0-9_.-]{0,20}$"
 PER_SMC = (Basis.VOLUME, Basis.VOLUME_YTD)
 _FIXED = (Basis.POINT, Basis.FLAT)
 _PASSED_THROUGH = (Basis.POINT, Basis.POWER, Basis.ENERGY, Basis.FLAT)
@@ -42,7 +49,7 @@ BASES: dict[str, tuple[Basis, ...]] = {
     "system": (*_PASSED_THROUGH, *PER_SMC),
     **dict.fromkeys(("transport", "storage"), (*_FIXED, *PER_SMC)),
     **dict.fromkeys(("distribution_fixed", "metering"), _FIXED),
-    "reactive": (Basis.REACTIVE,),
+    **dict.fromkeys(("reactive", "reactive_fed"), (Basis.REACTIVE,)),
     "excise": (Basis.ENERGY, Basis.FLAT, *PER_SMC),
     "regional_surcharge": PER_SMC,
     **dict.fromkeys(VAT_CODES, (Basis.PERCENT,)),
@@ -71,6 +78,8 @@ class Item(NamedTuple):
     """The slice that is billed: kWh, Smc or, of reactive energy, per cent of the active."""
     months: Step = Step()
     """The months that it applies to, by their kWh."""
+    hours: str = ""
+    """One of `Hours`, or empty for all."""
 
 
 @dataclass(frozen=True)
@@ -83,6 +92,7 @@ class DatedRate:
     voltage: str = ""
     losses_percent: Decimal = Decimal(0)
     serves_as_estimate: bool = False
+    rate_class: str = ""
 
     def has_run_out(self, day: date) -> bool:
         return self.last_date is not None and self.last_date < day
@@ -94,6 +104,13 @@ def by_item(rates: Iterable[DatedRate]) -> dict[Item, list[DatedRate]]:
     for rate in sorted(rates, key=_START):
         tables[rate.item].append(rate)
     return tables
+
+
+def for_class(table: Sequence[DatedRate], rate_class: str) -> list[DatedRate]:
+    """From a class's first rate on, only its own count: when they run out, the full rate is no stand-in."""
+    own = [rate for rate in table if rate_class and rate.rate_class == rate_class]
+    until = own[0].start_date if own else date.max
+    return [rate for rate in table if not rate.rate_class and rate.start_date < until] + own
 
 
 def stretches(table: Sequence[DatedRate], period: Period) -> list[tuple[Period, DatedRate]]:

@@ -8,6 +8,7 @@ from typing import Annotated, ClassVar, Literal
 
 from pydantic import AfterValidator, BaseModel, Field, ValidationInfo, field_validator
 
+from billing.rules.rates import CLASS_PATTERN
 from curves.rules.terms import CurveTerms, Percent
 
 Amount = Annotated[Decimal, Field(ge=0, lt=10**9, decimal_places=8)]
@@ -26,9 +27,13 @@ class Terms(BaseModel, frozen=True, extra="forbid"):
     """Of an exporter's declaration of intent. While there is one, lines bear no VAT."""
     intent_date: date | None = Field(default=None, validate_default=True)
     excise_exempt: bool = False
+    excise_exempt_percent: Percent = Decimal(0)
+    """The share of a month's energy that is taken off before the excise steps and their month limits."""
+    rate_class: Annotated[str, Field(pattern=CLASS_PATTERN), AfterValidator(str.upper)] = ""
+    """Picks that class's rates, where the tables have any."""
     voltage: Literal["LV", "MV", "HV"] | None = None
     billed_power_kw: Annotated[Decimal, Field(gt=0, le=1_000_000, decimal_places=3)] | None = None
-    """What rates per kW apply to. Without it, the month's highest quarter-hour."""
+    """What rates per kW apply to. Without it, the distributor's stated maximum, or else the highest quarter-hour."""
 
     @field_validator("vat_percent")
     @classmethod

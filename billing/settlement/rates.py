@@ -21,7 +21,7 @@ def rate_charges(contract: Contract, facts: Facts[Any], months: list[Period]) ->
     tables = cache(partial(tables_at, facts.rates))
     for month in months if facts.rates else ():
         usage = usage_of(contract, facts, month)
-        yield from pass_through(tables(usage.terms.voltage), usage)
+        yield from pass_through(tables(usage.terms.voltage, usage.terms.rate_class), usage)
 
 
 def usage_of(contract: Contract, facts: Facts[Any], month: Period) -> Usage:

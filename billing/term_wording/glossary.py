@@ -85,9 +85,18 @@ _NEGOTIATED: dict[StrOrPromise, dict[str, Term]] = {
         ),
         "intent_date": Term(_("Date of the declaration"), on_bill=False),
         "excise_exempt": Term(_("Exempt from excise")),
+        "excise_exempt_percent": Term(
+            _("Share exempt from excise"), "%", _("It is taken off each month's consumption before the excise steps.")
+        ),
+        "rate_class": Term(
+            _("Rate class"), help=_("As in the rate tables, such as VAL1 for an energy-intensive firm. Usually empty.")
+        ),
         "voltage": Term(_("Voltage"), choices=VOLTAGES, on_bill=False),
         "billed_power_kw": Term(
-            _("Power for rates per kW"), "kW", _("If empty, the month's highest quarter-hour."), on_bill=False
+            _("Power for rates per kW"),
+            "kW",
+            _("If empty, the month's maximum as the distributor states it, or else its highest quarter-hour."),
+            on_bill=False,
         ),
     },
     _("Start-up"): {
