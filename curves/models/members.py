@@ -10,6 +10,10 @@ from stdnum.it import codicefiscale, iva
 
 from curves.db.recorded import RecordedModel
 
+ADDRESS = ["address", "postcode", "city", "province"]
+validate_postcode = RegexValidator(r"^[0-9]{5}\Z", _("A postcode has five digits."))
+validate_province = RegexValidator(r"^[A-Z]{2}\Z", _("A province is two capital letters, such as BG."))
+
 
 def validate_vat_number(value: str) -> None:
     if not (value.isdigit() and iva.is_valid(value)):
@@ -33,15 +37,9 @@ class Company(RecordedModel):
     vat_number = models.CharField(_("VAT number"), max_length=11, validators=[validate_vat_number])
     tax_code = models.CharField(_("tax code"), max_length=16, blank=True, validators=[validate_tax_code])
     address = models.CharField(_("address"), max_length=200)
-    postcode = models.CharField(
-        _("postcode"), max_length=5, validators=[RegexValidator(r"^[0-9]{5}\Z", _("A postcode has five digits."))]
-    )
+    postcode = models.CharField(_("postcode"), max_length=5, validators=[validate_postcode])
     city = models.CharField(_("city"), max_length=60)
-    province = models.CharField(
-        _("province"),
-        max_length=2,
-        validators=[RegexValidator(r"^[A-Z]{2}\Z", _("A province is two capital letters, such as BG."))],
-    )
+    province = models.CharField(_("province"), max_length=2, validators=[validate_province])
 
     class Meta:
         abstract = True

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from pydantic import BaseModel
 
 from curves.db.recorded import RecordedModel
-from curves.models.members import Member
+from curves.models.members import ADDRESS, Member, validate_postcode, validate_province
 from curves.rules.clock import Period
 from curves.rules.terms import CurveTerms, Dated
 
@@ -37,6 +37,15 @@ class SupplyPoint(RecordedModel):
     name = models.CharField(_("site name"), max_length=120, blank=True)
     commodity = models.CharField(_("commodity"), max_length=12, choices=Commodity, default=Commodity.ELECTRICITY)
     meter = models.CharField(_("meter"), max_length=10, choices=Meter, default=Meter.INTERVAL)
+    address = models.CharField(
+        _("address"),
+        max_length=200,
+        blank=True,
+        help_text=_("Where the meter is. New bills print it, and the excise worksheet goes by its province."),
+    )
+    postcode = models.CharField(_("postcode"), max_length=5, blank=True, validators=[validate_postcode])
+    city = models.CharField(_("city"), max_length=60, blank=True)
+    province = models.CharField(_("province"), max_length=2, blank=True, validators=[validate_province])
     # Rises when something that a settlement reads has changed, so that a sweep need not read it all again.
     revision = models.PositiveBigIntegerField(default=0, editable=False)
 
@@ -47,6 +56,11 @@ class SupplyPoint(RecordedModel):
 
     def __str__(self) -> str:
         return f"{self.name} ({self.code})" if self.name else self.code
+
+    def clean(self) -> None:
+        given = [bool(getattr(self, part)) for part in ADDRESS]
+        if any(given) and not all(given):
+            raise ValidationError(_("Give the point's whole address, with postcode, city and province, or none of it."))
 
     @property
     def unit(self) -> str:

@@ -15,6 +15,7 @@ from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_http_methods, require_safe
 
 from curves.models import Member, SupplyPoint
+from curves.models.members import ADDRESS
 from curves.refusals import Refusal
 from curves.spreadsheets import as_text
 from portal.actions.edits import EditsOnlyForm
@@ -24,9 +25,8 @@ from portal.officer.access import officer_view
 from portal.ui.downloads import Columns, csv_response, csv_text
 
 MEMBERS_A_PAGE = 50
-ADDRESS = ["address", "postcode", "city", "province"]
 NEW_MEMBER = ["code", "name", "vat_number", *ADDRESS]
-NEW_POINT = ["code", "name", "commodity", "meter"]
+NEW_POINT = ["code", "name", "commodity", "meter", *ADDRESS]
 HELP: dict[type[Member | SupplyPoint], dict[str, Any]] = {
     Member: {"code": gettext_lazy("A short name of your choice, in letters, digits and hyphens.")},
     SupplyPoint: {"code": gettext_lazy("As on the bill: the POD for electricity, the PDR for gas.")},
@@ -48,8 +48,10 @@ def members_csv(request: Request) -> HttpResponse:
     """A row a point, and one for a member that has none."""
     headings = [field.label for field in forms.fields_for_model(Member, NEW_MEMBER).values()]
     headings += [capfirst(_("point code")), capfirst(_("site name")), _("Contracted until")]
-    listed = Member.objects.values_list(*NEW_MEMBER, "points__code", "points__name")
-    rows = list(listed.annotate(until=Max("points__supplies__last_date")).order_by("name", "points__code"))
+    headings += [f"{field.label} ({_('supply point')})" for field in forms.fields_for_model(Member, ADDRESS).values()]
+    listed = Member.objects.values("pk", "points").annotate(until=Max("points__supplies__last_date"))
+    of_point = ["points__code", "points__name", "until", *(f"points__{part}" for part in ADDRESS)]
+    rows = list(listed.values_list(*NEW_MEMBER, *of_point).order_by("name", "points__code"))
     columns: Columns = {str(heading): [as_text(row[place]) for row in rows] for place, heading in enumerate(headings)}
     return csv_response(csv_text(columns), "members.csv")
 
@@ -77,7 +79,8 @@ def add_point(request: Request, pk: int) -> HttpResponse:
 @officer_view
 @form_page
 def edit_point(request: Request, code: str) -> HttpResponse:
-    return _edit(request, get_object_or_404(SupplyPoint, code=code), ["name"], _("Rename the site"), code)
+    point = get_object_or_404(SupplyPoint, code=code)
+    return _edit(request, point, ["name", *ADDRESS], _("Change the site's name or address"), code)
 
 
 def _members(search: str) -> QuerySet[Member]:

@@ -5,7 +5,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from billing.documents.sections.lines import line_row
-from billing.documents.sections.parties import how_to_pay, parties, point_name
+from billing.documents.sections.parties import how_to_pay, parties, point_address, point_name
 from billing.documents.sections.taxes import legal_notes, vat_rows
 from billing.documents.typeset import Section
 from billing.models import Document
@@ -18,7 +18,8 @@ def document_section(document: Document, particulars: dict[str, Any], *, alone: 
     is_invoice = document.kind == Document.Kind.INVOICE
     sign, lines = 1 if is_invoice else -1, document.lines.all()
     only_bonuses = all(line.code in BONUS_CODES for line in lines)
-    facts = [(_("Supply point"), point_name(particulars)), (_("Period"), wording.days(document.period))]
+    point = "\n".join(filter(None, (point_name(particulars), point_address(particulars))))
+    facts = [(_("Supply point"), point), (_("Period"), wording.days(document.period))]
     if is_invoice and document.due_date:
         facts.append((_("Due date"), wording.day(document.due_date)))
     return {

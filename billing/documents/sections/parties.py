@@ -20,6 +20,12 @@ def point_name(particulars: dict[str, Any]) -> str:
     return " · ".join(filter(None, (point["name"], point["code"])))
 
 
+def point_address(particulars: dict[str, Any]) -> str:
+    """Empty if the point had none on the day of issue."""
+    point = particulars["point"]
+    return f"{point['address']}, {_town(point)}" if point.get("address") else ""
+
+
 def how_to_pay(particulars: dict[str, Any], numbers: list[str]) -> dict[str, Any]:
     supplier = particulars["supplier"]
     facts = [
@@ -34,10 +40,14 @@ def how_to_pay(particulars: dict[str, Any], numbers: list[str]) -> dict[str, Any
     }
 
 
+def _town(place: dict[str, Any]) -> str:
+    return f"{place['postcode']} {place['city']} ({place['province']})"
+
+
 def _company(role: str, company: dict[str, Any], last_line: str) -> dict[str, Any]:
     lines = [
         company["address"],
-        f"{company['postcode']} {company['city']} ({company['province']})",
+        _town(company),
         _("VAT number IT%(number)s") % {"number": company["vat_number"]},
         _("Tax code %(code)s") % {"code": company["tax_code"]} if company.get("tax_code") else "",
         _("Recipient code %(code)s") % {"code": company["recipient_code"]} if company.get("recipient_code") else "",

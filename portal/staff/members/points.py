@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from billing.models import Contract, Score
 from curves.models import Curve, DeadlineOutcome, QualityCheck, SupplyPoint
+from curves.models.members import ADDRESS
 from curves.planning.deadlines import next_deadline
 from curves.planning.plan import week_plan
 from portal.http import Request
@@ -23,12 +24,12 @@ class PointAdmin(StaffAdmin):
     when_empty = _("There is no supply point yet. Take on a member first: its checklist adds the points.")
     form = PointForm
     undo = _("To undo this, change it back on the same page. Its history keeps the old values.")
-    list_display = ["code", "name", "member", "commodity", "meter"]
-    list_filter = ["commodity", "meter", UnplannedFilter, LackFilter]
+    list_display = ["code", "name", "member", "city", "commodity", "meter"]
+    list_filter = ["commodity", "meter", ("address", admin.EmptyFieldListFilter), UnplannedFilter, LackFilter]
     list_select_related = ["member"]
-    search_fields = ["code", "name", "member__name", "member__code"]
+    search_fields = ["code", "name", "city", "member__name", "member__code"]
     autocomplete_fields = ["member"]
-    fields = ["code", "name", "member", "commodity", "meter"]
+    fields = ["code", "name", "member", "commodity", "meter", *ADDRESS]
     change_form_after_template = "staff/point.html"
     pages = [ExtendDeadline, AdjustCurve, EnterCurve, EnterTypicalCurve]
     related_lists = [(Contract, "point"), (Curve, "point"), (DeadlineOutcome, "point"), (Score, "contract__point")]

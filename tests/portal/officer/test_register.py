@@ -10,11 +10,12 @@ def test_the_officer_adds_a_member_and_a_point_and_exports_them_as_text(officer)
     assert officer.post(reverse("officer_add_member"), fields | {"vat_number": "1"}).context["form"].errors
     officer.post(reverse("officer_add_member"), fields)
     point = {"code": "IT888E99999999", "name": "Forno", "commodity": "electricity", "meter": "interval"}
+    point |= {"address": "Via del Forno 3", "postcode": "23900", "city": "Lecco", "province": "LC"}
     page = officer.post(reverse("officer_add_point", args=[Member.objects.get().pk]), point, follow=True)
     assert "Waiting for a contract" in page.text
     row = officer.get(reverse("officer_members_csv")).text.splitlines()[1]
     assert row.startswith("NEW,'=Nuova,")
-    assert row.endswith("IT888E99999999,Forno,")
+    assert row.endswith("IT888E99999999,Forno,,Via del Forno 3,23900,Lecco,LC")
 
 
 def test_the_officer_edits_only_an_address_and_a_site_name(officer, point):

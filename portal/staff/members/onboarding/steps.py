@@ -15,6 +15,7 @@ from django.utils.translation import gettext_lazy as _
 
 from billing.models import Contract
 from curves.models import Import, Member, SupplyPoint, User
+from curves.models.members import ADDRESS
 from curves.planning.typical import propose_typical
 from curves.rules.clock import local_date
 from curves.rules.suggestion import Proposal
@@ -67,7 +68,7 @@ class AddPoint(MemberStep):
 
     def get_form(self, form_class: Any = None) -> Any:
         points = self.model_admin.admin_site.get_model_admin(SupplyPoint)
-        form = points.get_form(self.request, fields=["commodity", "code", "name", "meter"])
+        form = points.get_form(self.request, fields=["commodity", "code", "name", "meter", *ADDRESS])
         return form(instance=SupplyPoint(member=self.subject), **self.get_form_kwargs())
 
     def carry_out(self, form: forms.ModelForm[SupplyPoint]) -> str:
