@@ -137,7 +137,9 @@ def _enrol(factory: Factory, story: Story, staff: User, now: datetime) -> Member
     )
     codes.authorise(planner, joined_at)
     for plant in factory.plants:
-        point = SupplyPoint.objects.create(code=plant.code, member=member, name=plant.name)
+        street = f"Via delle Officine {10 * factory.number + factory.plants.index(plant)}"
+        town = {"postcode": member.postcode, "city": member.city, "province": member.province}
+        point = SupplyPoint.objects.create(code=plant.code, member=member, name=plant.name, address=street, **town)
         _sign_contracts(point, plant, factory, story, staff)
         for week, confirmed_at in _planned_weeks(plant, factory, story, now):
             # A week with a holiday is planned by itself, so that the weeks after it do not inherit the holiday.
