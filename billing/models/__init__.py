@@ -1,7 +1,9 @@
 from billing.models.basis import Basis
 from billing.models.calendars import Calendar
+from billing.models.citations import Citation
 from billing.models.closing import Approval, Closing, SettlingFault
 from billing.models.contracts import Contract, Supplier
+from billing.models.declarations import Declaration
 from billing.models.documents import Document, DocumentFile, Line, NumberSeries, Statement
 from billing.models.extras import Maintenance, ManualLine, MeterCheck
 from billing.models.lighting import LightingProfile
@@ -20,8 +22,10 @@ __all__ = [
     "Blocker",
     "Calendar",
     "Charge",
+    "Citation",
     "Closing",
     "Contract",
+    "Declaration",
     "Document",
     "DocumentFile",
     "Draw",

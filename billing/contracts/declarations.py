@@ -1,0 +1,56 @@
+"""Entering a member's declarations of intent, or choosing to bill it with VAT."""
+
+from datetime import date, datetime
+from decimal import Decimal
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from billing.models import Declaration
+from billing.models.declarations import in_force
+from billing.rules.terms import Terms
+from curves.models import Member
+from curves.refusals import Refusal
+from curves.rules.clock import DAY, local_date
+
+
+def enter_declaration(
+    member: Member, year: int, protocol: str, declared_date: date, ceiling_eur: Decimal | None = None
+) -> Declaration:
+    """It takes over from whatever was entered for that year before."""
+    declaration = Declaration(
+        member=member, year=year, protocol=protocol, declared_date=declared_date, ceiling_eur=ceiling_eur
+    )
+    try:
+        declaration.full_clean()
+    except ValidationError as invalid:
+        raise Refusal(*invalid.messages) from None
+    declaration.save()
+    return declaration
+
+
+@transaction.atomic
+def choose_vat(member: Member, now: datetime) -> Declaration:
+    """For the rest of this year, or until another declaration is entered."""
+    today = local_date(now)
+    present = in_force(list(Declaration.objects.filter(member=member).select_for_update()), today)
+    if present and not present.protocol:
+        raise Refusal(_("%(member)s is already billed with VAT.") % {"member": member})
+    return Declaration.objects.create(member=member, year=today.year, declared_date=today)
+
+
+def follow_terms(member_id: int, since: date, before: Terms | None, after: Terms) -> None:
+    """A declaration among a contract's terms is the member's, for its date's year. Taking it out of them ends it."""
+    own = Declaration.objects.filter(member=member_id)
+    if after.intent_protocol and after.intent_date:
+        if before and (before.intent_protocol, before.intent_date) == (after.intent_protocol, after.intent_date):
+            return
+        declaration = own.filter(protocol=after.intent_protocol).first()
+        if declaration is None or declaration.declared_date != after.intent_date:
+            dated = {"year": after.intent_date.year, "declared_date": after.intent_date}
+            own.update_or_create(member_id=member_id, protocol=after.intent_protocol, defaults=dated)
+    elif before and before.intent_protocol:
+        for declaration in own.filter(protocol=before.intent_protocol, last_date=None):
+            declaration.last_date = since - DAY
+            declaration.save()
