@@ -94,6 +94,8 @@ CAUSES = {
     Cause.PRICES: _("The market's prices (PUN) were corrected."),
     Cause.FINAL: _("Final data replaced the provisional ones."),
     Cause.RATE: _("A rate changed."),
+    Cause.PEAK_HOURS: _("The list of peak hours changed."),
+    Cause.MAXIMUM: _("The maximum power that the distributor states changed."),
     Cause.TERMS: _("The contract's terms changed."),
     Cause.DATES: _("The contract's dates changed."),
     Cause.POOL: _("Another contract that shares in this item changed."),
@@ -111,6 +113,10 @@ REMEDIES = {
     Lack.VOLTAGE: _("Enter the voltage among the contract's terms."),
     Lack.PRICES: _("Import GME's file."),
     Lack.PROFILE: _("Load a complete profile."),
+    Lack.PEAK_HOURS: _("Import Terna's list."),
+    Lack.HOURLY_METER: _(
+        "Give the contract a rate class with rates of 0 for peak and other hours, and one for all hours."
+    ),
 }
 
 
@@ -172,5 +178,9 @@ def missing(what: Missing) -> str:  # noqa: C901  (a case for each lack)
             hour = wording.moment(datetime.fromisoformat(str(figures["hour"])))
             cause = gettext("The lighting profile “%(profile)s” lacks the hour from %(hour)s.")
             return cause % {"profile": figures["profile"], "hour": hour}
+        case Lack.PEAK_HOURS:
+            return gettext("The peak hours of %(year)s have not been entered.") % dict(figures)
+        case Lack.HOURLY_METER:
+            return gettext("A rate goes by peak hours, which this meter does not measure.")
         case Lack.PEER:
             return gettext("This is shared with other contracts, and not all of them can be settled yet.")

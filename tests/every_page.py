@@ -218,6 +218,7 @@ class GeneratedSite:
         add("billing.Calendar", name=text, bands=["Peak", "Off-peak"], grid=[[0] * 12 + [1] * 12] * 3)
         add("billing.IndexValue", name="generated", month=month, value=1)
         add("billing.LightingProfile", at="loaded_at", name="generated", hours={first_quarter(TODAY): 1000})
+        add("billing.PeakHours", year=TODAY.year, hours=[first_quarter(TODAY)])
         add("billing.Outage", at="end_at", cause="fault", start_at=NOW - timedelta(hours=1))
         add("billing.Rate", code="network", basis="energy", value=1, start_date=month)
         add(

@@ -1,7 +1,9 @@
 """Entering and changing contracts and their dated terms."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 import pydantic
@@ -9,7 +11,10 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from billing.market.indices import read_indices
 from billing.models import Contract
+from billing.rules.charges import Lacking
+from billing.rules.money import rounded
 from billing.rules.terms import Terms
 from curves import wording
 from curves.actions import Action, recorded_as
@@ -106,10 +111,23 @@ def renewal_period(contract: Contract) -> Period:
     return Period(contract.period.end, add_months(contract.period.end, 12))
 
 
+def indexed_at_renewal(contract: Contract) -> dict[str, Decimal]:
+    """The terms that follow an index, as they would stand on the day after the contract. Raises `Lacking`.
+
+    They keep all the decimals that a term can hold, so that the fee runs on to the cent.
+    """
+    terms = contract.plan_terms.on(contract.last_date)
+    indexed = contract.plan.indexed(terms, read_indices(), contract.start_date, contract.period.end)
+    return {name: Decimal(f"{rounded(value, 8).normalize():f}") for name, value in indexed.items()}
+
+
 def renewal_terms(contract: Contract) -> Terms:
-    """Those of the last day, less what ends with the contract."""
+    """Those of the last day, less what ends with the contract. They are indexed, unless an index is missing."""
     terms: Terms = contract.plan_terms.on(contract.last_date)
-    return terms.model_copy(update={name: type(terms).model_fields[name].default for name in terms.not_renewed})
+    changes = {name: type(terms).model_fields[name].default for name in terms.not_renewed}
+    with suppress(Lacking):
+        changes |= indexed_at_renewal(contract)
+    return terms.model_copy(update=changes)
 
 
 @transaction.atomic

@@ -5,7 +5,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from billing.models.settlements import Priced
-from billing.rules.rates import BASES, VAT_CODES, Basis
+from billing.rules.rates import BASES, VAT_CODES, Basis, Hours
 from billing.rules.taxes import STAMP_DUTY, STAMP_DUTY_ABOVE_CENTS
 from curves import wording
 from curves.rules.units import to_kwh
@@ -15,7 +15,13 @@ _SMC = "\N{NO-BREAK SPACE}Smc"
 
 def _from_table(line: Priced) -> str:
     figures = line.figures
-    sentences = [*_SENTENCES[figures["basis"]](figures, wording.price(Decimal(figures["rate"])))]
+    describe = _reactive_fed if line.code == "reactive_fed" else _SENTENCES[figures["basis"]]
+    sentences = [*describe(figures, wording.price(Decimal(figures["rate"])))]
+    if "exempt_percent" in figures:
+        exempt = wording.percent(Decimal(figures["exempt_percent"]))
+        sentences.insert(0, _("The exempt share, %(share)s, is taken off the consumption first.") % {"share": exempt})
+    if "class" in figures:
+        sentences.append(_("This is the rate of the class %(name)s.") % {"name": figures["class"]})
     if months := _limits(figures, "month_", "\N{NO-BREAK SPACE}kWh"):
         sentences.append(_("It applies to months %(limits)s.") % {"limits": months})
     if figures["is_split"]:
@@ -32,7 +38,9 @@ def _point(figures: Mapping[str, Any], rate: str) -> Iterator[str]:
 
 def _power(figures: Mapping[str, Any], rate: str) -> Iterator[str]:
     named = {"rate": rate, "power": wording.number(to_kwh(figures["power_w"]))}
-    if figures["is_peak"]:
+    if figures.get("is_stated"):
+        yield _("The distributor's stated maximum of %(power)s kW, at a twelfth of €%(rate)s per kW a year.") % named
+    elif figures["is_peak"]:
         yield _("The month's peak of %(power)s kW, at a twelfth of €%(rate)s per kW a year.") % named
     else:
         yield _("The agreed %(power)s kW, at a twelfth of €%(rate)s per kW a year.") % named
@@ -69,6 +77,13 @@ def _energy(figures: Mapping[str, Any], rate: str) -> Iterator[str]:
         yield _("Of the month's %(month)s, the part %(step)s, at €%(rate)s per kWh.") % (named | {"step": step})
         if figures["is_split"]:
             yield _("Shared in the ratio of %(part)s to %(month)s.") % named
+    elif hours := figures.get("hours"):
+        sentence = (
+            _("%(part)s in Terna's peak hours (%(count)s h), at €%(rate)s per kWh.")
+            if hours == Hours.PEAK
+            else _("%(part)s outside Terna's peak hours (%(count)s h), at €%(rate)s per kWh.")
+        )
+        yield sentence % (named | {"count": wording.number(figures["hour_count"])})
     else:
         yield _("%(part)s at €%(rate)s per kWh.") % named
     if losses := Decimal(figures["losses"]):
@@ -76,15 +91,25 @@ def _energy(figures: Mapping[str, Any], rate: str) -> Iterator[str]:
 
 
 def _reactive(figures: Mapping[str, Any], rate: str) -> Iterator[str]:
-    month, part = (
-        f"{wording.number(to_kwh(figures[name]))}\N{NO-BREAK SPACE}kvarh" for name in ("reactive_varh", "part_varh")
-    )
+    month, part = _kvarh(figures["reactive_varh"]), _kvarh(figures["part_varh"])
     named = {"rate": rate, "band": figures["band"], "month": month, "part": part}
     yield _("%(band)s: %(month)s against %(active)s.") % (named | {"active": wording.kwh(figures["active_wh"])})
     if step := _limits(figures, "", "%"):
         yield _("The part %(step)s of the active energy costs €%(rate)s per kvarh.") % (named | {"step": step})
     if figures["is_split"]:
         yield _("Shared in the ratio of %(part)s to %(month)s.") % named
+
+
+def _reactive_fed(figures: Mapping[str, Any], rate: str) -> Iterator[str]:
+    named = {"rate": rate} | {kind: _kvarh(figures[f"{kind}_varh"]) for kind in ("capacitive", "inductive")}
+    yield (
+        _("Fed into the grid in F3: %(capacitive)s capacitive and %(inductive)s inductive, at €%(rate)s per kvarh.")
+        % named
+    )
+
+
+def _kvarh(varh: int) -> str:
+    return f"{wording.number(to_kwh(varh))}\N{NO-BREAK SPACE}kvarh"
 
 
 def _days(figures: Mapping[str, Any]) -> Iterator[str]:

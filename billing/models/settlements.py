@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from billing import wording
 from billing.models.contracts import Contract
+from billing.rate_wording import HOURS_NAMES
 from billing.rules.charges import Lack, Missing
 from curves.models.fields import ExactDecimalField
 from curves.rules.bands import ALL_HOURS
@@ -79,6 +80,8 @@ class Priced(models.Model):
 
     def __str__(self) -> str:
         name = str(self.figures.get("label") or wording.charge_name(self.code))
+        if hours := HOURS_NAMES.get(self.figures.get("hours")):
+            return f"{name}, {hours.lower()}"
         is_of_a_band = self.code in ("energy", "losses") and self.part not in ("", ALL_HOURS)
         return f"{name} {self.part}" if is_of_a_band else name
 

@@ -1,11 +1,14 @@
 """The interface between a price plan and the engine."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from datetime import date
+from fractions import Fraction
 from typing import Generic
 
 from billing.rules.charges import Blocked, Due
 from billing.rules.facts import Facts, T
+from billing.rules.indices import Indices
 from billing.rules.terms import BonusTerms
 from curves.rules.clock import Period
 
@@ -25,6 +28,8 @@ class Plan(Generic[T]):
     needs_readings: bool = True
     bills_on_account: bool = False
     """Whether totals that staff enter may stand in for an interval meter's late hours."""
+    indexed: Callable[[T, Indices, date, date], Mapping[str, Fraction]] = lambda terms, indices, start, day: {}
+    """The terms that follow an index from the contract's start, as they would stand on a day. Raises `Lacking`."""
 
     @property
     def has_curves(self) -> bool:

@@ -47,21 +47,39 @@ def _energy(facts: Facts[Terms] | Facts[TwoPartTerms], month: Period, percent: D
     yield Due("energy", month, facts.quantity(month) / 1000, Unit.MWH, price_eur_mwh, figures=figures)
 
 
+def _power_factor(indices: Indices, start: date, day: date) -> Fraction:
+    """The power price follows consumer prices each January."""
+    base, latest = (date(each.year - 1, 12, 1) for each in (start, day))
+    return indices.of("istat", latest) / indices.of("istat", base) if latest > base else Fraction(1)
+
+
+def _flat_factor(indices: Indices, start: date, day: date) -> Fraction:
+    """Each 1 October after the start scales the amount by that July's price over the July before."""
+    factor = Fraction(1)
+    for year in range(start.year, day.year + 1):
+        if start < date(year, 10, 1) <= day:
+            factor *= heat_price(indices, date(year, 7, 1)) / heat_price(indices, date(year - 1, 7, 1))
+    return factor
+
+
+def _indexed_price(terms: TwoPartTerms, indices: Indices, start: date, day: date) -> dict[str, Fraction]:
+    return {"power_price": Fraction(terms.power_price) * _power_factor(indices, start, day)}
+
+
+def _indexed_amount(terms: FlatTerms, indices: Indices, start: date, day: date) -> dict[str, Fraction]:
+    return {"yearly_amount": Fraction(terms.yearly_amount) * _flat_factor(indices, start, day)}
+
+
 def _power_fee(facts: Facts[TwoPartTerms], month: Period) -> Iterator[Due]:
-    """It follows consumer prices each January."""
     terms = facts.terms.on(month.start)
-    base, latest = (date(day.year - 1, 12, 1) for day in (facts.supplied.start, month.start))
-    factor = facts.indices.of("istat", latest) / facts.indices.of("istat", base) if latest > base else Fraction(1)
+    factor = _power_factor(facts.indices, facts.supplied.start, month.start)
     agreed = Fraction(terms.power_kw) * Fraction(terms.power_price)
     yield yearly_fee(month, agreed * factor, agreed=figure(agreed), factor=figure(factor))
 
 
 def _flat_fee(facts: Facts[FlatTerms], month: Period) -> Iterator[Due]:
-    """Each 1 October after the start scales it by that July's price over the July before."""
-    agreed, factor = Fraction(facts.terms.on(month.start).yearly_amount), Fraction(1)
-    for year in range(facts.supplied.start.year, month.start.year + 1):
-        if facts.supplied.start < date(year, 10, 1) <= month.start:
-            factor *= heat_price(facts.indices, date(year, 7, 1)) / heat_price(facts.indices, date(year - 1, 7, 1))
+    agreed = Fraction(facts.terms.on(month.start).yearly_amount)
+    factor = _flat_factor(facts.indices, facts.supplied.start, month.start)
     yield yearly_fee(month, agreed * factor, agreed=figure(agreed), factor=figure(factor))
 
 
@@ -80,5 +98,5 @@ def price_flat(facts: Facts[FlatTerms], month: Period) -> Iterator[Due | Blocked
 
 METERS = ("single", "daily")
 SINGLE = Plan("heat_single", "heat", METERS, Terms, price_single)
-TWO_PART = Plan("heat_two_part", "heat", METERS, TwoPartTerms, price_two_part)
-FLAT = Plan("heat_flat", "heat", METERS, FlatTerms, price_flat, needs_readings=False)
+TWO_PART = Plan("heat_two_part", "heat", METERS, TwoPartTerms, price_two_part, indexed=_indexed_price)
+FLAT = Plan("heat_flat", "heat", METERS, FlatTerms, price_flat, needs_readings=False, indexed=_indexed_amount)

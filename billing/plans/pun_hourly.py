@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from decimal import MAX_PREC, Decimal, localcontext
 from fractions import Fraction
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, Field, model_validator
 
 from billing.plans.base import Plan
 from billing.plans.common import BandEnergy, energy_and_losses, figure
@@ -22,6 +22,13 @@ Decimals = NDArray[np.object_]
 
 CLOCK_WEIGHTS = np.array([1] * 6 + [4] * 9 + [8] * 7 + [1] * 2)
 
+# ARERA's factors, second-hand.
+LOSSES_PERCENT = {"LV": Decimal(10), "MV": Decimal("3.8"), "HV": Decimal(2)}
+
+
+def usual_losses_percent(voltage: object) -> Decimal:
+    return LOSSES_PERCENT.get(str(voltage), LOSSES_PERCENT["LV"])
+
 
 class Spread(BaseModel, frozen=True, extra="forbid"):
     F1: Amount = Decimal("5.20")
@@ -31,6 +38,7 @@ class Spread(BaseModel, frozen=True, extra="forbid"):
 
 class PunTerms(Terms, frozen=True):
     not_renewed = ("fixed_price",)
+    kept = ("losses_percent",)
 
     spread: Spread = Spread()
     losses_percent: Percent = Decimal(10)
@@ -40,6 +48,13 @@ class PunTerms(Terms, frozen=True):
     """For public lighting: the profile that weighs the hours."""
     fixed_price: Amount | None = None
     """Euro per MWh, from an accepted quote. It replaces the PUN and the spread."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _losses_by_voltage(cls, values: Any) -> Any:
+        if isinstance(values, dict):
+            return {"losses_percent": usual_losses_percent(values.get("voltage"))} | values
+        return values
 
 
 def hourly_pun(facts: Facts[PunTerms], month: Period) -> Decimals:

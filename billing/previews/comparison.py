@@ -23,7 +23,7 @@ from curves.rules.clock import DAY, Period, add_months
 from curves.rules.terms import Dated
 from curves.rules.totals import Totals
 
-_TAXES_AND_RATES = {"network", "dispatching", "capacity", "system", "reactive", "excise", "stamp_duty"}
+_TAXES_AND_RATES = {"network", "dispatching", "capacity", "system", "reactive", "reactive_fed", "excise", "stamp_duty"}
 _SERVICES = {"maintenance", "meter_check", "manual"}
 NOT_COMPARED = _TAXES_AND_RATES | _SERVICES
 

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from billing.models import Rate
 from billing.rate_wording import VOLTAGES
-from billing.rules.rates import Basis, Item, Step
+from billing.rules.rates import Basis, Item, Step, by_item, for_class
 from curves import wording
 
 LIKELY_RISE = 5
@@ -55,7 +55,8 @@ def _leaps(before: Sequence[Rate], after: Sequence[Rate]) -> Iterator[str]:
         earlier = [
             each
             for each in before
-            if (each.item, each.voltage) == (rate.item, rate.voltage) and each.start_date <= rate.start_date
+            if (each.item, each.voltage, each.rate_class) == (rate.item, rate.voltage, rate.rate_class)
+            and each.start_date <= rate.start_date
         ]
         last = max(earlier, key=lambda each: each.start_date, default=None)
         if last and last.value and abs(rate.value) > LIKELY_RISE * abs(last.value):
@@ -66,13 +67,20 @@ def _leaps(before: Sequence[Rate], after: Sequence[Rate]) -> Iterator[str]:
 def _billed_together(rates: Sequence[Rate]) -> dict[tuple[str, frozenset[Item]], tuple[Rate, Rate]]:
     """By plan and pair of like items, the first two rates of theirs that hold on one day."""
     found: dict[tuple[str, frozenset[Item]], tuple[Rate, Rate]] = {}
-    for plan, voltage in product(sorted({plan for rate in rates for plan in rate.plans}), VOLTAGES):
-        tables = _tables([rate for rate in rates if plan in rate.plans and rate.voltage in ("", voltage)])
+    plans, classes = {plan for rate in rates for plan in rate.plans}, {rate.rate_class for rate in rates}
+    for plan, voltage, rate_class in product(sorted(plans), VOLTAGES, sorted(classes)):
+        own = [rate for rate in rates if plan in rate.plans and rate.voltage in ("", voltage)]
+        tables = _tables(_of_class(own, rate_class))
         for items in (pair for pair in combinations(tables, 2) if _are_alike(*pair)):
             for one, other in product(*(tables[item] for item in items)):
                 if max(one.rate.start_date, other.rate.start_date) < min(one.until, other.until):
                     found.setdefault((plan, frozenset(items)), (one.rate, other.rate))
     return found
+
+
+def _of_class(rates: Sequence[Rate], rate_class: str) -> list[Rate]:
+    kept = {dated for table in by_item(rate.dated for rate in rates).values() for dated in for_class(table, rate_class)}
+    return [rate for rate in rates if rate.dated in kept]
 
 
 def _tables(rates: Sequence[Rate]) -> dict[Item, list[_InForce]]:
@@ -87,6 +95,8 @@ def _tables(rates: Sequence[Rate]) -> dict[Item, list[_InForce]]:
 def _are_alike(one: Item, other: Item) -> bool:
     is_one_charge = one.code == other.code or (bool(one.name) and one.name.casefold() == other.name.casefold())
     has_one_unit = _BILLS_THE_SAME.get(one.basis, one.basis) == _BILLS_THE_SAME.get(other.basis, other.basis)
+    if one.hours and other.hours and one.hours != other.hours:
+        return False
     return is_one_charge and has_one_unit and _overlap(one.step, other.step) and _overlap(one.months, other.months)
 
 

@@ -24,6 +24,8 @@ class Cause(StrEnum):
     FIXED_PRICE = "fixed_price"
     FINAL = "final"
     RATE = "rate"
+    PEAK_HOURS = "peak_hours"
+    MAXIMUM = "maximum"
     VAT = "vat"
     INTENT = "intent"
     TERMS = "terms"
@@ -43,8 +45,9 @@ PRICING = "pricing"
 READ_CURVES = frozenset({*BONUS_CODES, "off_peak"})
 READ_NO_READINGS = frozenset({"fixed_fee", "maintenance", "meter_check", "manual", "stamp_duty"})
 READ_INDICES = frozenset({"win_win", "price_cap", "winter_true_up"})
-READ_BANDS = frozenset({"reactive", "off_peak", "off_peak_consortium", "discount"})
+READ_BANDS = frozenset({"reactive", "reactive_fed", "off_peak", "off_peak_consortium", "discount"})
 BY_BAND = frozenset({"energy", "losses"})
+CLASS, EXEMPT = "class", "exempt"
 OWN_INDEX = "own_index"
 """Of those lines: only the index that they read. Their `Cause.INDEX` covers all, and serves where this is not noted."""
 INDEX_FIGURES = ("index", "cci", "pcs", "qoa", "qe", "gas", "z", "factor")
@@ -78,7 +81,7 @@ def causes_of_change(
     if has_set_price and has_same_quantity:
         changed = [cause for cause in changed if cause not in (Cause.READINGS, Cause.CALENDAR)]
     if code in FROM_RATE_TABLES:
-        return _of_rate_line(changed, is_repriced=is_repriced, has_new_terms=has_new_terms) if is_complete else changed
+        return _of_rate_line(changed, billed, due, has_same_quantity=has_same_quantity) if is_complete else changed
     if changed or (code in _READ_FURTHER and has_new_terms):
         # Most terms have nothing to do with a given line, so beside another cause they answer only for its price.
         is_by_terms = has_new_terms and is_repriced and has_set_price and Cause.INDEX not in changed
@@ -90,7 +93,17 @@ def causes_of_change(
     return [Cause.POOL] if is_complete and code in POOLED and billed.get("group") == due.get("group") else []
 
 
-def _of_rate_line(changed: list[Cause], *, is_repriced: bool, has_new_terms: bool) -> list[Cause]:
+def _of_rate_line(changed: list[Cause], billed: Inputs, due: Inputs, *, has_same_quantity: bool) -> list[Cause]:
+    is_repriced, has_new_terms = billed["price"] != due["price"], billed[PRICING] != due[PRICING]
+    if Cause.MAXIMUM in due:
+        # The stated maximum takes the place of the readings.
+        changed = [cause for cause in changed if cause != Cause.READINGS]
+    if not has_same_quantity:
+        # An agreed power in the terms also takes the stated maximum's place.
+        own = [Cause.PEAK_HOURS] if has_new_terms else [Cause.PEAK_HOURS, Cause.MAXIMUM]
+        changed = [*changed, *(cause for cause in own if billed.get(cause) != due.get(cause))]
+    if billed.get(EXEMPT) != due.get(EXEMPT) or (billed.get(CLASS) != due.get(CLASS) and has_new_terms):
+        return [*changed, Cause.TERMS]
     if has_new_terms:
         # Another voltage has other rates, so a new price may come from either.
         return changed if changed or is_repriced else [Cause.TERMS]
@@ -122,9 +135,9 @@ def causes_of_presence(
         return []
     changed = {key for key in {*billed, *due} if billed.get(key) != due.get(key)}
     if code in FROM_RATE_TABLES:
-        if code == "excise" and "exempt" in changed:
+        if code == "excise" and EXEMPT in changed:
             return [Cause.TERMS]
-        is_in_doubt = "voltage" in changed or (goes_by_volume and Cause.READINGS in changed)
+        is_in_doubt = "voltage" in changed or CLASS in changed or (goes_by_volume and Cause.READINGS in changed)
         return [] if is_in_doubt else [Cause.RATE]
     if code not in BY_BAND and "end" in changed:
         return [Cause.DATES]

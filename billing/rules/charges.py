@@ -61,6 +61,8 @@ class Lack(StrEnum):
     PEER = "peer"
     PRICES = "prices"
     PROFILE = "profile"
+    PEAK_HOURS = "peak_hours"
+    HOURLY_METER = "hourly"
 
 
 @dataclass(frozen=True)

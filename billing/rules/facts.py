@@ -1,7 +1,8 @@
 """All that the rules of a price plan may read about one contract."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from typing import Generic, TypeVar
@@ -44,6 +45,10 @@ class Facts(Generic[T]):
     """The PUN of each quarter-hour that has one."""
     read_profile: Callable[[str], Mapping[int, int]] = lambda name: {}
     """The weights of a lighting profile, by each hour's first quarter."""
+    read_peak_hours: Callable[[], Mapping[int, Sequence[int]]] = dict
+    """By year, the first quarter of each of Terna's peak hours."""
+    read_stated_maxima: Callable[[], Mapping[date, Decimal]] = dict
+    """The distributor's, in kW, by the first day of the month."""
 
     def has_hours(self, period: Period) -> bool:
         return bool(self.series.source[self.series.period.quarters_of(period)].all())

@@ -1,7 +1,8 @@
 """A month's lines from the rate tables: regulated charges, reactive energy and excise."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
@@ -11,14 +12,15 @@ import numpy as np
 
 from billing.rules.charges import Blocked, Due, Figures, Lack, Lacking, Missing, Unit
 from billing.rules.money import rounded
-from billing.rules.rates import VAT_CODES, Basis, DatedRate, Item, Step, by_item, for_class, stretches
+from billing.rules.rates import VAT_CODES, Basis, DatedRate, Hours, Item, Step, by_item, for_class, stretches
 from billing.rules.terms import Terms
 from curves.rules.bands import BandCalendar
-from curves.rules.clock import Period
+from curves.rules.clock import Mask, Period
 from curves.rules.readings import NO_VALUE, Series
 
 LOSSES = "losses"
 REACTIVE_BANDS = ("F1", "F2")
+FED_BAND = "F3"
 # The unit of a line, and what turns the table's rate into its price.
 PRICING: dict[Basis, tuple[Unit, Fraction]] = {
     Basis.POINT: (Unit.MONTH, Fraction(1, 12)),
@@ -44,19 +46,62 @@ class Usage:
     included: Collection[str] = ()
     """What the plan's price already pays for."""
     has_interval_meter: bool = True
+    read_peak_hours: Callable[[], Mapping[int, Sequence[int]]] = dict
+    read_stated_maxima: Callable[[], Mapping[date, Decimal]] = dict
 
     def band_totals(self, days: Period, band: str) -> tuple[int, int]:
         """Active Wh and reactive varh. Raises `Lacking` unless all the band's reactive readings are in."""
         series = self.series[days]
-        in_band = np.repeat(self.calendar.bands(days) == self.calendar.names.index(band), 4)
+        in_band = self._quarters_in(days, band)
         if unread := int((series.reactive_varh[in_band] == NO_VALUE).sum()):
             raise Lacking(Missing(Lack.REACTIVE, {"band": band, "quarters": unread}))
         return int(series.energy_wh[in_band].sum()), int(series.reactive_varh[in_band].sum())
+
+    def fed_varh(self, days: Period) -> tuple[int, int]:
+        """Capacitive and inductive, in F3. Raises `Lacking` where a quarter-hour has no reactive reading at all.
+
+        Files leave out a kind that the point did not feed in, so beside another reactive reading it counts as zero.
+        """
+        series, in_band = self.series[days], self._quarters_in(days, FED_BAND)
+        kinds = np.array([series.capacitive_varh, series.fed_reactive_varh, series.reactive_varh])[:, in_band]
+        if unread := int((kinds == NO_VALUE).all(axis=0).sum()):
+            raise Lacking(Missing(Lack.REACTIVE, {"band": FED_BAND, "quarters": unread}))
+        capacitive, inductive, _drawn = np.where(kinds == NO_VALUE, 0, kinds).sum(axis=1).tolist()
+        return capacitive, inductive
+
+    def drawn_in(self, days: Period, hours: str) -> tuple[int, int]:
+        """The Wh of the peak hours or of the others, and how many such hours there are. Raises `Lacking`."""
+        if not self.has_interval_meter:
+            raise Lacking(Missing(Lack.HOURLY_METER))
+        if (listed := self.read_peak_hours().get(days.start.year)) is None:
+            raise Lacking(Missing(Lack.PEAK_HOURS, {"year": days.start.year}))
+        if gaps := self.series.gaps():
+            raise Lacking(Missing.readings(gaps))
+        counted = np.isin(days.quarters()[::4], listed, invert=hours == Hours.OTHER)
+        return int(self.series[days].hourly_wh[counted].sum()), int(counted.sum())
+
+    def less_exempt_share(self) -> "Usage":
+        """What excise goes by."""
+        taxed = 1 - Fraction(self.terms.excise_exempt_percent) / 100
+        return replace(
+            self,
+            drawn=lambda days: self.drawn(days) * taxed,
+            drawn_earlier_in_year=lambda: self.drawn_earlier_in_year() * taxed,
+        )
+
+    def _quarters_in(self, days: Period, band: str) -> Mask:
+        return np.repeat(self.calendar.bands(days) == self.calendar.names.index(band), 4)
+
+    @property
+    def stated_maximum_kw(self) -> Decimal | None:
+        return self.read_stated_maxima().get(self.series.period.last_month)
 
     @property
     def power_w(self) -> int:
         if self.terms.billed_power_kw is not None:
             return int(self.terms.billed_power_kw * 1000)
+        if stated_kw := self.stated_maximum_kw:
+            return round(stated_kw * 1000)
         if not self.series.present.all():
             raise Lacking(Missing(Lack.POWER))
         return 4 * int(self.series.energy_wh.max())
@@ -70,11 +115,20 @@ def tables_at(rates: Iterable[DatedRate], voltage: str | None, rate_class: str =
 def pass_through(tables: Mapping[Item, list[DatedRate]], usage: Usage) -> Iterator[Due | Blocked]:
     """From the tables at the month's voltage."""
     never_billed = {*VAT_CODES, *usage.included, *(["excise"] if usage.terms.excise_exempt else [])}
-    reactive_bands = REACTIVE_BANDS if usage.has_interval_meter else ()
+    taxed = usage.less_exempt_share() if usage.terms.excise_exempt_percent else usage
     for item, table in tables.items():
         if item.code not in never_billed:
-            for band in reactive_bands if item.basis == Basis.REACTIVE else ("",):
-                yield from _item_lines(item, table, band, usage)
+            for band in _bands_of(item, usage):
+                yield from _item_lines(item, table, band, taxed if item.code == "excise" else usage)
+
+
+def _bands_of(item: Item, usage: Usage) -> tuple[str, ...]:
+    """It has a line for each."""
+    if item.basis != Basis.REACTIVE:
+        return ("",)
+    if not usage.has_interval_meter:
+        return ()
+    return (FED_BAND,) if item.code == "reactive_fed" else REACTIVE_BANDS
 
 
 def _item_lines(item: Item, table: list[DatedRate], band: str, usage: Usage) -> list[Due] | list[Blocked]:
@@ -107,6 +161,10 @@ def _line(rate: DatedRate, days: Period, band: str, usage: Usage) -> Iterator[Du
         **{name: f"{limit:f}" for name, limit in limits.items() if limit is not None},
         **measured,
     }
+    if rate.rate_class:
+        figures["class"] = rate.rate_class
+    if item.code == "excise" and usage.terms.excise_exempt_percent:
+        figures["exempt_percent"] = f"{usage.terms.excise_exempt_percent.normalize():f}"
     unit, scale = PRICING[item.basis]
     yield Due(item.code, days, quantity, unit, Fraction(rate.value) * scale, _part(item, band, days), figures)
 
@@ -122,12 +180,17 @@ def _quantity(rate: DatedRate, days: Period, band: str, usage: Usage) -> tuple[F
             return share, day_counts
         case Basis.POWER:
             is_peak = usage.terms.billed_power_kw is None
-            return share * usage.power_w / 1000, {"power_w": usage.power_w, "is_peak": int(is_peak), **day_counts}
+            power = {"power_w": usage.power_w, "is_peak": int(is_peak)}
+            stated = {"is_stated": 1} if is_peak and usage.stated_maximum_kw else {}
+            return share * usage.power_w / 1000, power | stated | day_counts
         case Basis.FLAT:
             chosen_by = {} if rate.item.months == Step() else {"month_wh": round(usage.drawn(month) * 1000)}
             return Fraction(days.day_count, month.day_count), chosen_by
         case Basis.VOLUME | Basis.VOLUME_YTD:
             return _volume(rate.item, days, usage)
+        case Basis.REACTIVE if rate.item.code == "reactive_fed":
+            capacitive, inductive = usage.fed_varh(days)
+            return Fraction(capacitive + inductive, 10**6), {"capacitive_varh": capacitive, "inductive_varh": inductive}
         case Basis.REACTIVE:
             return _reactive(rate.item, days, band, usage)
         case _:
@@ -136,13 +199,18 @@ def _quantity(rate: DatedRate, days: Period, band: str, usage: Usage) -> tuple[F
 
 def _energy(rate: DatedRate, days: Period, usage: Usage) -> tuple[Fraction, Figures]:
     month_wh, part_wh = usage.drawn(usage.series.period) * 1000, usage.drawn(days) * 1000
+    of_hours: Figures = {}
+    if hours := rate.item.hours:
+        hours_wh, hour_count = usage.drawn_in(days, hours)
+        part_wh, of_hours = Fraction(hours_wh), {"hours": hours, "hour_count": hour_count}
     losses_percent = Decimal(0) if LOSSES in usage.included else rate.losses_percent
     billed_wh = _slice(month_wh, rate.item.step, 1000)
     if part_wh != month_wh:
         billed_wh = billed_wh * part_wh / (month_wh or 1)
     if losses_percent:
         billed_wh *= 1 + Fraction(losses_percent) / 100
-    return billed_wh / 10**6, {"month_wh": round(month_wh), "part_wh": round(part_wh), "losses": f"{losses_percent:f}"}
+    figures: Figures = {"month_wh": round(month_wh), "part_wh": round(part_wh), "losses": f"{losses_percent:f}"}
+    return billed_wh / 10**6, {**figures, **of_hours}
 
 
 def _reactive(item: Item, days: Period, band: str, usage: Usage) -> tuple[Fraction, Figures]:
@@ -182,4 +250,4 @@ def _part(item: Item, band: str, days: Period) -> str:
 @lru_cache(maxsize=256)
 def _digest(item: Item) -> int:
     limits = [None if limit is None else str(Fraction(limit)) for limit in (*item.step, *item.months)]
-    return crc32(f"{item.name}|{limits}".encode())
+    return crc32(f"{item.name}|{limits}{item.hours}".encode())

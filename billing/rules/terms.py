@@ -17,6 +17,8 @@ Amount = Annotated[Decimal, Field(ge=0, lt=10**9, decimal_places=8)]
 class Terms(BaseModel, frozen=True, extra="forbid"):
     not_renewed: ClassVar[tuple[str, ...]] = ()
     """The terms that go back to their default in a renewal."""
+    kept: ClassVar[tuple[str, ...]] = ()
+    """The terms whose default follows the voltage. Once stored, they change only when someone says so."""
 
     vat_percent: Percent = Decimal(22)
     vat_follows: Literal["vat_standard", "vat_reduced"] | None = None

@@ -14,12 +14,14 @@ from billing.market.indices import read_indices
 from billing.market.lighting import read_profile
 from billing.market.prices import read_prices
 from billing.models import Contract
+from billing.rates.peak_hours import read_peak_hours
 from billing.rates.store import read_rates
 from billing.rules.facts import Facts
 from billing.rules.indices import Indices
 from billing.rules.taxes import with_dated_vat
 from curves.models import SupplyPoint
 from curves.readings.series import read_series
+from curves.readings.stated import stated_maxima
 from curves.readings.totals import read_totals
 from curves.rules.clock import Ints
 from curves.rules.in_force import Reach, in_force
@@ -55,6 +57,8 @@ def facts_from(contract: Contract, series: Series, others: list[Contract]) -> Fa
         totals=read_totals(contract.point, contract.period) if takes_totals else Totals(),
         read_prices=read_prices,
         read_profile=read_profile,
+        read_peak_hours=cache(read_peak_hours),
+        read_stated_maxima=cache(partial(stated_maxima, contract.point, contract.period)),
         read_first_typical_wh=cache(partial(_first_typical_wh, contract)),
         outages=interruptions_of(contract.point),
         other_contracts={other.period: other.plan_terms.latest for other in others},

@@ -11,6 +11,8 @@ from zlib import crc32
 from billing.models import Blocker, Charge
 from billing.rules.causes import (
     BY_BAND,
+    CLASS,
+    EXEMPT,
     FROM_RATE_TABLES,
     INDEX_FIGURES,
     OWN_INDEX,
@@ -33,6 +35,9 @@ from curves.rules.clock import Ints, Period
 # They decide when and with what VAT an amount is billed, and never the amount.
 _NOT_PRICING = {"vat_percent", "vat_follows", "payment_days", "invoice_months", "intent_protocol", "intent_date"}
 
+# Only the lines from the rate tables read these, and note them by themselves.
+_OF_RATE_LINES = {"rate_class", "excise_exempt_percent"}
+
 
 class Fingerprints:
     """Stored ones are compared with a later release's, so a key never changes its meaning."""
@@ -48,11 +53,7 @@ class Fingerprints:
         shared = self._shared(charge.start_date, charge.last_date, code not in READ_NO_READINGS, reads_curve)
         inputs = {"cents": charge.amount_cents, "price": f"{charge.price_eur.normalize():f}", **shared}
         if code in FROM_RATE_TABLES:
-            terms = self.facts.terms.on(charge.start_date)
-            power_kw = terms.billed_power_kw if "power_w" in charge.figures else None
-            inputs[PRICING] = f"{terms.voltage} {power_kw and power_kw.normalize()}"
-            if "earlier_smc" in charge.figures:
-                inputs["earlier"] = charge.figures["earlier_smc"]
+            inputs |= self._of_rate_line(charge)
         elif code in POOLED:
             inputs["group"] = self.contract.point.member.group
         elif charge.start_date in self.excluded_weeks and code.endswith("_week"):
@@ -61,6 +62,8 @@ class Fingerprints:
             inputs[Cause.CALENDAR] = bands
         if charge.code == "reactive":
             inputs[Cause.READINGS] = f"{inputs[Cause.READINGS]} {self._reactive(charge.period)}"
+        elif charge.code == "reactive_fed":
+            inputs[Cause.READINGS] = self._fed(charge.period)
         if charge.code in READ_INDICES:
             inputs[Cause.INDEX] = _digest(text for month, text in self._indices if month & charge.period)
             inputs[OWN_INDEX] = _digest(f"{value} ".encode() for value in self._index_read(charge))
@@ -68,14 +71,29 @@ class Fingerprints:
             inputs[Cause.CARRY_OVER] = charge.figures["carried_wh"]
         return inputs
 
+    def _of_rate_line(self, charge: Charge) -> Inputs:
+        terms, figures = self.facts.terms.on(charge.start_date), charge.figures
+        power_kw = terms.billed_power_kw if "power_w" in figures else None
+        inputs = {PRICING: f"{terms.voltage} {power_kw and power_kw.normalize()} {terms.rate_class}".rstrip()}
+        noted = {"earlier": "earlier_smc", CLASS: "class", EXEMPT: "exempt_percent"}
+        inputs |= {key: figures[name] for key, name in noted.items() if name in figures}
+        if "is_stated" in figures:
+            inputs[Cause.MAXIMUM] = figures["power_w"]
+        if "hours" in figures:
+            listed, quarters = self.facts.read_peak_hours()[charge.month.year], charge.period.quarters()
+            inputs[Cause.PEAK_HOURS] = _digest(f"{hour} ".encode() for hour in listed if hour in quarters)
+        return inputs
+
     def of_month(self, month: date, cents: int, blockers: Iterable[Blocker]) -> Inputs:
         days = Period.month_of(month) & self.series.period
         terms = self.facts.terms.on(max(month, self.contract.start_date))
+        percent = terms.excise_exempt_percent
         noted = {
             **(self._shared(days.start, days.last_day, True, False) if days else {}),
             "end": str(days.last_day) if days.last_day == self.contract.last_date else "",
             "voltage": terms.voltage or "",
-            "exempt": int(terms.excise_exempt),
+            CLASS: terms.rate_class,
+            EXEMPT: int(terms.excise_exempt) or (f"{percent.normalize():f}" if percent else ""),
             Cause.CALENDAR: self._bands(days),
             "blocked": "|".join(f"{each.code} {each.part}" for each in blockers if each.month == month),
         }
@@ -160,10 +178,14 @@ class Fingerprints:
     def _reactive(self, period: Period) -> str:
         return _digest([self.series[period].reactive_varh.tobytes()])
 
+    def _fed(self, period: Period) -> str:
+        series = self.series[period]
+        return _digest([series.capacitive_varh.tobytes(), series.fed_reactive_varh.tobytes()])
+
     @cached_property
     def _dated_terms(self) -> list[tuple[Period, bytes]]:
         return [
-            (days, terms.model_dump_json(exclude_defaults=True, exclude=_NOT_PRICING).encode())
+            (days, terms.model_dump_json(exclude_defaults=True, exclude=_NOT_PRICING | _OF_RATE_LINES).encode())
             for days, terms in self.contract.plan_terms.over(self.contract.period)
         ]
 

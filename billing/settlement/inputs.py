@@ -18,10 +18,21 @@ from billing.models import (
     ManualLine,
     MeterCheck,
     Outage,
+    PeakHours,
     PriceDay,
     Rate,
 )
-from curves.models import Curve, CurveAdjustment, Import, MeterTotal, Supply, SupplyPoint, SupplyTerms, Waiver
+from curves.models import (
+    Curve,
+    CurveAdjustment,
+    Import,
+    MeterTotal,
+    StatedMaximum,
+    Supply,
+    SupplyPoint,
+    SupplyTerms,
+    Waiver,
+)
 from curves.models.points import mark_all_changed
 from curves.rules.clock import quarter_start
 
@@ -69,6 +80,7 @@ def _of_import(old: Import | None, new: Import | None) -> Q:
     if not (old and new) or old.state == new.state:
         return NOWHERE
     read = Q(pk__in=new.reading_days.values("point"))
+    read |= Q(pk__in=StatedMaximum.objects.filter(batch=new).values("point"))
     earliest = PriceDay.objects.filter(batch=new).order_by("date").first()
     return read | _priced_by_market(earliest.date) if earliest else read
 
@@ -89,6 +101,7 @@ REACHES: Mapping[type[Model], Reach] = {
     MeterCheck: _its_point,
     Outage: _through("outages", "pk"),
     Rate: _supplied_since("start_date"),
+    PeakHours: lambda *rows: Q(supplies__last_date__gte=date(min(row.year for row in rows if row), 1, 1)),
     IndexValue: _supplied_since("month"),
     PriceDay: lambda *rows: _priced_by_market(min(row.date for row in rows if row)),
     Calendar: _of_calendar,

@@ -116,6 +116,8 @@ def _needs(contract: Contract, facts: Facts[Any], month: Period) -> Iterator[tup
                 if missing.lack == Lack.RATE:
                     item = missing.figures["item"] or charge_name(str(missing.figures["code"]))
                     found.append((Need(Lack.RATE, str(item), first), set()))
+                elif missing.lack == Lack.PEAK_HOURS:
+                    found.append((Need(Lack.PEAK_HOURS, str(first.year), first), set()))
                 elif missing.lack == Lack.PROFILE:
                     found.append((Need(Lack.PROFILE, str(missing.figures["profile"]), first), set()))
     yield from found

@@ -33,6 +33,8 @@ def usage_of(contract: Contract, facts: Facts[Any], month: Period) -> Usage:
         drawn_earlier_in_year=cache(partial(_drawn_earlier_in_year, contract, facts, month)),
         included=contract.plan.includes,
         has_interval_meter=facts.has_interval_meter,
+        read_peak_hours=facts.read_peak_hours,
+        read_stated_maxima=facts.read_stated_maxima,
     )
 
 

@@ -42,6 +42,10 @@ class Term:
         return f"{self.label} ({self.unit})" if self.unit else str(self.label)
 
 
+def _unless_zero(percent: str) -> str:
+    return wording.percent(Decimal(percent)) if Decimal(percent) else ""
+
+
 _RATE = Term(_("Rate"), "€/MWh")
 _HOUR_TIER = {"up_to": Term(_("Up to"), _("hours")), "rate": _RATE}
 _PERCENT_TIER = {"up_to": Term(_("Up to"), "%"), "rate": _RATE}
@@ -86,7 +90,11 @@ _NEGOTIATED: dict[StrOrPromise, dict[str, Term]] = {
         "intent_date": Term(_("Date of the declaration"), on_bill=False),
         "excise_exempt": Term(_("Exempt from excise")),
         "excise_exempt_percent": Term(
-            _("Share exempt from excise"), "%", _("It is taken off each month's consumption before the excise steps.")
+            _("Share exempt from excise"),
+            "%",
+            _("It is taken off each month's consumption before the excise steps."),
+            left_to_plan=_("None"),
+            on_bill=Stated(_("Share exempt from excise"), _unless_zero),
         ),
         "rate_class": Term(
             _("Rate class"), help=_("As in the rate tables, such as VAL1 for an energy-intensive firm. Usually empty.")

@@ -40,7 +40,11 @@ _HEAT = {"billed_power_kw": replace(TERMS["billed_power_kw"], help=_("Only if a 
 PLAN_TERMS: dict[type[BaseModel], dict[str, Term]] = {
     PunTerms: {
         "spread": Term(_("Spread"), help=_("Added to each hour's PUN."), parts=_by_band(("F1", "F2", "F3"), "€/MWh")),
-        "losses_percent": _LOSSES,
+        "losses_percent": replace(
+            _LOSSES,
+            help=_("Of the energy, at the same price. If empty, 10, or 3.8 at medium voltage and 2 at high."),
+            left_to_plan=_("By the voltage"),
+        ),
         "fixed_price": Term(_("Fixed price"), "€/MWh", _("If entered, it replaces the PUN and the spread.")),
         "priced_on_totals": Term(
             _("Priced on band totals"), help=_("For a 2G meter, until its hours count."), on_bill=False

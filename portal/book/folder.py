@@ -20,7 +20,8 @@ from portal.book.parties import TABLES
 from portal.book.readings import BookReadings, read_readings
 from portal.book.spool import Spool
 
-PARTS = ("book.toml", "curves.csv", "indices.csv", "totals.csv", "pun.csv", "rates.csv", "readings")
+PARTS = ("book.toml", "curves.csv", "indices.csv", "totals.csv", "pun.csv", "rates.csv", "peak-hours.csv", "readings")
+_READ_WHEN_STORED = {"totals.csv": "totals_csv", "rates.csv": "rates_csv", "peak-hours.csv": "peak_hours_csv"}
 
 
 @dataclass
@@ -34,6 +35,7 @@ class Book:
     indices: dict[tuple[str, date], Decimal] = field(default_factory=dict)
     rates_csv: bytes | None = None
     deliveries: list[Delivery] = field(default_factory=list)
+    peak_hours_csv: bytes | None = None
 
 
 def read_book(folder: Path, readings: Spool[BookReadings], problems: Problems, progress: Progress) -> Book:
@@ -56,16 +58,14 @@ def _read_part(book: Book, path: Path, problems: Problems) -> None:
         book.entries = _distinct(read_entries(path), problems)
     elif path.name == "curves.csv":
         book.curves = read_curves(path, problems)
-    elif path.name == "totals.csv":
-        book.totals_csv = bytes_of(path)
+    elif path.name in _READ_WHEN_STORED:
+        setattr(book, _READ_WHEN_STORED[path.name], bytes_of(path))
     elif path.name == "pun.csv":
         book.prices = by_quarter(read_file(bytes_of(path), path.name).prices)
         if not book.prices:
             raise Refusal("It holds no prices. Its header should be start,eur_mwh.")
     elif path.name == "indices.csv":
         book.indices = read_index_file(bytes_of(path), path.name)
-    elif path.name == "rates.csv":
-        book.rates_csv = bytes_of(path)
     elif path.name == "readings" and not path.is_dir():
         problems.add(path.name, None, "It should be a folder that holds the meters' files.")
     elif path.suffix.lower() in (".csv", ".toml") or _stands_for_a_part(path):

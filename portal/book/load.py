@@ -15,6 +15,7 @@ from billing.market.prices import new_prices, store_prices
 from billing.models import Rate
 from billing.rates.doubts import doubts_about
 from billing.rates.files import import_rates
+from billing.rates.peak_hours import import_peak_hours
 from curves.files.problems import Problems
 from curves.files.totals import read_totals_file
 from curves.models import SupplyPoint, User
@@ -101,6 +102,11 @@ class _Loading:
             with self.problems.at("rates.csv"):
                 self.changed["rates"] += import_rates(self.book.rates_csv, "rates.csv")
             self.doubts += doubts_about(before, list(Rate.objects.all()))
+        if self.book.peak_hours_csv is not None:
+            with self.problems.at("peak-hours.csv"):
+                self.changed["lists of peak hours"] += len(
+                    import_peak_hours(self.book.peak_hours_csv, "peak-hours.csv")
+                )
         store_prices(news := new_prices(self.book.prices))
         self.changed["prices"] += len(news)
 

@@ -108,8 +108,10 @@ def _dated(terms: Values, changes: list[Values]) -> list[Values]:
 
 def _store_terms(contract: Contract, dated: list[Values]) -> bool:
     stored, changed = dict(contract.plan_terms.changes), False
-    for terms in dated:
-        since = terms.pop("from")
+    for given in dated:
+        since, terms = given.pop("from"), given
+        if (old := stored.get(since)) and old.voltage == terms.get("voltage"):
+            terms = old.model_dump(include=set(old.kept)) | terms
         wanted = checked_terms(contract, terms)
         if changed or stored.get(since) != wanted:
             changed |= bool(change_terms(contract, since, wanted.model_dump()))

@@ -60,6 +60,7 @@ RIGHTS = {
     "billing.citation": Rights(billing=ALL),
     "billing.indexvalue": Rights(billing=ALL),
     "billing.lightingprofile": Rights(billing=EDIT),
+    "billing.peakhours": Rights(billing=EDIT),
     "billing.document": Rights(billing=EDIT),
     "billing.statement": Rights(billing=VIEW),
     "billing.manualline": Rights(billing=EDIT),

@@ -10,7 +10,7 @@ SUBJECTS = [
     *("members.admin", "members.people", "members.points", "members.requests", "members.site_terms", "members.visits"),
     *("planning.curves", "planning.deadlines", "planning.instructions", "planning.scores"),
     *("contracts.admin", "contracts.extras"),
-    *("prices.calendars", "prices.indices", "prices.lighting", "prices.rates"),
+    *("prices.calendars", "prices.indices", "prices.lighting", "prices.peak_hours", "prices.rates"),
     *("imports", "quality", "quality.bulletins", "quality.outages", "quality.totals"),
     *("closing.documents", "closing.supplier"),
     *("system.audit", "system.failed_jobs", "system.outbox", "system.rights", "system.tokens"),

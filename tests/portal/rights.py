@@ -89,7 +89,7 @@ ADMIN_MODELS = {
         BILLING,
         """billing_contract billing_score billing_rate billing_indexvalue billing_document billing_statement
         billing_manualline billing_maintenance billing_metercheck billing_account billing_payment
-        billing_numberseries billing_lightingprofile billing_supplier portal_visit""",
+        billing_numberseries billing_lightingprofile billing_peakhours billing_supplier portal_visit""",
     ),
     **_each(NOBODY, "portal_mail portal_siteterms auth_group"),
 }
@@ -100,7 +100,7 @@ ADMIN_PAGES = {
     "portal_memberrequest_withdraw_quote": STAFF,
     "billing_contract_compare": BILLING,
     **_each(STAFF, "curves_metertotal_enter curves_metertotal_import curves_metertotal_withdraw"),
-    **_each(BILLING, "billing_document_lacks billing_lightingprofile_load"),
+    **_each(BILLING, "billing_document_lacks billing_lightingprofile_load billing_peakhours_import"),
     "billing_calendar_assign": BILLING,
     **_each(
         OPERATIONS,

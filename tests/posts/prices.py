@@ -29,5 +29,6 @@ SCENARIOS = [
         {"contract": lambda site: site.customer.priced.pk, "calendar": lambda site: CALENDAR(site).pk},
         {"calendar": ""},
     ),
+    admin("billing_peakhours_import", {"file": b"start\n2026-03-02 17:00"}, {"file": b"start\n2026-03-02 18:00"}),
     admin("billing_lightingprofile_load", {"name": "lamps", "file": PROFILE}, {"file": PROFILE.replace(b",1", b",2")}),
 ]

@@ -25,6 +25,7 @@ ITEM_GROUPS: dict[StrOrPromise, Collection[str]] = {
         "capacity",
         "system",
         "reactive",
+        "reactive_fed",
         "distribution",
         "capacity_overrun",
         "transport",

@@ -72,7 +72,8 @@ def stated_terms(plan: str, stored: dict[str, Any]) -> Iterator[tuple[str, str]]
             continue
         term = words[name]
         if isinstance(term.on_bill, Stated):
-            yield str(term.on_bill.label), term.on_bill.show(value)
+            if shown := term.on_bill.show(value):
+                yield str(term.on_bill.label), shown
         elif term.on_bill:
             yield str(term.label), _text(term, value)
 

@@ -39,6 +39,7 @@ def _row(need: Need, wait: Wait, back_url: str) -> dict[str, Any]:
     named = {"name": need.name}
     titles = {
         Lack.INDEX: index_name(need.name),
+        Lack.PEAK_HOURS: gettext("Peak hours of %(name)s") % named,
         Lack.PRICES: "PUN",
         Lack.PROFILE: gettext("Lighting profile %(name)s") % named,
         Lack.RATE: gettext("Rate %(name)s") % named,

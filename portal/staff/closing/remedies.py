@@ -54,6 +54,8 @@ def remedy_for(lack: Lack, name: str, days: Period, contract: Contract, back_url
         case Lack.PROFILE:
             url = form("billing_lightingprofile_load", name=name)
             return Remedy(_("Load a profile"), "billing.add_lightingprofile", url)
+        case Lack.PEAK_HOURS:
+            return Remedy(_("Import peak hours"), "billing.add_peakhours", form("billing_peakhours_import"))
         case Lack.PRICES:
             return Remedy(_("Import GME's file"), "curves.add_import", _url("curves_import_upload"))
         case Lack.REACTIVE | Lack.CARRY_OVER:
@@ -63,7 +65,7 @@ def remedy_for(lack: Lack, name: str, days: Period, contract: Contract, back_url
             return Remedy(_("Enter the typical curve"), "curves.add_curve", url)
         case Lack.RATE:
             return Remedy(_("Enter the rate"), "billing.add_rate", _url("billing_rate_changelist"))
-        case Lack.VOLTAGE | Lack.POWER:
+        case Lack.VOLTAGE | Lack.POWER | Lack.HOURLY_METER:
             url = f"{_url('billing_contract_change', contract.pk)}#terms"
             return Remedy(_("Correct the terms"), "billing.change_contract", url)
         case Lack.PEER:

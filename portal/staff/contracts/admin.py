@@ -10,6 +10,7 @@ from django.http import Http404, HttpResponse
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from billing.contracts.checks import remarks_on_terms, unusual_losses
 from billing.contracts.editing import objection_to_change, save_contract, set_terms
 from billing.models import Contract, Document, Score
 from billing.plans import PLANS
@@ -121,13 +122,28 @@ class RunningFilter(admin.SimpleListFilter):
         )
 
 
+class LossesFilter(admin.SimpleListFilter):
+    title = _("Network losses")
+    parameter_name = "losses"
+
+    def lookups(self, request: Any, model_admin: Any) -> Any:
+        return [("unusual", _("Not the usual figure for the voltage"))]
+
+    def queryset(self, request: Any, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        if self.value() != "unusual":
+            return queryset
+        today = local_date(request.arrived_at)
+        hourly = queryset.filter(plan_code="pun_hourly").prefetch_related("terms")
+        return queryset.filter(pk__in=[contract.pk for contract in hourly if unusual_losses(contract, today)])
+
+
 @admin.register(Contract)
 class ContractAdmin(StaffAdmin):
     purpose = _("Who is supplied, when and on which price plan. Open one to change its terms, renew it or end it.")
     when_empty = _("Add a contract for each supply point. The member and its points come first, under Members.")
     form = ContractForm
     list_display = ["point", "member", "plan_code", "start_date", "last_date"]
-    list_filter = [RunningFilter, "plan_code", EndingFilter]
+    list_filter = [RunningFilter, "plan_code", LossesFilter, EndingFilter]
     list_select_related = ["point__member"]
     search_fields = ["point__code", "point__name", "point__member__name", "point__member__code"]
     ordering = ["-start_date", "point"]
@@ -168,6 +184,7 @@ class ContractAdmin(StaffAdmin):
         dated = subject.plan_terms
         return {
             "flags": raised_flags(subject, request.arrived_at),
+            "remarks": list(remarks_on_terms(subject, local_date(request.arrived_at))),
             "terms_dates": [since for since, _terms in dated.changes],
             "terms_table": terms_table(dated),
             "timeline": timeline(subject),

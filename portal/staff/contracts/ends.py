@@ -1,12 +1,16 @@
 """The two ways a contract ends: renewed, or cut short."""
 
-from typing import Any
+from functools import cached_property
+from typing import Any, NamedTuple
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from billing.contracts import editing as contracts
 from billing.models import Contract
+from billing.rules.charges import Lacking
+from billing.term_wording.plans import terms_of
+from billing.wording import missing
 from curves import wording
 from curves.rules.clock import local_date
 from portal.actions.guard import Preview
@@ -18,6 +22,13 @@ from portal.ui.terms.form import TermsForm
 
 class RenewalForm(TermsForm):
     last_date = DayField(label=_("Last day"))
+
+
+class Indexing(NamedTuple):
+    """What the page says of the terms that follow an index."""
+
+    sentences: list[str]
+    is_doubt: bool = False
 
 
 class Renew(ObjectPage[Contract]):
@@ -40,13 +51,32 @@ class Renew(ObjectPage[Contract]):
     def carry_out(self, form: RenewalForm) -> str:
         self.renewal = contracts.renew(self.subject, form.cleaned_data["last_date"], form.values)
         self.effect.doubts += doubts_about(self.renewal.period, local_date(self.request.arrived_at))
+        if self.indexing.is_doubt:
+            self.effect.doubts += self.indexing.sentences
         return _("The contract is renewed for %(days)s.") % {"days": wording.days(self.renewal.period)}
 
     def get_success_url(self) -> str:
         return self.model_admin.url("change", self.renewal.pk)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(first_day=self.subject.period.end, **kwargs)
+        return super().get_context_data(first_day=self.subject.period.end, indexing=self.indexing.sentences, **kwargs)
+
+    @cached_property
+    def indexing(self) -> Indexing:
+        try:
+            indexed = contracts.indexed_at_renewal(self.subject)
+        except Lacking as lacking:
+            way_out = _("So the form proposes the agreed price, not indexed. Enter the index, or a price of your own.")
+            return Indexing([f"{missing(lacking.missing)} {way_out}"], is_doubt=True)
+        agreed, words = self.subject.plan_terms.on(self.subject.last_date), terms_of(self.subject.plan.terms)
+        text = _("%(term)s: the agreed %(old)s, indexed to that day, is %(new)s. The form proposes it.")
+        return Indexing(
+            [
+                text % {"term": words[name].heading, "old": wording.price(old), "new": wording.price(new)}
+                for name, new in indexed.items()
+                if new != (old := getattr(agreed, name))
+            ]
+        )
 
 
 class EndingForm(forms.Form):

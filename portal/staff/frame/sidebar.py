@@ -78,6 +78,7 @@ OCCASIONAL = {
         Entry(_("Supplier"), "apartment", "billing.supplier"),
         Entry(_("Numbering"), "pin", "billing.numberseries"),
         Entry(_("Band calendars"), "calendar_month", "billing.calendar"),
+        Entry(_("Peak hours"), "schedule", "billing.peakhours"),
         Entry(_("Lighting profiles"), "lightbulb", "billing.lightingprofile"),
         Entry(_("Site terms"), "gavel", "portal.siteterms"),
         Entry(_("API tokens"), "key", "portal.token"),

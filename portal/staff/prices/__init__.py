@@ -1,1 +1,1 @@
-"""Indices, rates, band calendars and lighting profiles."""
+"""Indices, rates, peak hours, band calendars and lighting profiles."""

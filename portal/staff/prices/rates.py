@@ -91,7 +91,7 @@ class RateAdmin(StaffAdmin):
     when_empty = _("Until you add or import rates, invoices carry only each plan's own prices and the contract's VAT.")
     form = RateForm
     list_display = ["line", "shown_value", "limits", "days", "plan_names"]
-    list_filter = ["code", "voltage"]
+    list_filter = ["code", "voltage", "rate_class"]
     search_fields = ["name", "note"]
     save_as = True
     preview = Preview.ALWAYS
@@ -100,6 +100,7 @@ class RateAdmin(StaffAdmin):
     pages = [ImportRates, ExportRates]
     fieldsets = [
         (None, {"fields": [("code", "name"), ("value", "basis"), ("voltage", "losses_percent"), "plans", "note"]}),
+        (_("Class and hours"), {"fields": [("rate_class", "hours")]}),
         (_("Days"), {"fields": [("start_date", "last_date"), "serves_as_estimate"]}),
         (
             _("Steps"),
@@ -124,7 +125,7 @@ class RateAdmin(StaffAdmin):
     @admin.display(description=_("applies to"))
     def limits(self, rate: Rate) -> str:
         step = _between(rate.item.step, _STEP_UNITS.get(rate.item.basis, "Smc"))
-        limits = [str(rate.get_voltage_display()), step]
+        limits = [str(rate.get_voltage_display()), rate.rate_class, str(rate.get_hours_display()), step]
         if months := _between(rate.item.months, "kWh"):
             limits.append(gettext("months of %(limits)s") % {"limits": months})
         return " · ".join(filter(None, limits)) or "–"

@@ -108,7 +108,8 @@ class TermsForm(forms.Form):
             name = info.alias or attribute
             default = None if info.is_required() else info.get_default(call_default_factory=True)
             value = default if source is model else getattr(source, attribute, None)
-            if terms[name].left_to_plan and not _departs_from_plan(source, attribute):
+            is_kept = source is not model and attribute in getattr(model, "kept", ())
+            if terms[name].left_to_plan and not is_kept and not _departs_from_plan(source, attribute):
                 value = None
             parts[name] = self._node(info, terms[name], prefix + name, value, required=required)
         return parts

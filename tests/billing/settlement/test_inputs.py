@@ -12,6 +12,7 @@ from billing.models import (
     ManualLine,
     MeterCheck,
     Outage,
+    PeakHours,
     PriceDay,
     Rate,
 )
@@ -47,6 +48,7 @@ ROWS = {
     "index": lambda contract, by: IndexValue(name="brent", month=DAY, value=1),
     "price": lambda contract, by: PriceDay(date=DAY, prices=[]),
     "holidays": lambda contract, by: Calendar(is_default=True, holiday_lists={"2025-01-01": {"days": []}}),
+    "peak hours": lambda contract, by: PeakHours(year=DAY.year, hours=[first_quarter(DAY)]),
     "lighting": lambda contract, by: LightingProfile(hours={str(first_quarter(DAY)): 1}, loaded_at=NOW),
 }
 
