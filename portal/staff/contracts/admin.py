@@ -10,11 +10,11 @@ from django.http import Http404, HttpResponse
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from billing.contracts.checks import remarks_on_terms, unusual_losses
 from billing.contracts.editing import objection_to_change, save_contract, set_terms
 from billing.models import Contract, Document, Score
 from billing.plans import PLANS
 from billing.previews.flags import raised_flags
+from billing.previews.remarks import remarks_on_terms, unusual_losses
 from billing.wording import PLAN_NAMES
 from curves.models import SupplyPoint
 from curves.rules.clock import local_date
