@@ -1,8 +1,7 @@
 """The sales and VAT register: a row for each document and VAT treatment. Credit notes are negative."""
 
-import io
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
@@ -11,6 +10,7 @@ from django.db.models import Prefetch
 from django.utils.translation import gettext as _
 
 from billing.documents.exports import Table
+from billing.documents.sheets import MONEY, Column, Sheet, xlsx
 from billing.documents.vat import DOCUMENT_TYPES, treatments
 from billing.models import Document, Line
 from billing.models.documents import DocumentQuerySet
@@ -71,28 +71,10 @@ def register_csv(month: date) -> bytes:
 
 def register_xlsx(month: date) -> bytes:
     """With a second sheet of totals by rate and nature."""
-    from xlsxwriter import Workbook
-
-    file, rows = io.BytesIO(), list(entries(month))
-    options = {"strings_to_formulas": False, "strings_to_urls": False, "default_date_format": "dd/mm/yyyy"}
-    with Workbook(file, options) as workbook:
-        bold, money = workbook.add_format({"bold": True}), workbook.add_format({"num_format": "#,##0.00"})
-        sheets: list[tuple[str, list[str], Sequence[tuple[object, ...]]]] = [
-            (_("Register"), _headings(), rows),
-            (_("Totals"), _headings()[-5:], _totals(rows)),
-        ]
-        for title, headings, table in sheets:
-            sheet = workbook.add_worksheet(title)
-            sheet.set_column(0, len(headings) - 4, 16)
-            sheet.set_column(len(headings) - 3, len(headings) - 1, 16, money)
-            sheet.write_row(0, 0, headings, bold)
-            sheet.freeze_panes(1, 0)
-            for y, row in enumerate(table, start=1):
-                for x, cell in enumerate(row):
-                    # Left to choose, XlsxWriter takes "{=...}" for a formula whatever the options say.
-                    (sheet.write_string if isinstance(cell, str) else sheet.write)(y, x, cell)
-        workbook.worksheets()[0].set_column(4, 4, 40)
-    return file.getvalue()
+    rows, columns = list(entries(month)), [Column(heading) for heading in _headings()]
+    columns[4] = columns[4]._replace(width=40)
+    columns[-3:] = [column._replace(format=MONEY) for column in columns[-3:]]
+    return xlsx([Sheet(_("Register"), columns, rows), Sheet(_("Totals"), columns[-5:], _totals(rows))])
 
 
 def _totals(rows: list[Entry]) -> list[tuple[object, ...]]:

@@ -1,4 +1,5 @@
 from billing.models.basis import Basis
+from billing.models.bookkeeping import JournalAccount
 from billing.models.calendars import Calendar
 from billing.models.citations import Citation
 from billing.models.closing import Approval, Closing, SettlingFault
@@ -30,6 +31,7 @@ __all__ = [
     "DocumentFile",
     "Draw",
     "IndexValue",
+    "JournalAccount",
     "LightingProfile",
     "Line",
     "Maintenance",

@@ -7,7 +7,8 @@ from typing import Any
 from billing.contracts.changes import change_terms
 from billing.contracts.editing import BadTerms, checked_terms, save_contract
 from billing.documents.issue import set_next_number
-from billing.models import Contract, Document, Supplier
+from billing.models import Contract, Document, JournalAccount, Supplier
+from billing.models.bookkeeping import PURPOSES
 from curves.models import Authorisation, Member, SupplyPoint, SupplyTerms, User
 from portal.book.outages import store_blackout
 from portal.book.records import BadKeys, store
@@ -29,7 +30,21 @@ def store_supplier(values: Values, stock: Stock, now: datetime) -> bool:
     for year, number in numbers.items():
         if not Document.objects.filter(year=int(year), sequence=number).exists():
             set_next_number(int(year), number)
-    return store(Supplier.objects.first() or Supplier(), values)
+    mapped = _store_accounts(values.pop("accounts", {}))
+    return store(Supplier.objects.first() or Supplier(), values) or mapped
+
+
+def _store_accounts(codes: object) -> bool:
+    if not isinstance(codes, dict):
+        raise BadKeys({"accounts": 'Give a code for each purpose, as { bank = "18.01" }.'})
+    if unknown := sorted(codes.keys() - PURPOSES.keys()):
+        raise BadKeys({"accounts": f"There is no purpose {', '.join(unknown)}. Use {', '.join(PURPOSES)}."})
+    changed = False
+    for purpose, code in codes.items():
+        account = JournalAccount.objects.filter(purpose=purpose).first() or JournalAccount(purpose=purpose)
+        key = f"accounts.{purpose}"
+        changed |= store(account, {key: code}, {key: "code"})
+    return changed
 
 
 def store_member(values: Values, stock: Stock, now: datetime) -> bool:

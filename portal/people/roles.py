@@ -68,6 +68,7 @@ RIGHTS = {
     "billing.metercheck": Rights(billing=EDIT),
     "billing.account": Rights(billing=VIEW),
     "billing.payment": Rights(billing=EDIT),
+    "billing.journalaccount": Rights(billing=ALL),
     "billing.numberseries": Rights(billing=EDIT),
     "billing.supplier": Rights(billing=EDIT),
     "portal.visit": Rights(billing=("view", "add")),

@@ -88,7 +88,7 @@ ADMIN_MODELS = {
     **_each(
         BILLING,
         """billing_contract billing_score billing_rate billing_indexvalue billing_document billing_statement
-        billing_manualline billing_maintenance billing_metercheck billing_account billing_payment
+        billing_manualline billing_maintenance billing_metercheck billing_account billing_payment billing_journalaccount
         billing_numberseries billing_lightingprofile billing_peakhours billing_supplier portal_visit""",
     ),
     **_each(NOBODY, "portal_mail portal_siteterms auth_group"),

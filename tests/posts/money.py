@@ -49,6 +49,9 @@ SCENARIOS = [
     admin("billing_payment_reverse", REASON),
     admin("billing_payment_import", {"file": bank_file}, review={}),
     admin("billing_document_close", {"step": "automatic"}),
+    admin("billing_journalaccount_add", {"purpose": "vat", "code": "48.02"}),
+    admin("billing_journalaccount_change", {"code": "18.02"}, {"code": "18.03"}),
+    admin("billing_journalaccount_delete", {"post": "yes"}),
     admin("billing_numberseries_set", {"year": 2027, "number": 500}, {"number": 600}),
     admin("billing_supplier_change", {"city": "Lecco"}, {"city": "Como"}),
 ]

@@ -77,6 +77,7 @@ OCCASIONAL = {
     _("Settings"): [
         Entry(_("Supplier"), "apartment", "billing.supplier"),
         Entry(_("Numbering"), "pin", "billing.numberseries"),
+        Entry(_("Journal accounts"), "account_tree", "billing.journalaccount"),
         Entry(_("Band calendars"), "calendar_month", "billing.calendar"),
         Entry(_("Peak hours"), "schedule", "billing.peakhours"),
         Entry(_("Lighting profiles"), "lightbulb", "billing.lightingprofile"),

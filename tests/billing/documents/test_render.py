@@ -217,3 +217,14 @@ def test_an_irregularity_just_beyond_a_tier_is_not_printed_as_on_its_limit():
     text = " ".join(statement_pages())
     assert_says(text, "Irregularity 5.01%: tier up to 10%")
     assert "5.00%" not in text
+
+
+def test_a_bill_keeps_the_address_that_its_point_had_when_it_was_issued():
+    point = bill()
+    SupplyPoint.objects.update(address="Via del Forno 3", postcode="23900", city="Lecco", province="LC")
+    meter(point, FEBRUARY)
+    settle(FEBRUARY.last_day, issue=True, now=rome("2025-03-03 09:00"))
+    SupplyPoint.objects.update(address="Via Nuova 9")
+    first, second = (pages(document_pdf(each))[0] for each in Document.objects.issued().filter(kind="invoice"))
+    assert "Lecco" not in first
+    assert "Via del Forno 3, 23900 Lecco (LC)" in second

@@ -4,9 +4,9 @@ from pathlib import Path
 import pytest
 from django.utils import timezone
 
-from billing.models import Contract, NumberSeries
+from billing.models import Contract, JournalAccount, NumberSeries
 from curves import codes
-from curves.models import Member, ReadingDay, User
+from curves.models import Member, ReadingDay, SupplyPoint, User
 from curves.refusals import Refusal
 from portal.book.load import load_book
 from tests.books import POINT, TOML, edit, write_book
@@ -45,6 +45,25 @@ def test_terms_can_change_from_a_date_and_numbering_can_go_on(book):
     terms = Contract.objects.get().plan_terms
     assert [str(terms.on(date(2025, month, 1)).energy_price) for month in (6, 7)] == ["60", "70.1"]
     assert (terms.latest.vat_percent, NumberSeries.objects.get().next_number) == (10, 154)
+
+
+def test_a_book_maps_the_journals_accounts(book):
+    edit(book / "book.toml", "[supplier]", '[supplier]\naccounts = { bank = "18.01", vat = 48 }')
+    with pytest.raises(Refusal, match=r"accounts\.vat: Write text in quotes"):
+        load(book)
+    edit(book / "book.toml", "vat = 48", 'vat = "48"')
+    load(book)
+    assert dict(JournalAccount.objects.values_list("purpose", "code")) == {"bank": "18.01", "vat": "48"}
+    assert not load(book)
+
+
+def test_a_point_has_a_whole_address_or_none(book):
+    edit(book / "book.toml", "[[point]]", '[[point]]\naddress = "Via del Forno 3"')
+    with pytest.raises(Refusal, match="whole address"):
+        load(book)
+    edit(book / "book.toml", "[[point]]", '[[point]]\npostcode = "23900"\ncity = "Lecco"\nprovince = "LC"')
+    load(book)
+    assert SupplyPoint.objects.get().province == "LC"
 
 
 def test_loading_again_does_not_undo_a_revocation(book):

@@ -34,6 +34,8 @@ TYPED = {
     "curves.Member.city": "admin csv officer pdf xml",
     "curves.Member.group": "admin csv",
     "curves.Member.name": "admin csv excel mail member officer pdf subject xml",
+    "curves.SupplyPoint.address": "admin csv officer pdf",
+    "curves.SupplyPoint.city": "admin csv officer pdf",
     "curves.SupplyPoint.name": "admin api calendar csv excel mail member officer pdf subject",
     "curves.User.name": "admin api csv mail member officer subject",
     "curves.Waiver.reason": "admin csv mail",

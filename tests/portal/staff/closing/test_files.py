@@ -66,3 +66,26 @@ def test_the_workbook_keeps_names_as_text_and_adds_up(download):
 def test_the_files_need_the_right_to_see_documents(client, sign_in_clerk):
     sign_in_clerk("view_member")
     assert client.get(PAGE, {"month": "2025-02-01", "file": "zip"}).status_code == 403
+
+
+def test_the_journal_and_the_excise_worksheet_are_offered_with_what_they_lack(download, office):
+    page = office.get(PAGE).text
+    assert "2 billed points have no address" in page
+    assert "Owed by members, Bank, VAT" in page
+    assert b"Invoice 2025/00001" in office.get(PAGE, {"journal": "2025-02-01", "file": "csv"}).getvalue()
+    book = CalamineWorkbook.from_filelike(BytesIO(office.get(PAGE, {"excise": "2025"}).getvalue()))
+    assert book.get_sheet_by_index(0).to_python()[-1][4] == 2 * 297_600
+    for wrong in ({"excise": "x"}, {"journal": "2025-03-01", "file": "csv"}, {"journal": "2025-02-01"}):
+        assert office.get(PAGE, wrong).status_code == 404
+
+
+def test_the_journal_needs_the_right_to_see_payments_too(client, sign_in_clerk):
+    sign_in_clerk("view_document")
+    assert client.get(PAGE, {"journal": "2025-02-01", "file": "csv"}).status_code == 403
+
+
+def test_the_command_prints_the_journal_and_the_excise(download, capsys):
+    call_command("export", "journal", "--month", "2025-02")
+    assert ",Owed by members,23004.32,0.00," in capsys.readouterr().out
+    call_command("export", "excise", "--year", "2025")
+    assert ",No excise billed,,kWh,297600.000,0.00," in capsys.readouterr().out
