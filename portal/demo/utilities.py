@@ -5,6 +5,7 @@ from datetime import date, datetime
 
 from django.db import transaction
 from django.db.models import Max
+from django.forms import model_to_dict
 
 from billing.contracts.editing import save_contract, set_terms
 from billing.market.indices import read_indices, set_indices
@@ -12,6 +13,7 @@ from billing.market.prices import store_prices
 from billing.models import Contract, PriceDay
 from billing.plans import PLANS
 from curves.models import Member, SupplyPoint
+from curves.models.members import ADDRESS
 from curves.readings.totals import store_totals
 from curves.rules.clock import DAY, WEEK, Period, add_months, local_date, monday_of
 from portal.demo import market
@@ -34,7 +36,12 @@ def overrun_date(story: Story) -> date:
 def sign_contracts(member: Member, sites: Sequence[Site], story: Story, signed_at: datetime) -> None:
     for site in sites:
         point = SupplyPoint.objects.create(
-            code=site.code, member=member, name=site.name, commodity=PLANS[site.plan_code].commodity, meter=site.meter
+            code=site.code,
+            member=member,
+            name=site.name,
+            commodity=PLANS[site.plan_code].commodity,
+            meter=site.meter,
+            **model_to_dict(member, ADDRESS),
         )
         for period in story.contracts(OWNER):
             contract = Contract(
