@@ -19,6 +19,7 @@ from django_stubs_ext import StrOrPromise
 from billing.models import Contract
 from billing.term_wording.glossary import TERMS, Term
 from billing.term_wording.plans import PLAN_TERMS, terms_of
+from billing.wording import PLAN_NAMES
 from curves import wording
 from curves.models import CurveAdjustment
 from curves.planning.adjustments import hour_start
@@ -122,6 +123,8 @@ def _special(name: str, text: str) -> str:
                 return wording.day(date.fromisoformat(text))
             case ["outcome", "open_until" | "withdrawn_at"]:
                 return wording.moment(datetime.fromisoformat(text))
+            case ["plans"]:
+                return "; ".join(str(PLAN_NAMES.get(code, code)) for code in json.loads(text))
             case ["holiday_lists", _since]:
                 return _holidays(**json.loads(text))
             case ["permissions" | "user_permissions"]:

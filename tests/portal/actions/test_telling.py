@@ -56,7 +56,7 @@ def mailed():
 
 def test_the_preview_names_whom_it_will_tell_and_tells_nobody(reader, office):
     page = office.get(send_rate(office, 2400).url, headers=ENGLISH).text
-    assert f"without your reason: {reader.member.name}." in page
+    assert f"{reader.member.name} will see the correction" in page
     assert f"because it costs them: {reader}." in page
     assert (CorrectionNotice.objects.count(), mailed()) == (0, [])
 
