@@ -11,7 +11,10 @@ from django.utils import timezone
 from billing.contracts.editing import save_contract, set_terms
 from billing.contracts.extras import add_manual_line, reverse_manual_line
 from billing.market.indices import set_indices
-from billing.models import Blocker, Charge, Document, Line, Score
+from billing.models import Blocker, Charge, Document, Line, Rate, Score
+from billing.rates.files import import_rates
+from billing.rates.peak_hours import import_peak_hours
+from billing.rates.store import delete_rate
 from curves.planning.adjustments import adjust_curve, planned_hours, withdraw_adjustment
 from curves.rules.clock import DAY, Period
 from curves.rules.readings import Quality
@@ -143,8 +146,28 @@ class Corrector:
             "energy_price": Decimal(self.chance.randrange(5000, 7000)) / 100,
             "vat_percent": self.chance.choice([10, 22]),
             "reference_price": self.chance.choice([None, 55]),
+            "rate_class": self.chance.choice(["", "VAL1"]),
+            "excise_exempt_percent": self.chance.choice([0, 27]),
         }
         set_terms(self.contract, self.chance.choice(self.contract.period.months()).start, TERMS | changes)
+
+    def rates(self):
+        """A new value for some items, from any day."""
+        items = ("system,energy,,,", "system,energy,VAL1,,", "system,power,,,", "excise,energy,,,200000")
+        items += ("capacity,energy,,peak,", "capacity,energy,,other,")
+        rows = [
+            f"{item},orobie,{self.chance.choice([START, self.day().start])},0.0{self.chance.randrange(1000, 9000)}"
+            for item in self.chance.sample(items, 4)
+        ]
+        import_rates("\n".join(["item,unit,class,hours,up_to,plans,from,value", *rows]).encode(), "rates.csv")
+
+    def rate_deleted(self):
+        if rates := list(Rate.objects.all()):
+            delete_rate(self.chance.choice(rates))
+
+    def peak_hours(self):
+        starts = [f"{self.day().start} 17:00" for _ in range(10)]
+        import_peak_hours("\n".join(["start", *starts]).encode(), "peak-hours.csv")
 
     def manual_line(self):
         cents = self.chance.choice([-9_000_001, -3, 1, 12_345])
@@ -160,15 +183,18 @@ class Corrector:
         save_contract(self.contract)
 
     STEPS = (readings, estimate, adjustment, withdrawal, index, terms, manual_line, reversal, early_end)
+    STEPS += (terms, rates, rate_deleted, peak_hours)
 
 
 @pytest.mark.parametrize("seed", range(8))
 def test_any_corrections_come_to_one_settlement_of_the_final_data(contract, staff, seed):
     corrector = Corrector(contract, staff, seed)
     corrector.index()
+    corrector.rates()
+    corrector.peak_hours()
     through = date(2025, 1, 31)
     settle(through, issue=True)
-    for step in corrector.chance.choices(Corrector.STEPS, k=9):
+    for step in corrector.chance.choices(Corrector.STEPS, k=12):
         step(corrector)
         through = min(through + corrector.chance.choice([0, 10, 31]) * DAY, LAST)
         if corrector.chance.random() < 0.75:

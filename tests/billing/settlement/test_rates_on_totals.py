@@ -66,6 +66,17 @@ def test_a_meter_of_totals_needs_an_agreed_power_and_has_no_reactive_line(terms,
     assert outcome(sign(supplied("electricity", january=3100), "pun_hourly", **terms)) == expected
 
 
+@pytest.mark.parametrize(("rate_class", "expected"), [("", ["hourly"]), ("TOTALS", [3100])])
+def test_a_meter_of_totals_has_no_peak_hours_and_needs_a_class_with_one_rate(rate_class, expected):
+    rows = ("0.4,peak,", "0,peak,TOTALS", "0.01,,TOTALS")
+    table = [
+        "plans,from,item,unit,value,hours,class",
+        *(f"pun_hourly,2025-01-01,capacity,energy,{row}" for row in rows),
+    ]
+    import_rates("\n".join(table).encode(), "rates.csv")
+    assert outcome(sign(supplied("electricity", january=3100), "pun_hourly", rate_class=rate_class)) == expected
+
+
 def test_flat_heat_without_totals_blocks_only_the_rates_that_need_them():
     enter(
         "heat_flat", "2025-01-01,metering,point,60,,", "2025-01-01,system,flat,7,,", "2025-01-01,system,energy,0.01,,"
