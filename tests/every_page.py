@@ -217,6 +217,7 @@ class GeneratedSite:
         add("billing.MeterCheck", requested_date=TODAY, **point)
         add("billing.Calendar", name=text, bands=["Peak", "Off-peak"], grid=[[0] * 12 + [1] * 12] * 3)
         add("billing.JournalAccount", purpose="bank", code="18.01")
+        add("billing.InapplicableItem", plan_code="orobie", code="capacity", reason=text)
         add("billing.IndexValue", name="generated", month=month, value=1)
         add("billing.LightingProfile", at="loaded_at", name="generated", hours={first_quarter(TODAY): 1000})
         add("billing.PeakHours", year=TODAY.year, hours=[first_quarter(TODAY)])

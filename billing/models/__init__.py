@@ -7,6 +7,7 @@ from billing.models.contracts import Contract, Supplier
 from billing.models.declarations import Declaration
 from billing.models.documents import Document, DocumentFile, Line, NumberSeries, Statement
 from billing.models.extras import Maintenance, ManualLine, MeterCheck
+from billing.models.inapplicable import InapplicableItem
 from billing.models.lighting import LightingProfile
 from billing.models.market import IndexValue, PriceDay
 from billing.models.outages import Outage
@@ -30,6 +31,7 @@ __all__ = [
     "Document",
     "DocumentFile",
     "Draw",
+    "InapplicableItem",
     "IndexValue",
     "JournalAccount",
     "LightingProfile",

@@ -30,6 +30,12 @@ def to_euros(cents: int) -> Decimal:
     return Decimal(cents).scaleb(-2)
 
 
+def known_sum(amounts_cents: Iterable[int | None]) -> int | None:
+    """None if any of them is unknown, since a sum of the rest would pass for the whole."""
+    amounts = list(amounts_cents)
+    return None if None in amounts else sum(filter(None, amounts))
+
+
 @dataclass(frozen=True)
 class VatSummary:
     percent: Decimal

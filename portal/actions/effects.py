@@ -5,6 +5,7 @@ from datetime import date
 from pydantic import BaseModel
 
 from billing.previews.amounts import ContractChange
+from billing.rules.money import known_sum
 from portal.audit.wording import Change
 
 
@@ -13,6 +14,30 @@ class ObjectChange(BaseModel):
     name: str
     what: str
     fields: list[Change]
+
+
+class ComparedLine(BaseModel):
+    """An amount is None where it cannot be worked out."""
+
+    name: str = ""
+    before_cents: int | None
+    after_cents: int | None
+
+    @property
+    def cents(self) -> int | None:
+        return None if self.before_cents is None or self.after_cents is None else self.after_cents - self.before_cents
+
+
+class SampleBill(BaseModel):
+    title: str
+    lines: list[ComparedLine]
+
+    @property
+    def total(self) -> ComparedLine:
+        return ComparedLine(
+            before_cents=known_sum(line.before_cents for line in self.lines),
+            after_cents=known_sum(line.after_cents for line in self.lines),
+        )
 
 
 class Effect(BaseModel):
@@ -36,6 +61,7 @@ class Effect(BaseModel):
     more_objects: int = 0
     mailed: list[str] = []
     contracts: list[ContractChange] = []
+    samples: list[SampleBill] = []
     blocked_months: dict[int, set[date]] = {}
     """By member: those that lack data with the action and without it, and so may hide some of its effect."""
     done_ids: list[int] = []

@@ -58,6 +58,7 @@ RIGHTS = {
     "billing.rate": Rights(billing=ALL),
     "billing.declaration": Rights(billing=ALL),
     "billing.citation": Rights(billing=ALL),
+    "billing.inapplicableitem": Rights(billing=("view", "add", "delete")),
     "billing.indexvalue": Rights(billing=ALL),
     "billing.lightingprofile": Rights(billing=EDIT),
     "billing.peakhours": Rights(billing=EDIT),

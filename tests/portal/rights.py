@@ -91,6 +91,7 @@ ADMIN_MODELS = {
         billing_manualline billing_maintenance billing_metercheck billing_account billing_payment billing_journalaccount
         billing_numberseries billing_lightingprofile billing_peakhours billing_supplier portal_visit""",
     ),
+    "billing_inapplicableitem": BILLING,
     **_each(NOBODY, "portal_mail portal_siteterms auth_group"),
 }
 
@@ -101,6 +102,7 @@ ADMIN_PAGES = {
     "billing_contract_compare": BILLING,
     **_each(STAFF, "curves_metertotal_enter curves_metertotal_import curves_metertotal_withdraw"),
     **_each(BILLING, "billing_document_lacks billing_lightingprofile_load billing_peakhours_import"),
+    **_each(BILLING, "billing_rate_in_force billing_inapplicableitem_state"),
     "billing_calendar_assign": BILLING,
     **_each(
         OPERATIONS,

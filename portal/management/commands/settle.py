@@ -6,6 +6,7 @@ from django.core.management.base import CommandError, CommandParser
 from django.utils import timezone
 
 from billing.closing.issuing import issue_all, settle_apart, settling_faults
+from billing.closing.unrated import drafted_through, unrated_items
 from billing.models import Blocker, Contract, Document
 from billing.settlement.settle import last_ended_day, settle_all
 from portal.management.base import OrobieCommand, iso_date, process_count
@@ -14,6 +15,7 @@ from portal.management.processes import in_processes, usable_cores
 MOST_PROCESSES_BY_DEFAULT = 4
 # Fewer would not repay starting it.
 CONTRACTS_A_PROCESS = 10
+POINTS_NAMED = 3
 
 
 class Command(OrobieCommand):
@@ -48,6 +50,7 @@ class Command(OrobieCommand):
         self.name_blockers(through)
         troubles = [f"{each.contract.point.code} was not settled. {each}" for each in settling_faults(through)]
         if options["issue"]:
+            self.warn_of_unrated_items(through)
             troubles += self.issue(through)
         drafts = Document.objects.drafts()
         self.say(f"Drafts waiting: {drafts.count()}.")
@@ -67,6 +70,16 @@ class Command(OrobieCommand):
         named = {f"{each.contract.point.code} {each.month:%Y-%m} is waiting. {each}" for each in blockers}
         for text in sorted(named):
             self.say(text)
+
+    def warn_of_unrated_items(self, through: date) -> None:
+        unrated = unrated_items(drafted_through(through))
+        for row in unrated:
+            points = sorted({contract.point.code for contract in row.contracts})
+            more = f" and {len(points) - POINTS_NAMED} more" if len(points) > POINTS_NAMED else ""
+            named = ", ".join(points[:POINTS_NAMED]) + more
+            self.say(f"Warning: no {row.code} rate on the plan {row.plan_code}, so none is billed to {named}.")
+        if unrated:
+            self.say("Enter these rates, or state under Close a month that they do not apply.")
 
     def issue(self, through: date) -> list[str]:
         count, troubles = issue_all(through, timezone.now(), self.progress)

@@ -8,11 +8,12 @@ from django.core.paginator import Paginator
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from billing.closing.unrated import billed_in, drafted_through, unrated_items
 from billing.index_wording import index_name
 from billing.rules.charges import Lack
 from billing.settlement.lacks import Need, Wait, lacks_of, open_months
 from curves import wording
-from curves.rules.clock import Period, local_date
+from curves.rules.clock import DAY, Period, local_date
 from portal.staff.closing.remedies import remedy_for
 from portal.staff.frame.pages import UseCasePage
 
@@ -31,7 +32,9 @@ class NextCloseLacks(UseCasePage):
         today = local_date(self.request.arrived_at)
         page = Paginator(list(open_months(today).items()), CONTRACTS_A_PAGE).get_page(self.request.GET.get("page"))
         rows = [_row(need, wait, self.request.get_full_path()) for need, wait in lacks_of(dict(page), today).items()]
-        return super().get_context_data(page=page, rows=rows, **kwargs)
+        last_month = Period.month_of(today.replace(day=1) - DAY)
+        unrated = unrated_items([*billed_in(last_month), *drafted_through(today)])
+        return super().get_context_data(page=page, rows=rows, unrated=unrated, **kwargs)
 
 
 def _row(need: Need, wait: Wait, back_url: str) -> dict[str, Any]:

@@ -19,6 +19,7 @@ from billing.closing import approval
 from billing.closing.approval import State
 from billing.closing.issuing import settling_faults
 from billing.closing.review import UNUSUAL_PERCENT, MemberReview, review
+from billing.closing.unrated import billed_in, unrated_items
 from billing.documents.issue import ready_drafts
 from billing.models import Closing, Contract, Document, Supplier
 from curves import wording
@@ -155,6 +156,7 @@ class CloseMonth(UseCasePage):
         to_approve = [member for member in included if not member.is_approved]
         to_issue = [member for member in included if member.is_approved and member.stage != State.QUEUED]
         blocked = blocked_page(month, query.get("blocked"), f"{self.request.path}?month={month}#blocked")
+        unrated = unrated_items(billed_in(self.month))
         has_contracts, issued = Contract.objects.exists(), _issued_tally(month)
         is_settled = has_contracts and not self.progress.unsettled_contracts
         is_closed = is_settled and not blocked and not members and issued["count"] > 0
@@ -165,7 +167,7 @@ class CloseMonth(UseCasePage):
             has_contracts=has_contracts,
             done={
                 "settle": is_settled,
-                "mend": is_settled and not blocked,
+                "mend": is_settled and not unrated and not blocked,
                 "approve": is_closed or (bool(included) and not to_approve),
                 "issue": is_closed,
             },
@@ -177,6 +179,7 @@ class CloseMonth(UseCasePage):
             filters=[(key, name, counts[key]) for key, name in FILTERS.items() if counts[key]],
             page=Paginator(self._shown(members), MEMBERS_A_PAGE).get_page(query.get("page")),
             blocked=blocked,
+            unrated=unrated,
             earlier_months=ready_drafts(month - DAY).dates("month", "month"),
             progress=self.progress,
             lacking_files=Closing.objects.filter(month=month).exclude(files_cause="").select_related("member")[:20],

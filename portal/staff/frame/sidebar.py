@@ -49,6 +49,7 @@ DAILY = {
         Entry(_("Maintenance"), "build", "billing.maintenance"),
         Entry(_("Meter checks"), "fact_check", "billing.metercheck"),
         Entry(_("Indices"), "trending_up", "billing.indexvalue"),
+        Entry(_("Rates in force"), "event", "billing.rate", "in_force", rights=("view",)),
         Entry(_("Rates and taxes"), "percent", "billing.rate"),
     ],
     _("Planning"): [
@@ -78,6 +79,7 @@ OCCASIONAL = {
         Entry(_("Supplier"), "apartment", "billing.supplier"),
         Entry(_("Numbering"), "pin", "billing.numberseries"),
         Entry(_("Journal accounts"), "account_tree", "billing.journalaccount"),
+        Entry(_("Items that do not apply"), "block", "billing.inapplicableitem"),
         Entry(_("Band calendars"), "calendar_month", "billing.calendar"),
         Entry(_("Peak hours"), "schedule", "billing.peakhours"),
         Entry(_("Lighting profiles"), "lightbulb", "billing.lightingprofile"),

@@ -1,7 +1,6 @@
 """The dated tables of regulated rates and taxes."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
@@ -16,24 +15,21 @@ from unfold import widgets
 
 from billing.models import Rate
 from billing.plans import PLANS
-from billing.rates.doubts import doubts_about
+from billing.rate_wording import limits_in_words
 from billing.rates.files import NUMBERS, import_rates, rates_csv
 from billing.rates.store import delete_rate, save_rate
-from billing.rules.rates import Basis, Step
 from billing.wording import PLAN_NAMES, plan_choices
 from curves import wording
 from curves.rules.clock import Period
-from portal.actions.effects import Effect
 from portal.actions.guard import Preview
 from portal.actions.staleness import Subject
 from portal.http import Request
 from portal.staff.frame.base import StaffAdmin
 from portal.staff.frame.forms import FileForm
 from portal.staff.frame.pages import UseCasePage
-from portal.staff.prices.asking import ALSO_LATER, first_of
+from portal.staff.prices.rate_changes import changing_rates
+from portal.staff.prices.rates_in_force import RatesInForce
 from portal.ui.fields import DayField, NumberField
-
-_STEP_UNITS = {Basis.ENERGY: "kWh", Basis.REACTIVE: "%"}
 
 
 class ImportRates(UseCasePage):
@@ -54,7 +50,7 @@ class ImportRates(UseCasePage):
 
     def carry_out(self, form: FileForm) -> str:
         old_count = Rate.objects.count()
-        with _questioned(self.effect):
+        with changing_rates(self.effect):
             count = import_rates(*form.upload())
         added = Rate.objects.count() - old_count
         counts = {"added": wording.number(added), "changed": wording.number(count - added)}
@@ -97,7 +93,7 @@ class RateAdmin(StaffAdmin):
     preview = Preview.ALWAYS
     undo = _("To undo this, delete the rate that was added, or put the old value back. The history keeps it.")
     undo_delete = _("To undo this, add the rate again. The audit trail keeps what it said.")
-    pages = [ImportRates, ExportRates]
+    pages = [RatesInForce, ImportRates, ExportRates]
     fieldsets = [
         (None, {"fields": [("code", "name"), ("value", "basis"), ("voltage", "losses_percent"), "plans", "note"]}),
         (_("Class and hours"), {"fields": [("rate_class", "hours")]}),
@@ -124,11 +120,7 @@ class RateAdmin(StaffAdmin):
 
     @admin.display(description=_("applies to"))
     def limits(self, rate: Rate) -> str:
-        step = _between(rate.item.step, _STEP_UNITS.get(rate.item.basis, "Smc"))
-        limits = [str(rate.get_voltage_display()), rate.rate_class, str(rate.get_hours_display()), step]
-        if months := _between(rate.item.months, "kWh"):
-            limits.append(gettext("months of %(limits)s") % {"limits": months})
-        return " · ".join(filter(None, limits)) or "–"
+        return limits_in_words(rate.item, rate.voltage, rate.rate_class) or "–"
 
     @admin.display(description=_("days"), ordering="start_date")
     def days(self, rate: Rate) -> str:
@@ -156,23 +148,9 @@ class RateAdmin(StaffAdmin):
         return super().formfield_for_choice_field(db_field, request, choices=db_field.get_choices(), **kwargs)
 
     def save_model(self, request: Request, obj: Rate, form: Any, change: bool) -> None:
-        with _questioned(self.effect_of(request)):
+        with changing_rates(self.effect_of(request)):
             save_rate(obj)
 
     def delete_model(self, request: Request, obj: Rate) -> None:
-        with _questioned(self.effect_of(request)):
+        with changing_rates(self.effect_of(request)):
             delete_rate(obj)
-
-
-@contextmanager
-def _questioned(effect: Effect) -> Iterator[None]:
-    """Ask about what the block does to the table."""
-    before = list(Rate.objects.all())
-    yield
-    effect.doubts += first_of(doubts_about(before, list(Rate.objects.all())))
-    effect.notes.append(str(ALSO_LATER))
-
-
-def _between(step: Step, unit: str) -> str:
-    limits = zip(">≤", step, strict=True)
-    return ", ".join(f"{sign}\N{NO-BREAK SPACE}{wording.number(limit)} {unit}" for sign, limit in limits if limit)

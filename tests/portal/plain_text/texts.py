@@ -10,6 +10,7 @@ HOSTILE = '=Z{:02}<x>&lt;"{{{{7}}}}#[$*\r\nTo:é;,\\'
 # What people type, with the kinds of output in which it must be found.
 TYPED = {
     "billing.Calendar.name": "admin csv",
+    "billing.InapplicableItem.reason": "admin csv",
     "billing.ManualLine.reason": "admin csv excel member pdf xml",
     "billing.MeterCheck.findings": "admin",
     "billing.Payment.file_name": "admin csv",
