@@ -19,7 +19,7 @@ from portal.staff.frame.base import StaffAdmin
 from portal.ui.fields import SearchField
 
 
-class StatementForm(forms.ModelForm[InapplicableItem]):
+class InapplicableForm(forms.ModelForm[InapplicableItem]):
     point = SearchField(
         InapplicableItem,
         "point",
@@ -44,29 +44,30 @@ class StateInapplicable(RemedyPage):
     intro = _("The close then stops warning that the item has no rate. A rate that you enter later is still billed.")
     icon = "block"
     permission = "billing.add_inapplicableitem"
-    form_class = StatementForm
+    form_class = InapplicableForm
     prefilled = ("plan_code", "code")
     preview = Preview.ON_ITS_PAGE
-    undo = _("To undo this, delete the statement under “Items that do not apply”. The warning then returns.")
+    undo = _("To undo this, delete it under “Items that do not apply”. The warning then returns.")
 
     def subjects(self) -> Sequence[Subject]:
         return [InapplicableItem]
 
-    def carry_out(self, form: StatementForm) -> str:
+    def carry_out(self, form: InapplicableForm) -> str:
         with with_reason(form.cleaned_data["reason"]):
             form.save()
-        return f"{gettext('The statement is on record.')} {self.undo}"
+        outcome = gettext("It is on record that the item does not apply.")
+        return f"{outcome} {self.undo}"
 
 
 @admin.register(InapplicableItem)
 class InapplicableItemAdmin(StaffAdmin):
-    purpose = _("Usual items that need no rate. Delete a statement, and the close warns of its item again.")
+    purpose = _("Usual items that need no rate. Delete one, and the close warns of it again.")
     when_empty = _("The close warns of every usual item that a contract has no rate for.")
     pages = [StateInapplicable]
     list_display = fields = ["code", "plan_code", "point", "reason"]
     list_select_related = ["point"]
     search_fields = ["reason", "point__code"]
-    undo_delete = _("To undo this, make the statement again. The audit trail keeps what it said.")
+    undo_delete = _("To undo this, state it again. The audit trail keeps what it said.")
 
     def has_add_permission(self, request: Request) -> bool:
         return False

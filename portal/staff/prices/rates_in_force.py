@@ -116,7 +116,6 @@ class RatesInForce(UseCasePage):
             "rows": [self._worded(row) | {"field": form[name]} for name, row in form.rows.items()],
             "running_out": [self._worded(row) for row in self._of_plan(running_out(self.day, self.rates))],
             "unlisted_years": self._years_without_peak_hours(horizon),
-            "horizon": horizon,
             "sample": sample,
             "bill": bill.items(),
             "total_cents": known_sum(bill.values()),
