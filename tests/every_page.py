@@ -214,6 +214,8 @@ class GeneratedSite:
         add("billing.Payment", "recorded_by", "recorded_at", paid_date=TODAY, amount_cents=100, **member)
         add("billing.ManualLine", "entered_by", "entered_at", contract=contract, month=month, amount_cents=100)
         add("billing.Maintenance", start_date=month, monthly_fee_eur=10, **point)
+        add("billing.Declaration", year=TODAY.year + 1, protocol=f"{1:017}-000001", declared_date=TODAY, **member)
+        add("billing.Citation", subject="N1", start_date=month, reference=text)
         add("billing.MeterCheck", requested_date=TODAY, **point)
         add("billing.Calendar", name=text, bands=["Peak", "Off-peak"], grid=[[0] * 12 + [1] * 12] * 3)
         add("billing.JournalAccount", purpose="bank", code="18.01")

@@ -13,6 +13,7 @@ from django.db.models import Exists, QuerySet
 
 from billing.closing.approval import closing_of_row, drafts_of, not_left_out
 from billing.documents.files import make_files, statements_lacking_files
+from billing.documents.holds import holds
 from billing.documents.issue import (
     issue_month,
     issue_settled,
@@ -27,6 +28,7 @@ from billing.settlement.settle import settle_contract, unsettled_contracts
 from curves.progress import Progress
 from curves.redaction import redact
 from curves.refusals import Refusal
+from curves.rules.clock import local_date
 
 logger = logging.getLogger(__name__)
 
@@ -93,7 +95,10 @@ def issue_all(through: date, now: datetime, progress: Progress) -> tuple[int, li
     for statement in progress(list(statements_lacking_files()), "Making files"):
         make_files_apart(statement)
     closings = Closing.objects.select_related("member").order_by("month", "member__code")
-    failed = closings.filter(state=State.FAILED, failed_at=now)
+    # A hold is no trouble: it waits for staff, as a blocked line does.
+    held = {(hold.member.pk, hold.month) for hold in holds(drafts, local_date(now))}
+    not_issued = closings.filter(state=State.FAILED, failed_at=now)
+    failed = [each for each in not_issued if (each.member_id, each.month) not in held]
     return count, [
         *(f"{each.member.code} {each.month:%Y-%m} was not issued. {each.cause}" for each in failed),
         *(

@@ -7,12 +7,16 @@ from fractions import Fraction
 from typing import Any
 
 from django.db.models import Exists, OuterRef, Q, Sum
+from django.utils import timezone
 
 from billing.closing.approval import State, drafts_of
+from billing.documents.holds import Hold, holds
 from billing.models import Closing, Document, Line
-from curves.rules.clock import DAY, Period
+from curves.rules.clock import DAY, Period, add_months
 
 UNUSUAL_PERCENT = 25
+# A small customer may refuse to pay for consumption that is older.
+TIME_BAR_MONTHS = 24
 
 
 @dataclass(frozen=True)
@@ -27,6 +31,7 @@ class Draft:
     on_telemetry: bool
     change_percent: int | None
     """Of the point's net amount per day supplied, since the period before. Only where it is unusual."""
+    may_be_time_barred: bool = False
 
     @property
     def is_unusual(self) -> bool:
@@ -46,6 +51,7 @@ class MemberReview:
     """The unusual ones first."""
     state: str
     cause: str
+    hold: Hold | None = None
 
     @property
     def total_cents(self) -> int:
@@ -53,7 +59,7 @@ class MemberReview:
 
     @property
     def is_unusual(self) -> bool:
-        return self.drafts[0].is_unusual
+        return self.drafts[0].is_unusual or self.hold is not None
 
     @property
     def is_approved(self) -> bool:
@@ -69,20 +75,23 @@ class MemberReview:
         return "changed" if self.state in (State.APPROVED, State.QUEUED) else "waiting"
 
 
-def review(month: date) -> list[MemberReview]:
+def review(month: date, today: date | None = None) -> list[MemberReview]:
+    today = today or timezone.localdate()
+    time_bar = add_months(today, -TIME_BAR_MONTHS)
     lines = Line.objects.filter(document=OuterRef("pk"))
     rows = list(
         drafts_of(month)
         .annotate(
             is_approved=Q(approval__isnull=False),
             has_corrections=Exists(lines.exclude(corrects=None)),
+            may_be_time_barred=Exists(lines.exclude(corrects=None).filter(start_date__lt=time_bar)),
             has_estimates=Q(on_estimated_readings=True) | Exists(lines.filter(figures__is_estimate=1)),
         )
         .order_by("member__code", "contract__point__code", "-kind")
         .values_list(
             *("pk", "kind", "member", "member__code", "member__name", "contract__point", "contract__point__code"),
             *("start_date", "last_date", "net_cents", "vat_cents", "is_correction", "on_distributor_readings"),
-            *("is_approved", "has_corrections", "has_estimates"),
+            *("is_approved", "has_corrections", "has_estimates", "may_be_time_barred"),
             named=True,
         )
     )
@@ -99,13 +108,17 @@ def review(month: date) -> list[MemberReview]:
             has_estimates=row.has_estimates,
             on_telemetry=not row.on_distributor_readings,
             change_percent=changes.pop(row.contract__point, None),
+            may_be_time_barred=row.may_be_time_barred,
         )
         by_member[row.member, row.member__code, row.member__name].append(draft)
     closings = {pk: rest for pk, *rest in Closing.objects.filter(month=month).values_list("member", "state", "cause")}
-    return [
-        MemberReview(pk, code, name, sorted(own, key=lambda draft: not draft.is_unusual), *closings.get(pk, ["", ""]))
-        for (pk, code, name), own in by_member.items()
-    ]
+    held = {hold.member.pk: hold for hold in holds(drafts_of(month), today)}
+    reviews = []
+    for (pk, code, name), own in by_member.items():
+        state, cause = closings.get(pk, ["", ""])
+        own.sort(key=lambda draft: not draft.is_unusual)
+        reviews.append(MemberReview(pk, code, name, own, state, cause, held.get(pk)))
+    return reviews
 
 
 def _unusual_changes(rows: list[Any]) -> dict[int, int]:

@@ -7,6 +7,7 @@ from typing import Any
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from billing.contracts.declarations import follow_terms
 from billing.contracts.editing import check_day_of_change, checked_terms, set_terms, stored_terms
 from billing.models import Contract
 from billing.rules.terms import Terms
@@ -42,6 +43,7 @@ def change_terms(contract: Contract, start_date: date, values: Mapping[str, Any]
     else:
         row.delete()
     stored_terms(contract)
+    follow_terms(contract.point.member_id, start_date, in_force, terms)
     return edited
 
 
@@ -53,9 +55,10 @@ def withdraw_change(contract: Contract, start_date: date, reason: str) -> None:
         raise Refusal(_("The opening terms cannot be withdrawn. Correct them instead."))
     if (row := contract.terms.filter(start_date=start_date).first()) is None:
         raise Refusal(_("No change of terms starts on that day. It may have been withdrawn already."))
+    before = stored_terms(contract).on(start_date)
     with recorded_as(Action.WITHDRAW_TERMS, reason):
         row.delete()
-    stored_terms(contract)
+        follow_terms(contract.point.member_id, start_date, before, stored_terms(contract).on(start_date))
 
 
 def differing(one: Terms, other: Terms) -> list[str]:

@@ -42,15 +42,16 @@ def choose_vat(member: Member, now: datetime) -> Declaration:
 
 def follow_terms(member_id: int, since: date, before: Terms | None, after: Terms) -> None:
     """A declaration among a contract's terms is the member's, for its date's year. Taking it out of them ends it."""
-    own = Declaration.objects.filter(member=member_id)
-    if after.intent_protocol and after.intent_date:
-        if before and (before.intent_protocol, before.intent_date) == (after.intent_protocol, after.intent_date):
-            return
-        declaration = own.filter(protocol=after.intent_protocol).first()
-        if declaration is None or declaration.declared_date != after.intent_date:
-            dated = {"year": after.intent_date.year, "declared_date": after.intent_date}
-            own.update_or_create(member_id=member_id, protocol=after.intent_protocol, defaults=dated)
-    elif before and before.intent_protocol:
-        for declaration in own.filter(protocol=before.intent_protocol, last_date=None):
+    old = (before.intent_protocol, before.intent_date) if before else ("", None)
+    protocol, day = after.intent_protocol, after.intent_date
+    if old == (protocol, day):
+        return
+    own, is_new = Declaration.objects.filter(member=member_id), False
+    if protocol and day and not own.filter(protocol=protocol, declared_date=day).exists():
+        dated = {"year": day.year, "declared_date": day}
+        _row, is_new = own.update_or_create(member_id=member_id, protocol=protocol, defaults=dated)
+    # A new one takes over by itself, from its own date.
+    if old[0] not in ("", protocol) and not is_new:
+        for declaration in own.filter(protocol=old[0], last_date=None):
             declaration.last_date = since - DAY
             declaration.save()

@@ -11,6 +11,7 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from billing.contracts.declarations import follow_terms
 from billing.market.indices import read_indices
 from billing.models import Contract
 from billing.rules.charges import Lacking
@@ -80,11 +81,13 @@ def set_terms(contract: Contract, start_date: date, values: Mapping[str, Any]) -
     """
     check_day_of_change(contract, start_date)
     terms = checked_terms(contract, values)
-    if contract.terms.filter(start_date__lte=start_date).exists() and stored_terms(contract).on(start_date) == terms:
+    has_terms = contract.terms.filter(start_date__lte=start_date).exists()
+    if (before := stored_terms(contract).on(start_date) if has_terms else None) == terms:
         return False
     whole = {"values": terms.model_dump(mode="json"), "is_partial": False}
     contract.terms.update_or_create(start_date=start_date, defaults=whole)
     stored_terms(contract)
+    follow_terms(contract.point.member_id, start_date, before, terms)
     return True
 
 
@@ -124,7 +127,8 @@ def indexed_at_renewal(contract: Contract) -> dict[str, Decimal]:
 def renewal_terms(contract: Contract) -> Terms:
     """Those of the last day, less what ends with the contract. They are indexed, unless an index is missing."""
     terms: Terms = contract.plan_terms.on(contract.last_date)
-    changes = {name: type(terms).model_fields[name].default for name in terms.not_renewed}
+    ended = (*terms.not_renewed, "intent_protocol", "intent_date")
+    changes = {name: type(terms).model_fields[name].default for name in ended}
     with suppress(Lacking):
         changes |= indexed_at_renewal(contract)
     return terms.model_copy(update=changes)

@@ -8,11 +8,14 @@ from django.db.models import Max, Q
 from django.forms import model_to_dict
 from django.utils.translation import gettext as _
 
+from billing.documents.holds import outdated_drafts, refuse_if_held
+from billing.documents.legal import legal_particulars, untaxed_lines
 from billing.models import Contract, Document, NumberSeries, Statement, Supplier
 from billing.models.documents import DocumentQuerySet
 from billing.rules.cycles import last_month_closable_on_telemetry
 from billing.settlement.settle import last_ended_day, lock_contracts, settle_contract
-from curves.models import Member
+from curves.models import Member, SupplyPoint
+from curves.models.points import mark_all_changed
 from curves.refusals import Refusal
 from curves.rules.clock import Period, local_date
 
@@ -56,12 +59,20 @@ def issue_settled(drafts: DocumentQuerySet, now: datetime) -> list[Document]:
     )
     if not documents:
         return []
-    today, statement = local_date(now), _reopened_statement(documents[0].member, documents[0].month)
+    refuse_if_held(drafts, today := local_date(now))
+    statement = _reopened_statement(documents[0].member, documents[0].month)
+    untaxed = untaxed_lines(documents)
     for document in documents:
         terms = document.contract.plan_terms.on(document.last_date)
         document.issued_date, document.due_date = today, today + timedelta(terms.payment_days)
         document.language, document.statement = document.member.language, statement
-        document.particulars = particulars_of(document, supplier) | {"terms": terms.model_dump(mode="json")}
+        lines = [line for line in untaxed if line.document_id == document.pk]
+        legal = legal_particulars(document, lines, today)
+        # The stated terms name the declaration that the document really falls under.
+        protocol = next((line.intent_protocol for line in lines if line.intent_protocol and not line.corrects_id), "")
+        intent = {"intent_protocol": protocol, "intent_date": legal.get("declarations", {}).get(protocol)}
+        stated = terms.model_dump(mode="json") | intent
+        document.particulars = particulars_of(document, supplier) | legal | {"terms": stated}
     # Last, because every other issuer waits from here until the commit.
     for sequence, document in enumerate(documents, start=_take_numbers(today.year, len(documents))):
         document.year, document.sequence = today.year, sequence
@@ -71,7 +82,10 @@ def issue_settled(drafts: DocumentQuerySet, now: datetime) -> list[Document]:
 
 def settle_again(drafts: DocumentQuerySet, month: date, now: datetime) -> None:
     """Bring the drafts up to date, and keep them so until the caller's transaction ends."""
-    for contract_id in lock_contracts(Contract.objects.filter(pk__in=drafts.values("contract"))):
+    contract_ids = lock_contracts(Contract.objects.filter(pk__in=drafts.values("contract")))
+    if outdated := outdated_drafts(drafts, local_date(now)):
+        mark_all_changed(SupplyPoint.objects.filter(supplies__contract__documents__in=outdated))
+    for contract_id in contract_ids:
         settle_contract(contract_id, Period.month_of(month).last_day, now)
 
 

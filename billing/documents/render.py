@@ -4,10 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from django.utils import translation
+from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from billing.documents.issue import particulars_of
+from billing.documents.legal import legal_particulars, untaxed_lines
 from billing.documents.sections.bands import bands_section
 from billing.documents.sections.consumption import consumption_section
 from billing.documents.sections.document import document_section
@@ -79,4 +80,4 @@ def _contract_sections(contract: Contract, documents: list[Document]) -> Iterato
 def _todays_particulars(draft: Document) -> dict[str, Any]:
     if (supplier := Supplier.objects.first()) is None:
         raise Refusal(_("Documents need the supplier's details. Enter them first."))
-    return particulars_of(draft, supplier)
+    return particulars_of(draft, supplier) | legal_particulars(draft, untaxed_lines([draft]), timezone.localdate())

@@ -5,13 +5,12 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from billing.models import Document, Line
+from billing.rules.citations import OUTSIDE_VAT, UNDER_DECLARATION
 from billing.rules.money import VatSummary
 from billing.rules.taxes import STAMP_DUTY
 
 # The tax agency's codes.
 DOCUMENT_TYPES: dict[str, str] = {Document.Kind.INVOICE: "TD01", Document.Kind.CREDIT_NOTE: "TD04"}
-UNDER_DECLARATION = "N3.5"
-OUTSIDE_VAT = "N1"
 
 
 def nature(line: Line) -> str:

@@ -77,7 +77,8 @@ class Declaration(RecordedModel):
         return f"{self.protocol or gettext('With VAT')} ({self.year})"
 
     def clean(self) -> None:
-        if self.year and self.declared_date and self.year - self.declared_date.year not in (0, 1):
+        is_dated = isinstance(self.year, int) and isinstance(self.declared_date, date)
+        if is_dated and self.year - self.declared_date.year not in (0, 1):
             raise ValidationError({"year": _("A declaration is for the year of its date, or the next.")})
         stored = Declaration.objects.filter(pk=self.pk).first() if self.pk else None
         if stored and (stored.member_id, stored.protocol) != (self.member_id, self.protocol) and stored.is_cited():

@@ -26,7 +26,7 @@ class Terms(BaseModel, frozen=True, extra="forbid"):
     payment_days: Annotated[int, Field(ge=0, le=365)] = 30
     invoice_months: Literal[1, 2] = 1
     intent_protocol: str = ""
-    """Of an exporter's declaration of intent. While there is one, lines bear no VAT."""
+    """Storing it enters the member's declaration of intent, for the year of `intent_date`."""
     intent_date: date | None = Field(default=None, validate_default=True)
     excise_exempt: bool = False
     excise_exempt_percent: Percent = Decimal(0)

@@ -8,6 +8,7 @@ from billing.bonuses.standing import scoring_from
 from billing.models import Contract
 from billing.rules.bonuses import Scoring
 from billing.settlement.facts import facts_from, other_contracts
+from billing.settlement.stored_documents import WithLines, stored_documents
 from curves.planning.deadlines import AtHand, verdicts
 from curves.planning.plan import hourly_curve
 from curves.readings.series import read_series
@@ -25,6 +26,10 @@ class Dossier:
         readings = read_series(contract.point, Period(tested_week(days.start).start, days.end))
         self.at_hand = AtHand(sorted([contract, *others], key=attrgetter("start_date")), readings)
         self.facts = facts_from(contract, readings[days], others)
+
+    @cached_property
+    def documents(self) -> list[WithLines]:
+        return stored_documents(self.contract)
 
     @cached_property
     def curve_wh(self) -> Ints:

@@ -13,7 +13,7 @@ from billing.settlement.differences import differences
 from billing.settlement.dossier import Dossier
 from billing.settlement.rows import Write
 from billing.settlement.stamp_duty import with_stamp_duty
-from billing.settlement.stored_documents import WithLines, replacing_drafts, stored_documents
+from billing.settlement.stored_documents import WithLines, replacing_drafts
 from billing.wording import CHARGE_NAMES
 from curves.db.derived_rows import new_row
 from curves.rules.clock import Period
@@ -26,7 +26,7 @@ def drafting_differences(
     dossier: Dossier, charges: list[Charge], blockers: list[Blocker], excluded_weeks: Collection[date] = ()
 ) -> list[Write]:
     contract = dossier.contract
-    stored = stored_documents(contract)
+    stored = dossier.documents
     issued = [document for document, _ in stored if document.sequence]
     billed = [line for document, lines in stored if document.sequence for line in lines]
     all_cycles = cycles(contract.period, dossier.facts.terms)

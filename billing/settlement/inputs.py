@@ -12,6 +12,7 @@ from django.db.models import Model, Q, signals
 from billing.models import (
     Calendar,
     Contract,
+    Declaration,
     IndexValue,
     LightingProfile,
     Maintenance,
@@ -97,6 +98,7 @@ REACHES: Mapping[type[Model], Reach] = {
     MeterTotal: _its_point,
     Import: _of_import,
     ManualLine: _through("supplies", "contract_id"),
+    Declaration: _through("member", "member_id"),
     Maintenance: _its_point,
     MeterCheck: _its_point,
     Outage: _through("outages", "pk"),

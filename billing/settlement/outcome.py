@@ -11,6 +11,7 @@ from billing.rules.terms import Terms
 from billing.settlement.dossier import Dossier
 from billing.settlement.drafts import drafting_differences
 from billing.settlement.due import everything_due
+from billing.settlement.intent import protocols_of
 from billing.settlement.pools import settle_pools
 from billing.settlement.rows import Write, replacing_rows
 from curves.db.derived_rows import new_row
@@ -25,8 +26,9 @@ def work_out(dossier: Dossier) -> list[Write]:
     pooled, drawing = settle_pools(contract, facts, through)
     lines += pooled
 
+    protocol_of = protocols_of(dossier)
     charges = [
-        charge_of(contract, due, facts.terms.on(max(due.month, contract.start_date)))
+        charge_of(contract, due, facts.terms.on(max(due.month, contract.start_date)), protocol_of(due))
         for due in lines
         if isinstance(due, Due)
     ]
@@ -66,7 +68,9 @@ def _score(contract: Contract, result: Result) -> Score:
     )
 
 
-def charge_of(contract: Contract, due: Due, terms: Terms) -> Charge:
+def charge_of(contract: Contract, due: Due, terms: Terms, protocol: str | None = None) -> Charge:
+    """`protocol` is that of the declaration of intent that it falls under: by default, the one among the terms."""
+    protocol = terms.intent_protocol if protocol is None else protocol
     return new_row(
         Charge,
         contract_id=contract.pk,
@@ -79,8 +83,8 @@ def charge_of(contract: Contract, due: Due, terms: Terms) -> Charge:
         unit=due.unit.value,
         price_eur=rounded(due.price_eur, PRINTED_PLACES),
         amount_cents=due.amount_cents,
-        vat_percent=Decimal(0) if terms.intent_protocol else terms.vat_percent,
-        intent_protocol=terms.intent_protocol,
+        vat_percent=Decimal(0) if protocol else terms.vat_percent,
+        intent_protocol=protocol,
         figures=dict(due.figures),
     )
 

@@ -5,9 +5,9 @@ from datetime import date, datetime
 from typing import NamedTuple
 
 from django.db import transaction
-from django.db.models import F, Q, QuerySet
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
-from billing.models import Contract, Document
+from billing.models import Contract, Declaration, Document
 from billing.settlement.dossier import Dossier
 from billing.settlement.outcome import work_out
 from billing.settlement.pools import has_outdated_draw, refresh_drawn_pools
@@ -89,7 +89,10 @@ def lock_contracts(contracts: QuerySet[Contract]) -> list[int]:
 
 
 def _work_if_unsettled(contract_id: int, through: date, now: datetime) -> _Work | None:
-    contract = unsettled_contracts(through).select_related("point__member", "settlement").filter(pk=contract_id).first()
+    found = unsettled_contracts(through).select_related("point__member", "settlement").filter(pk=contract_id)
+    # Most members have none, and this spares them a query.
+    declarations = Declaration.objects.filter(member=OuterRef("point__member"))
+    contract = found.annotate(has_declarations=Exists(declarations)).first()
     if contract is None:
         return None
     if hasattr(contract, "settlement"):

@@ -84,7 +84,7 @@ _NEGOTIATED: dict[StrOrPromise, dict[str, Term]] = {
         "intent_protocol": Term(
             _("Declaration of intent"),
             _("protocol number"),
-            _("17 digits, a dash and 6 digits. Lines bear no VAT."),
+            _("It is added to the member's declarations of intent, for the year of its date."),
             on_bill=Stated(_("Declaration of intent"), str),
         ),
         "intent_date": Term(_("Date of the declaration"), on_bill=False),

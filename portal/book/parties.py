@@ -1,13 +1,14 @@
-"""The tables of book.toml: supplier, members, people, points and contracts."""
+"""The tables of book.toml: supplier, members, people, points, contracts and declarations of intent."""
 
 from collections.abc import Callable
 from datetime import date, datetime
 from typing import Any
 
 from billing.contracts.changes import change_terms
+from billing.contracts.declarations import follow_terms
 from billing.contracts.editing import BadTerms, checked_terms, save_contract
 from billing.documents.issue import set_next_number
-from billing.models import Contract, Document, JournalAccount, Supplier
+from billing.models import Contract, Declaration, Document, JournalAccount, Supplier
 from billing.models.bookkeeping import PURPOSES
 from curves.models import Authorisation, Member, SupplyPoint, SupplyTerms, User
 from portal.book.outages import store_blackout
@@ -16,6 +17,12 @@ from portal.book.stock import Stock
 
 Values = dict[str, Any]
 CONTRACT_KEYS = {"start": "start_date", "end": "last_date", "agreed_end": "agreed_last_date", "plan": "plan_code"}
+DECLARATION_KEYS = {
+    "date": "declared_date",
+    "end": "last_date",
+    "ceiling": "ceiling_eur",
+    "used_elsewhere": "used_elsewhere_eur",
+}
 # These may stand beside a contract's dates as well as among its terms.
 COMMON_TERMS = ("vat_percent", "payment_days", "invoice_months")
 
@@ -100,7 +107,9 @@ def store_contract(values: Values, stock: Stock, now: datetime) -> bool:
             changed = store(contract, values, CONTRACT_KEYS, save_contract)
             return _store_terms(contract, [terms | {"from": start}, *_dated(terms, changes)]) or changed
         store(contract := Contract(), values, CONTRACT_KEYS, _save_new_contract)
-        opening = checked_terms(contract, terms).model_dump(mode="json")
+        checked = checked_terms(contract, terms)
+        follow_terms(contract.point.member_id, contract.start_date, None, checked)
+        opening = checked.model_dump(mode="json")
         stock.add(SupplyTerms(supply=contract, start_date=contract.start_date, values=opening), changes=contract.point)
         if changes:
             stock.write()
@@ -108,6 +117,12 @@ def store_contract(values: Values, stock: Stock, now: datetime) -> bool:
     except BadTerms as bad:
         raise BadKeys(bad.by_term) from None
     return True
+
+
+def store_declaration(values: Values, stock: Stock, now: datetime) -> bool:
+    values["member"] = member = stock.member(values.get("member"))
+    stored = member.declarations.exclude(protocol="").filter(protocol=str(values.get("protocol"))).first()
+    return store(stored or Declaration(), values, DECLARATION_KEYS)
 
 
 def _save_new_contract(contract: Contract) -> None:
@@ -140,5 +155,6 @@ TABLES: dict[str, Callable[[Values, Stock, datetime], bool]] = {
     "person": store_person,
     "point": store_point,
     "contract": store_contract,
+    "declaration": store_declaration,
     "blackout": store_blackout,
 }

@@ -181,6 +181,8 @@ def _sign_contracts(point: SupplyPoint, plant: Plant, factory: Factory, story: S
             "startup_months": 3 if factory.trait == Trait.NEWCOMER else 0,
         }
         set_terms(contract, period.start, terms)
+    if factory.number == rates.EXPORTER:
+        rates.enter_declarations(point.member, supplied, story.first_run_date)
     set_typical_curve(point, supplied.start, typical_wh, by=staff, now=at(supplied.start - SIGNED_AHEAD, 12))
 
 

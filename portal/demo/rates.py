@@ -4,9 +4,12 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from billing.contracts.declarations import enter_declaration
 from billing.models import Rate
 from billing.plans import PLANS
 from billing.rules.rates import Basis
+from curves.models import Member
+from curves.rules.clock import Period
 from portal.demo.factories import Factory
 
 NOTE = "Esempio da verificare / Example, to be checked"
@@ -62,6 +65,11 @@ def enter_examples(today: date) -> None:
 
 
 def tax_terms(factory: Factory, signed_on: date) -> dict[str, Any]:
-    terms = {"voltage": "MV", "vat_follows": "vat_reduced"}
-    declaration = {"intent_protocol": f"{signed_on:%y%m%d}{'9' * 11}-000001", "intent_date": signed_on}
-    return terms | declaration if factory.number == EXPORTER else terms
+    return {"voltage": "MV", "vat_follows": "vat_reduced"}
+
+
+def enter_declarations(member: Member, supplied: Period, today: date) -> None:
+    """The exporter's, for every year in which its supply is invoiced."""
+    for year in range(supplied.start.year, min(supplied.end.year, today.year + 1) + 1):
+        day = min(date(year - 1, 12, 15), today)
+        enter_declaration(member, year, f"{day:%y%m%d}{'9' * 11}-000001", day)

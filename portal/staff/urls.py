@@ -12,7 +12,7 @@ SUBJECTS = [
     *("contracts.admin", "contracts.extras"),
     *("prices.calendars", "prices.indices", "prices.lighting", "prices.peak_hours", "prices.rates"),
     *("imports", "quality", "quality.bulletins", "quality.outages", "quality.totals"),
-    *("closing.documents", "closing.inapplicable", "closing.supplier", "accounts.chart"),
+    *("closing.declarations", "closing.documents", "closing.inapplicable", "closing.supplier", "accounts.chart"),
     *("system.audit", "system.failed_jobs", "system.outbox", "system.rights", "system.tokens"),
 ]
 for subject in SUBJECTS:

@@ -89,6 +89,7 @@ ADMIN_MODELS = {
         BILLING,
         """billing_contract billing_score billing_rate billing_indexvalue billing_document billing_statement
         billing_manualline billing_maintenance billing_metercheck billing_account billing_payment billing_journalaccount
+        billing_declaration billing_citation
         billing_numberseries billing_lightingprofile billing_peakhours billing_supplier portal_visit""",
     ),
     "billing_inapplicableitem": BILLING,
@@ -104,6 +105,7 @@ ADMIN_PAGES = {
     **_each(BILLING, "billing_document_lacks billing_lightingprofile_load billing_peakhours_import"),
     **_each(BILLING, "billing_rate_in_force billing_inapplicableitem_state"),
     "billing_calendar_assign": BILLING,
+    "billing_declaration_vat": BILLING,
     **_each(
         OPERATIONS,
         """portal_accessrequest_approve portal_accessrequest_decline portal_bulletin_publish

@@ -21,7 +21,18 @@ def bank_file(site):
 
 ADD = admin("billing_contract_add", TERMS | {"point": lambda site: spare_point(site).pk}, {"energy_price": 80})
 
+DECLARED = {"year": 2026, "protocol": f"{2:017}-000001", "declared_date": "2026-01-02"}
+EXPORTER = {"member": lambda site: site.customer.member.pk}
+CITED = {"subject": "N3.5", "start_date": "2026-03-01", "reference": "art. 1"}
+
 SCENARIOS = [
+    admin("billing_declaration_add", DECLARED | EXPORTER, {"ceiling_eur": 5}),
+    admin("billing_declaration_change", {"ceiling_eur": 900_000}, {"ceiling_eur": 800_000}),
+    admin("billing_declaration_delete", {"post": "yes"}),
+    admin("billing_declaration_vat", EXPORTER),
+    admin("billing_citation_add", CITED, {"reference": "art. 2"}),
+    admin("billing_citation_change", {"reference": "art. 1"}, {"reference": "art. 2"}),
+    admin("billing_citation_delete", {"post": "yes"}),
     ADD,
     admin("take_on_contract", TERMS, {"energy_price": 80}, about=spare_point),
     admin("billing_contract_delete", {"post": "yes"}, about=newest("billing.Contract"), after=ADD),

@@ -4,15 +4,18 @@ from decimal import Decimal
 from fractions import Fraction
 
 from billing.documents.einvoice.elements import Element, amount, figure, group, leaf, text
-from billing.documents.vat import OUTSIDE_VAT, UNDER_DECLARATION, nature
+from billing.documents.vat import nature
 from billing.models import Document, Line
+from billing.rules.citations import OUTSIDE_VAT, UNDER_DECLARATION
 from billing.rules.money import to_cents, to_euros
 from curves import wording
 
+# For documents of the first release, whose particulars hold no citations.
 LEGAL_BASES = {
     UNDER_DECLARATION: "Non imponibile, art. 8, comma 1, lett. c), DPR 633/1972",
     OUTSIDE_VAT: "Escluso, art. 15, DPR 633/1972",
 }
+_NATURES = {UNDER_DECLARATION: "Non imponibile", OUTSIDE_VAT: "Escluso"}
 _POINT_CODE_KINDS = {"electricity": "POD", "gas": "PDR"}
 
 
@@ -35,6 +38,12 @@ def detail(document: Document, number: int, line: Line, sign: int) -> Element:
         _datum(_POINT_CODE_KINDS.get(point["commodity"], "PUNTO"), point["code"]),
         _datum("INTENTO", line.intent_protocol, _intent_date(document, line)) if line.intent_protocol else None,
     )
+
+
+def legal_basis(document: Document, why_untaxed: str) -> str | None:
+    if reference := document.particulars.get("citations", {}).get(why_untaxed):
+        return text(f"{_NATURES[why_untaxed]}, {reference}", 100)
+    return LEGAL_BASES.get(why_untaxed)
 
 
 def _product(line: Line) -> tuple[Decimal, Decimal] | None:
@@ -75,12 +84,14 @@ def _working(line: Line, quantity: Decimal, price_eur: Decimal, cents: int) -> s
 
 
 def _intent_date(document: Document, line: Line) -> str | None:
-    """A correction may fall under an earlier declaration, whose date is on the document that it corrects."""
+    """The first release noted it only among the terms, of this document or of the one that it corrects."""
+    day: str | None = document.particulars.get("declarations", {}).get(line.intent_protocol)
+    if day:
+        return day
     for source in filter(None, (document, line.corrects)):
         terms = source.particulars["terms"]
         if terms.get("intent_protocol") == line.intent_protocol:
-            day: str | None = terms["intent_date"]
-            return day
+            return str(terms["intent_date"])
     return None
 
 

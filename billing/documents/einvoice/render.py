@@ -9,7 +9,7 @@ from stdnum import iban
 
 from billing.documents.einvoice.elements import Element, amount, figure, group, leaf, text
 from billing.documents.einvoice.header import FORMAT, header
-from billing.documents.einvoice.lines import LEGAL_BASES, detail
+from billing.documents.einvoice.lines import detail, legal_basis
 from billing.documents.vat import DOCUMENT_TYPES, treatments
 from billing.models import Document, Line
 from billing.rules.taxes import STAMP_DUTY, stamp_duty_cents
@@ -34,7 +34,7 @@ def render_xml(document: Document, lines: list[Line]) -> bytes:
     body = group(
         "FatturaElettronicaBody",
         group("DatiGenerali", facts, *_originals(lines)),
-        group("DatiBeniServizi", *details, *_summaries(lines, sign)),
+        group("DatiBeniServizi", *details, *_summaries(document, lines, sign)),
         _payment(document) if is_invoice else None,
     )
     root = etree.Element(f"{{{NAMESPACE}}}FatturaElettronica", versione=FORMAT, nsmap={"p": NAMESPACE})
@@ -61,7 +61,7 @@ def _originals(lines: list[Line]) -> Iterator[Element]:
         )
 
 
-def _summaries(lines: list[Line], sign: int) -> Iterator[Element]:
+def _summaries(document: Document, lines: list[Line], sign: int) -> Iterator[Element]:
     for why_untaxed, vat in treatments(lines):
         yield group(
             "DatiRiepilogo",
@@ -70,7 +70,7 @@ def _summaries(lines: list[Line], sign: int) -> Iterator[Element]:
             leaf("ImponibileImporto", amount(sign * vat.base_cents)),
             leaf("Imposta", amount(sign * vat.vat_cents)),
             leaf("EsigibilitaIVA", "I" if vat.percent else None),
-            leaf("RiferimentoNormativo", LEGAL_BASES.get(why_untaxed)),
+            leaf("RiferimentoNormativo", legal_basis(document, why_untaxed)),
         )
 
 

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from billing.documents.vat import nature, treatments
 from billing.models import Document, Line
+from billing.rules.citations import OUTSIDE_VAT, UNDER_DECLARATION
 from billing.rules.taxes import STAMP_DUTY
 from curves import wording
 
@@ -25,9 +26,35 @@ def vat_rows(document: Document, sign: int) -> list[tuple[str, str]]:
 
 
 def legal_notes(document: Document, particulars: dict[str, Any]) -> list[str]:
+    if "citations" not in particulars:
+        return _notes_of_first_release(document, particulars)
+    cited, notes = particulars["citations"], []
+    if law := cited.get(UNDER_DECLARATION):
+        days = particulars["declarations"]
+        declarations = (_dated(protocol, days.get(protocol)) for protocol in _protocols(document))
+        notes.append(" ".join([_("N3.5: not subject to VAT under %(law)s.") % {"law": law}, *declarations]))
+    if law := cited.get(OUTSIDE_VAT):
+        notes.append(_("N1: outside VAT under %(law)s.") % {"law": law})
+    if law := cited.get(STAMP_DUTY):
+        notes.append(_("Stamp duty paid virtually, under %(law)s.") % {"law": law})
+    return notes
+
+
+def _protocols(document: Document) -> list[str]:
+    return sorted({line.intent_protocol for line in document.lines.all()} - {""})
+
+
+def _dated(protocol: str, day: str | None) -> str:
+    if not day:
+        return _("Declaration of intent, protocol %(protocol)s.") % {"protocol": protocol}
+    names = {"protocol": protocol, "day": wording.day(date.fromisoformat(day))}
+    return _("Declaration of intent of %(day)s, protocol %(protocol)s.") % names
+
+
+def _notes_of_first_release(document: Document, particulars: dict[str, Any]) -> list[str]:
+    """Its documents hold no citations, and must read as they always did."""
     lines = document.lines.all()
-    protocols = sorted({line.intent_protocol for line in lines} - {""})
-    notes = [_declaration(protocol, particulars.get("terms", {})) for protocol in protocols]
+    notes = [_declaration(protocol, particulars.get("terms", {})) for protocol in _protocols(document)]
     if any(line.code == STAMP_DUTY and line.amount_cents > 0 for line in lines):
         notes.append(_("Stamp duty paid virtually, under the Ministerial Decree of 17 June 2014."))
     return notes
@@ -36,7 +63,4 @@ def legal_notes(document: Document, particulars: dict[str, Any]) -> list[str]:
 def _declaration(protocol: str, terms: dict[str, Any]) -> str:
     law = _("N3.5: not subject to VAT under article 8(1)(c) of Presidential Decree 633/1972.")
     # A correction may fall under an earlier declaration than the one in the document's terms.
-    if terms.get("intent_protocol") == protocol and terms.get("intent_date"):
-        names = {"protocol": protocol, "day": wording.day(date.fromisoformat(terms["intent_date"]))}
-        return " ".join([law, _("Declaration of intent of %(day)s, protocol %(protocol)s.") % names])
-    return " ".join([law, _("Declaration of intent, protocol %(protocol)s.") % {"protocol": protocol}])
+    return f"{law} {_dated(protocol, terms['intent_date'] if terms.get('intent_protocol') == protocol else None)}"

@@ -7,8 +7,11 @@ from django.utils import timezone
 
 from billing.closing.issuing import issue_all, settle_apart, settling_faults
 from billing.closing.unrated import drafted_through, unrated_items
+from billing.documents.holds import holds
+from billing.documents.issue import ready_drafts
 from billing.models import Blocker, Contract, Document
 from billing.settlement.settle import last_ended_day, settle_all
+from curves.rules.clock import local_date
 from portal.management.base import OrobieCommand, iso_date, process_count
 from portal.management.processes import in_processes, usable_cores
 
@@ -52,6 +55,8 @@ class Command(OrobieCommand):
         if options["issue"]:
             self.warn_of_unrated_items(through)
             troubles += self.issue(through)
+        for hold in holds(ready_drafts(through), local_date(now)):
+            self.say(f"{hold.member.code} {hold.month:%Y-%m} is held. {hold.cause}")
         drafts = Document.objects.drafts()
         self.say(f"Drafts waiting: {drafts.count()}.")
         if not options["issue"] and drafts.filter(is_ready=True).exists():

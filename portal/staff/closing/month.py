@@ -149,7 +149,7 @@ class CloseMonth(UseCasePage):
         # Before the review, so that a draft which changes in between cannot be approved unseen.
         seen = approval.fingerprint(approval.drafts_of(month))
         approved = approval.fingerprint(approval.approved_drafts(month))
-        members = review(month)
+        members = review(month, local_date(self.request.arrived_at))
         counts = Counter(str(member.stage) for member in members)
         counts.update({"": len(members), "unusual": sum(member.is_unusual for member in members)})
         included = [member for member in members if member.stage != State.LEFT_OUT]
@@ -180,6 +180,7 @@ class CloseMonth(UseCasePage):
             page=Paginator(self._shown(members), MEMBERS_A_PAGE).get_page(query.get("page")),
             blocked=blocked,
             unrated=unrated,
+            holds=[member.hold for member in members if member.hold],
             earlier_months=ready_drafts(month - DAY).dates("month", "month"),
             progress=self.progress,
             lacking_files=Closing.objects.filter(month=month).exclude(files_cause="").select_related("member")[:20],

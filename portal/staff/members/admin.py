@@ -5,7 +5,7 @@ from django.db.models import Count, QuerySet
 from django.urls import URLPattern
 from django.utils.translation import gettext_lazy as _
 
-from billing.models import Contract, Document, Statement
+from billing.models import Contract, Declaration, Document, Statement
 from curves.models import Member, SupplyPoint, User
 from portal.http import Request
 from portal.staff.frame.base import StaffAdmin
@@ -34,6 +34,7 @@ class MemberAdmin(StaffAdmin):
         (User, "member"),
         (SupplyPoint, "member"),
         (Contract, "point__member"),
+        (Declaration, "member"),
         (Document, "member"),
         (Statement, "member"),
     ]

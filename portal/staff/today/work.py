@@ -8,8 +8,9 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from billing.accounts.balances import overdue_members
+from billing.documents.holds import expiring, holds
 from billing.documents.issue import ready_drafts
-from billing.models import Contract
+from billing.models import Contract, Declaration
 from curves.models import Import, SupplyPoint, User
 from curves.quality.alerts import open_alerts
 from curves.quality.coverage import HAS_GAPS, metered_points
@@ -43,6 +44,11 @@ class Chore(NamedTuple):
 def _months_to_close(today: date) -> Found:
     months = list(ready_drafts(today.replace(day=1) - DAY).dates("month", "month"))
     return Found(len(months), f"month={months[0]}" if months else "")
+
+
+def _held_members(today: date) -> Found:
+    held = holds(ready_drafts(today.replace(day=1) - DAY), today)
+    return Found(len({hold.member for hold in held}), f"month={held[0].month}" if held else "")
 
 
 CHORES = [
@@ -104,6 +110,16 @@ CHORES = [
         Entry(_("Months to close"), "task_alt", "billing.document", "close"),
         _("With drafts ready to issue. The oldest opens first."),
         _months_to_close,
+    ),
+    Chore(
+        Entry(_("Exporters whose drafts are held"), "front_hand", "billing.document", "close"),
+        _("Enter a declaration of intent, or choose VAT."),
+        _held_members,
+    ),
+    Chore(
+        Entry(_("Exporters with no declaration for next year"), "public", "billing.declaration"),
+        _("January's invoice for December already needs it."),
+        lambda today: Found(expiring(Declaration.objects.all(), today).count(), "renewal=due"),
     ),
     Chore(
         Entry(_("Members with overdue invoices"), "account_balance", "billing.account"),

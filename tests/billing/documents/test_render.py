@@ -150,9 +150,9 @@ def test_bands_keep_measured_and_estimated_apart():
 def test_an_exporters_invoice_names_the_declaration_and_the_stamp_duty():
     protocol = "25010112345678901-000001"
     member = make_member(language="it", tax_code="08880001016", recipient_code="ABC1234")
-    bill(member, intent_protocol=protocol, intent_date="2024-12-20")
+    bill(member, intent_protocol=protocol, intent_date="2025-01-02")
     (invoice,) = pages(document_pdf(Document.objects.get(kind="invoice")))
-    assert_says(invoice, "N3.5 297,6 MWh", protocol, "20 dicembre 2024", "633/1972", "assolta in modo virtuale")
+    assert_says(invoice, "N3.5 297,6 MWh", protocol, "2 gennaio 2025", "633/1972", "assolta in modo virtuale")
     assert_says(invoice, "Codice fiscale 08880001016", "Codice destinatario ABC1234")
 
 

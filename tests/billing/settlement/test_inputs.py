@@ -31,7 +31,7 @@ DAYS = {"start_date": DAY, "last_date": DAY}
 NOT_INPUTS = {
     "curves": "alert authorisation closure curvetemplate deadlineextension estimate member standinginstruction user "
     "waitingdata",
-    "billing": "approval document inapplicableitem journalaccount numberseries payment supplier",
+    "billing": "approval citation document inapplicableitem journalaccount numberseries payment supplier",
 }
 ROWS = {
     "terms": lambda contract, by: SupplyTerms(supply=contract, start_date=date(2025, 3, 1), values={}),

@@ -4,6 +4,7 @@ from decimal import Decimal
 
 import numpy as np
 import pytest
+import time_machine
 from django.utils import timezone
 
 from billing.contracts.editing import BadTerms, set_terms
@@ -19,11 +20,11 @@ from curves.readings.store import store_readings
 from curves.rules.bands import ARERA
 from curves.rules.clock import Period, first_quarter
 from curves.rules.readings import Readings, Source
-from tests.builders import make_contract, meter, settle
+from tests.builders import make_contract, meter, rome, settle
 
 pytestmark = pytest.mark.django_db
 JANUARY, FEBRUARY = (Period.month_of(date(2025, month, 1)) for month in (1, 2))
-DECLARATION = {"intent_protocol": "24121012345678901-000001", "intent_date": date(2024, 12, 10)}
+DECLARATION = {"intent_protocol": "24121012345678901-000001", "intent_date": date(2025, 1, 2)}
 EXCISE = ("excise,energy,0.0125,,200000,,", "excise,energy,0.0075,200000,,,1200000", "excise,flat,4820,,,1200000,")
 
 
@@ -184,6 +185,7 @@ def test_vat_follows_its_table_and_falls_on_excise_too():
     assert [(each.net_cents, each.vat_cents) for each in invoices] == [(110_000, 11_000), (110_000, 13_200)]
 
 
+@time_machine.travel(rome("2025-02-04"))
 def test_an_exporters_invoice_has_stamp_duty_which_no_correction_takes_back():
     contract = metered(**DECLARATION)
     assert issued("stamp_duty") == [200]

@@ -24,7 +24,7 @@ pytestmark = pytest.mark.django_db
 START, ISSUED, LAST = date(2025, 1, 1), date(2025, 2, 28), date(2025, 12, 31)
 BILLED = Period.through(START, ISSUED)
 TENTH = Period.day_of(date(2025, 2, 10))
-INTENT = {"intent_protocol": "1" * 17 + "-000001", "intent_date": "2024-12-20"}
+INTENT = {"intent_protocol": "1" * 17 + "-000001", "intent_date": "2025-01-02"}
 
 
 def add_rate(plan, code="system", start_date=START, **fields):
@@ -174,9 +174,9 @@ def test_a_waiver_and_its_withdrawal_are_named(staff):
     assert {line.causes for line in printed()} == {"excluded", "carry_over"}
 
 
-def test_a_declaration_of_intent_is_not_called_a_new_rate():
+def test_a_declaration_of_intent_bills_nothing_again():
     change_terms(billed("orobie"), **INTENT)
-    assert {line.causes for line in printed()} == {"intent"}
+    assert not printed()
 
 
 def test_an_item_is_late_only_if_it_was_waiting_for_data():

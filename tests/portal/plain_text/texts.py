@@ -11,6 +11,7 @@ HOSTILE = '=Z{:02}<x>&lt;"{{{{7}}}}#[$*\r\nTo:é;,\\'
 TYPED = {
     "billing.Calendar.name": "admin csv",
     "billing.InapplicableItem.reason": "admin csv",
+    "billing.Citation.reference": "admin csv",
     "billing.ManualLine.reason": "admin csv excel member pdf xml",
     "billing.MeterCheck.findings": "admin",
     "billing.Payment.file_name": "admin csv",

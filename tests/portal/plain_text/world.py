@@ -8,7 +8,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from billing.accounts.payments import record_payment, reverse_payment
 from billing.contracts.extras import add_manual_line
 from billing.market.calendars import save_calendar
-from billing.models import Calendar, InapplicableItem, ManualLine, MeterCheck, Payment, Rate, Supplier
+from billing.models import Calendar, Citation, InapplicableItem, ManualLine, MeterCheck, Payment, Rate, Supplier
 from curves.models import Closure, Curve, CurveTemplate, Import, Member, SupplyPoint, User
 from curves.planning.adjustments import adjust_curve, withdraw_adjustment
 from curves.planning.deadlines import extend_deadline
@@ -92,6 +92,7 @@ class World:
         InapplicableItem.objects.create(plan_code="orobie", code="capacity", **texts_of(InapplicableItem))
         rate = {"code": "excise", "basis": "energy", "plans": ["orobie"], "value": Decimal("0.0125")}
         Rate.objects.create(start_date=date(2025, 1, 1), **rate, **texts_of(Rate))
+        Citation.objects.create(subject="N1", start_date=date(2025, 1, 1), **texts_of(Citation))
         add_manual_line(self.contract, 5000, **texts_of(ManualLine), by=self.staff, now=rome("2025-01-20"))
         builders.settle(date(2025, 1, 31), issue=True)
         reference = text_of("billing.Payment.reference")
