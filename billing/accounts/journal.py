@@ -151,7 +151,8 @@ def _payments(month: date) -> Iterator[Entry]:
 
 
 def _title(payment: Payment) -> str:
-    return f"{_('Payment') if payment.amount_cents > 0 else _('Refund')} {payment.pk}"
+    kind = _("Payment") if payment.amount_cents > 0 else _("Refund")
+    return f"{kind} {payment.pk}"
 
 
 def _moved(payment: Payment, day: date, title: str, cents: int, reference: str) -> Entry:
