@@ -100,3 +100,23 @@ def test_a_flow_that_the_first_release_stored_without_its_constant_is_read_again
     released_home.run("backup", upgraded := tmp_path / "upgraded.zip")
     with ZipFile(upgraded) as archive:
         assert len(archive.namelist()) == len(set(archive.namelist()))
+
+
+DECLARED = """
+from billing.documents.einvoice.render import render_xml
+from billing.models import Declaration, DocumentFile
+
+(declaration,) = Declaration.objects.with_use()
+assert (declaration.year, declaration.protocol, declaration.ceiling_eur) == (2025, "25010212345678901-000001", None)
+documents = declaration.member.documents.issued()
+stamp_duty_cents = 200
+assert declaration.used_cents == sum(each.net_cents for each in documents) - stamp_duty_cents
+for document in documents:
+    stored = DocumentFile.objects.get(document=document, format="xml").file.read()
+    assert render_xml(document, list(document.lines.all())) == stored
+"""
+
+
+def test_a_declaration_among_stored_terms_becomes_the_members_and_its_e_invoices_read_the_same(released_home):
+    released_home.run("migrate")
+    released_home.run("shell", "--command", DECLARED)
