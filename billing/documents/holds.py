@@ -94,9 +94,10 @@ def _past_ceilings(
         figures = {"wanted": wording.euros(wanted), "left": wording.euros(max(left, 0)), "protocol": each.protocol}
         cause = _("%(wanted)s would pass the ceiling of declaration %(protocol)s, which has %(left)s left.") % figures
         if each.protocol == todays:
-            yield f"{cause} {_('Enter another, or choose VAT.')}", True
+            way_out = _("Enter another, or choose VAT.")
         else:
-            yield f"{cause} {_('A correction follows its original, so it waits until that ceiling is raised.')}", False
+            way_out = _("A correction follows its original, so it waits until that ceiling is raised.")
+        yield f"{cause} {way_out}", each.protocol == todays
 
 
 def _by_member(declarations: QuerySet[Declaration], drafts: DocumentQuerySet) -> ByMember:

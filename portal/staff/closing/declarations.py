@@ -109,7 +109,7 @@ class CitationAdmin(StaffAdmin):
     preview = Preview.ALWAYS
     undo = _("You can change it again. Documents issued meanwhile stay as they are.")
     list_display = fields = ["subject", "start_date", "reference"]
-    list_after_template = "staff/closing/citations.html"
+    change_list_template = "staff/closing/citations.html"
 
     def changelist_view(self, request: Request, extra_context: dict[str, Any] | None = None) -> Any:
         built_in = [(SUBJECTS[each.subject], wording.day(each.start_date), each.reference) for each in BUILT_IN]

@@ -18,6 +18,8 @@ from billing.documents.issue import issue_month, ready_drafts
 from billing.models import Citation, Declaration, Document, Line
 from curves.refusals import Refusal
 from curves.rules.clock import Period, local_date
+from portal.book.parties import store_declaration
+from portal.book.stock import Stock
 from tests.builders import make_contract, make_point, make_supplier, meter, rome, settle
 
 pytestmark = pytest.mark.django_db
@@ -130,6 +132,18 @@ def test_a_citation_that_staff_enter_reaches_only_later_documents():
     settle(NOVEMBER.last_day, issue=True, now=IN_DECEMBER)
     Citation.objects.update(reference="art. 2")
     assert b"Non imponibile, art. 1, L. 1/2026" in files.document_xml(invoice())
+
+
+def test_staff_see_the_built_in_citations(client, staff):
+    client.force_login(staff)
+    assert "art. 29, comma 1, D.Lgs. 10/2026" in client.get("/admin/billing/citation/").text
+
+
+def test_a_books_declaration_is_stored_once():
+    member = supplied().point.member
+    entry = {"member": member.code, "year": 2027, "protocol": FIRST, "date": date(2026, 12, 1), "ceiling": 5000}
+    assert [store_declaration(entry | {"used_elsewhere": 20}, Stock(), IN_DECEMBER) for _ in range(2)] == [True, False]
+    assert Declaration.objects.with_use().get().left_cents == 498_000
 
 
 def test_terms_enter_a_declaration_for_their_dates_year_which_no_renewal_copies():
