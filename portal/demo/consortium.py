@@ -136,6 +136,7 @@ def _enrol(factory: Factory, story: Story, staff: User, now: datetime) -> Member
         factory.email, name=f"Energy manager {factory.trade}", member=member, joined_at=joined_at, is_manager=True
     )
     codes.authorise(planner, joined_at)
+    rates.declare_intent(member, factory, story.supplied(factory).start, local_date(now))
     for plant in factory.plants:
         street = f"Via delle Officine {10 * factory.number + factory.plants.index(plant)}"
         town = {"postcode": member.postcode, "city": member.city, "province": member.province}
@@ -177,7 +178,7 @@ def _sign_contracts(point: SupplyPoint, plant: Plant, factory: Factory, story: S
             "monthly_fee": 150 + plant.max_power_kw // 10,
             "expected_mwh": round(int(typical_wh.sum()) * 50 // 10**6, -2),
             "vat_percent": 10,
-            **rates.tax_terms(factory, signed_at.date()),
+            **rates.tax_terms(factory),
             "startup_months": 3 if factory.trait == Trait.NEWCOMER else 0,
         }
         set_terms(contract, period.start, terms)

@@ -61,7 +61,7 @@ FACTORIES = (
     ),
     Factory(
         3, "Fonderia", "Immaginaria S.p.A.", "Dalmine", "24044", "foundry@example.com",
-        "plans badly", "114.20", diligence=0.06,
+        "plans badly; energy-intensive", "114.20", diligence=0.06,
         plants=(
             Plant(
                 "IT999E00000301", "Forni", 4800, 0.1, _FURNACE_BATCHES,
@@ -71,7 +71,7 @@ FACTORIES = (
     ),
     Factory(
         4, "Cartiera", "Ipotetica S.p.A.", "Alzano Lombardo", "24022", "papermill@example.com",
-        "had an excluded week, now carried over", "112.80", diligence=0.7, trait=Trait.PAST_OUTAGE,
+        "an exporter; had an excluded week", "112.80", diligence=0.7, trait=Trait.PAST_OUTAGE,
         plants=(Plant("IT999E00000401", "Continua", 3600, 0.6, _ROUND_THE_CLOCK, _ROUND_THE_CLOCK, unrest=0.065),),
     ),
     Factory(

@@ -2,7 +2,10 @@ import pytest
 from django.db.models import F
 
 from billing.documents.issue import scheduled_drafts
-from billing.models import Document, Score, Statement, Supplier
+from billing.models import Blocker, Document, Line, Rate, Score, Statement, Supplier
+from billing.plans import PLANS
+from billing.rates.store import read_rates
+from billing.rules.usual_items import usual_items
 from curves import codes
 from curves.models import Curve, Member, User
 from curves.planning.submit import objections
@@ -46,6 +49,28 @@ def test_the_careless_member_earns_far_less_than_a_careful_one():
     assert eur_mwh(BAD) < eur_mwh(FAULTY) / 3
     # Only the first member has a day restated.
     assert not Document.objects.filter(member__name=BAD.name, lines__corrects__isnull=False).exists()
+
+
+@pytest.mark.parametrize("moment", ["2026-12-31 23:30", "2027-01-12 09:00"])
+def test_the_tables_are_full_and_the_reliefs_are_billed_on_both_sides_of_new_year(moment):
+    now = rome(moment)
+    consortium.generate(now, [BAD, OUTAGE])
+
+    for rate in Rate.objects.all():
+        rate.full_clean()
+    for plan in PLANS.values():
+        rated = {rate.item.code for rate in read_rates(plan.code)}
+        assert rated >= set(usual_items(plan.commodity, plan.includes))
+    assert not Blocker.objects.filter(lack__in=["rate", "peak_hours"]).exists()
+    lines = Line.objects.filter(document__sequence__isnull=False)
+    asos = lines.filter(figures__label="ASOS (esempio)")
+    assert {(line.document.member.name, line.figures["rate"]) for line in asos} == {
+        (BAD.name, "0.0026"),
+        (OUTAGE.name, "0.0382"),
+    }
+    exporter = Document.objects.issued().filter(member__name=OUTAGE.name)
+    assert {document.vat_cents for document in exporter} == {0}
+    assert exporter.latest("issued_date").issued_date.month == now.month
 
 
 def test_the_newcomer_is_in_start_up():
