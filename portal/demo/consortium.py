@@ -136,7 +136,6 @@ def _enrol(factory: Factory, story: Story, staff: User, now: datetime) -> Member
         factory.email, name=f"Energy manager {factory.trade}", member=member, joined_at=joined_at, is_manager=True
     )
     codes.authorise(planner, joined_at)
-    rates.declare_intent(member, factory, story.supplied(factory).start, local_date(now))
     for plant in factory.plants:
         street = f"Via delle Officine {10 * factory.number + factory.plants.index(plant)}"
         town = {"postcode": member.postcode, "city": member.city, "province": member.province}

@@ -4,7 +4,8 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from billing.models import Declaration, PeakHours, Rate
+from billing.contracts.declarations import enter_declaration
+from billing.models import PeakHours, Rate
 from billing.plans import PLANS
 from billing.rules.rates import Basis
 from curves.models import Member
@@ -81,14 +82,11 @@ def tax_terms(factory: Factory) -> dict[str, Any]:
     return terms | reliefs if factory.number == ENERGY_INTENSIVE else terms
 
 
-def declare_intent(member: Member, factory: Factory, since: date, today: date) -> None:
-    """One for each year so far. Next year's is left to the visitor, whom Today reminds in December."""
-    for year in range(since.year, today.year + 1) if factory.number == EXPORTER else ():
-        day = date(year - 1, 12, 10)
-        protocol = f"{day:%y%m%d}{'9' * 11}-000001"
-        Declaration.objects.create(
-            member=member, year=year, protocol=protocol, declared_date=day, ceiling_eur=6_000_000
-        )
+def enter_declarations(member: Member, supplied: Period, today: date) -> None:
+    """The exporter's, for every year in which its supply is invoiced."""
+    for year in range(supplied.start.year, min(supplied.end.year, today.year + 1) + 1):
+        day = min(date(year - 1, 12, 15), today)
+        enter_declaration(member, year, f"{day:%y%m%d}{'9' * 11}-000001", day, ceiling_eur=Decimal(8_000_000))
 
 
 def _peak_hours(year: int) -> list[int]:
