@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from datetime import date
+from decimal import Decimal
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
@@ -28,7 +30,8 @@ class DeclarationQuerySet(RecordedQuerySet["Declaration"]):
             intent_protocol=models.OuterRef("protocol"),
         ).exclude(intent_protocol="")
         billed = lines.order_by().values("intent_protocol").annotate(cents=models.Sum("amount_cents")).values("cents")
-        return self.annotate(billed_cents=Coalesce(models.Subquery(billed), 0, output_field=models.BigIntegerField()))
+        total = Coalesce(models.Subquery(billed), 0, output_field=models.BigIntegerField())
+        return self.annotate(billed_cents=total)  # type: ignore[no-redef]
 
 
 class Declaration(RecordedModel):
@@ -46,7 +49,7 @@ class Declaration(RecordedModel):
         validators=[RegexValidator(r"^[0-9]{17}-[0-9]{6}\Z", _("Write 17 digits, a dash and 6 digits."))],
     )
     declared_date = models.DateField(_("date"))
-    ceiling_eur = ExactDecimalField(
+    ceiling_eur: "models.Field[Any, Decimal | None]" = ExactDecimalField(  # type: ignore[misc]
         _("ceiling in euros"), null=True, blank=True, validators=_EUROS, help_text=_("Leave it empty if it has none.")
     )
     used_elsewhere_eur = ExactDecimalField(
