@@ -12,6 +12,8 @@ from billing.documents.workbook import statement_workbook
 from billing.models import Statement
 from curves.rules.clock import Period
 from curves.rules.readings import Quality, Source
+from tests.billing.settlement.test_rates import enter, metered
+from tests.billing.settlement.test_regulated import CAPACITY, list_hours
 from tests.builders import make_contract, make_member, make_point, meter, rome, settle
 
 pytestmark = pytest.mark.django_db
@@ -154,3 +156,13 @@ def test_names_never_become_formulas(companion):
     book = companion()
     assert book.engine.get_cell_value(SUMMARY, 2, 1) == "=1+1"
     assert book.engine.get_cell_value(SUMMARY, 5, 2) == f"{{=2+2}} · {point.code}"
+
+
+def test_peak_hours_and_an_exempt_share_come_out_as_issued(companion):
+    enter("hours", *CAPACITY, "excise,energy,0.0125,")
+    list_hours("2025-01-02 17:00")
+    metered(excise_exempt_percent=27)
+    settle(JANUARY.last_day, issue=True)
+    found = companion()
+    assert found.differences == {0}
+    assert {0.4, 297.2, 217.248} <= {row[4] for row in found.sheets[DOCUMENTS]}
