@@ -28,13 +28,13 @@ COLUMNS = {
     "unit": "basis",
     "plans": "plans",
     "voltage": "voltage",
-    "class": "rate_class",
-    "hours": "hours",
     "from": "start_date",
     "to": "last_date",
     **{name: name for name in NUMBERS},
     "estimate": "serves_as_estimate",
     "note": "note",
+    "class": "rate_class",
+    "hours": "hours",
 }
 DAYS = ("from", "to")
 REQUIRED = ("item", "unit", "plans", "from", "value")
