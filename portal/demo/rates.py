@@ -76,7 +76,8 @@ def enter_examples(today: date) -> None:
     PeakHours.objects.bulk_create(PeakHours(year=year, hours=_peak_hours(year)) for year in years)
 
 
-def tax_terms(factory: Factory) -> dict[str, Any]:
+def tax_terms(factory: Factory, signed_on: date | None = None) -> dict[str, Any]:
+    """The day no longer matters. It is accepted because the first release asked for it."""
     terms = {"voltage": "MV", "vat_follows": "vat_reduced"}
     reliefs = {"rate_class": REDUCED_CLASS, "excise_exempt_percent": 60}
     return terms | reliefs if factory.number == ENERGY_INTENSIVE else terms
