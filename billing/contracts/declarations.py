@@ -50,6 +50,10 @@ def follow_terms(member_id: int, since: date, before: Terms | None, after: Terms
     if protocol and day and not own.filter(protocol=protocol, declared_date=day).exists():
         dated = {"year": day.year, "declared_date": day}
         _row, is_new = own.update_or_create(member_id=member_id, protocol=protocol, defaults=dated)
+    # Putting it back on the day that it was taken out undoes its end.
+    for declaration in own.filter(protocol=protocol, last_date=since - DAY) if protocol else ():
+        declaration.last_date = None
+        declaration.save()
     # A new one takes over by itself, from its own date.
     if old[0] not in ("", protocol) and not is_new:
         for declaration in own.filter(protocol=old[0], last_date=None):

@@ -8,7 +8,7 @@ from django.db.models import Q
 from billing.documents.vat import nature
 from billing.models import Citation, Declaration, Document, Line
 from billing.rules.citations import Cited, reference_on
-from billing.rules.taxes import STAMP_DUTY
+from billing.rules.taxes import STAMP_DUTY, stamp_duty_cents
 
 
 def legal_particulars(document: Document, untaxed: list[Line], today: date) -> dict[str, Any]:
@@ -22,6 +22,10 @@ def legal_particulars(document: Document, untaxed: list[Line], today: date) -> d
         day = (original and original.issued_date) or today
         for subject in [nature(line), STAMP_DUTY] if line.code == STAMP_DUTY else [nature(line)]:
             cited.setdefault(subject, {})[reference_on(entered, subject, day)] = None
+    # A credit note bears the stamp too, although no line recharges it.
+    credited = ((line.vat_percent, -line.amount_cents) for line in untaxed)
+    if document.kind == Document.Kind.CREDIT_NOTE and stamp_duty_cents(credited):
+        cited[STAMP_DUTY] = {reference_on(entered, STAMP_DUTY, today): None}
     protocols = {line.intent_protocol for line in untaxed} - {""}
     declarations = Declaration.objects.filter(member=document.member_id, protocol__in=protocols)
     return {

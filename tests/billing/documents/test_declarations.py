@@ -9,12 +9,15 @@ import pytest
 import time_machine
 from django.core.management import call_command
 
+from billing.accounts import journal
 from billing.closing.review import review
+from billing.contracts.changes import withdraw_change
 from billing.contracts.declarations import choose_vat, enter_declaration
 from billing.contracts.editing import renewal_terms, set_terms
 from billing.documents import files
 from billing.documents.holds import expiring, holds
 from billing.documents.issue import issue_month, ready_drafts
+from billing.documents.sections.taxes import legal_notes
 from billing.models import Citation, Declaration, Document, Line
 from curves.refusals import Refusal
 from curves.rules.clock import Period, local_date
@@ -118,6 +121,18 @@ def test_a_credit_note_keeps_the_declaration_and_the_law_of_its_original():
     assert b"Non imponibile, art. 8, comma 1, lett. c), DPR 633/1972" in files.document_xml(note)
 
 
+@pytest.mark.parametrize(("hourly_kwh", "is_stamped"), [(399, False), (398, True)])
+def test_a_credit_notes_pdf_states_the_stamp_duty_that_its_e_invoice_declares(hourly_kwh, is_stamped):
+    """A kWh less in each hour is 43.20 euros, and the stamp is due above 77.47."""
+    contract = exporter()
+    settle(NOVEMBER.last_day, issue=True, now=IN_DECEMBER)
+    meter(contract.point, NOVEMBER, hourly_kwh)
+    settle(NOVEMBER.last_day, issue=True, now=IN_JANUARY)
+    note = Document.objects.get(year=2027, kind="credit_note")
+    assert (b"DatiBollo" in files.document_xml(note)) == is_stamped
+    assert any("Stamp duty" in each for each in legal_notes(note, note.particulars)) == is_stamped
+
+
 def test_a_correction_that_would_pass_its_originals_ceiling_is_held():
     contract = exporter(NOVEMBER_EUR)
     settle(NOVEMBER.last_day, issue=True, now=IN_DECEMBER)
@@ -153,6 +168,45 @@ def test_terms_enter_a_declaration_for_their_dates_year_which_no_renewal_copies(
     assert (renewed.intent_protocol, renewed.intent_date) == ("", None)
     set_terms(contract, NOVEMBER.start, renewed.model_dump())
     assert Declaration.objects.get().last_date == OCTOBER.last_day
+
+
+def test_withdrawing_the_change_of_terms_that_ended_a_declaration_brings_it_back():
+    contract = supplied(months=(OCTOBER, NOVEMBER), intent_protocol=FIRST, intent_date="2026-01-02")
+    set_terms(contract, NOVEMBER.start, renewal_terms(contract).model_dump())
+    withdraw_change(contract, NOVEMBER.start, "Entered on the wrong contract")
+    settle(NOVEMBER.last_day, issue=True, now=IN_DECEMBER)
+    assert protocols(invoice()) == {FIRST}
+
+
+def test_what_was_billed_without_vat_after_its_declarations_year_is_not_billed_again():
+    contract = exporter()
+    settle(NOVEMBER.last_day, issue=True, now=IN_DECEMBER)
+    issued = Document.objects.count()
+    # As the migration leaves a declaration that the first release never let expire.
+    declaration = Declaration.objects.get()
+    declaration.year, declaration.declared_date = 2025, date(2025, 1, 2)
+    declaration.save()
+    settle(NOVEMBER.last_day, now=IN_DECEMBER)
+    choose_vat(contract.point.member, IN_DECEMBER)
+    settle(NOVEMBER.last_day, now=IN_DECEMBER)
+    enter_declaration(contract.point.member, 2026, SECOND, date(2026, 12, 1))
+    settle(NOVEMBER.last_day, now=IN_DECEMBER)
+    assert Document.objects.count() == issued
+
+
+def test_an_invoice_with_an_exempt_month_and_a_taxed_correction_is_booked_as_both():
+    contract = supplied(months=(OCTOBER, NOVEMBER))
+    settle(OCTOBER.last_day, issue=True, now=rome("2026-11-04"))
+    enter_declaration(contract.point.member, 2026, FIRST, date(2026, 12, 1), NOVEMBER_EUR)
+    meter(contract.point, OCTOBER, 401)
+    settle(NOVEMBER.last_day, issue=True, now=IN_DECEMBER)
+    booked = Counter()
+    for row in journal.rows(DECEMBER.start):
+        if row.entry == str(invoice()):
+            booked[row.vat_percent, row.nature] += row.credit - row.debit
+    # One more kWh in each of October's 745 hours is 44.70 euros, and 9.83 of VAT.
+    taxed = Decimal("54.53")
+    assert booked == {(0, "N3.5"): NOVEMBER_EUR, (0, "N1"): 2, (22, ""): taxed, (None, ""): -NOVEMBER_EUR - 2 - taxed}
 
 
 @pytest.mark.parametrize(
