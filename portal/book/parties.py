@@ -6,7 +6,7 @@ from typing import Any
 
 from billing.contracts.changes import change_terms
 from billing.contracts.declarations import follow_terms
-from billing.contracts.editing import BadTerms, checked_terms, save_contract
+from billing.contracts.editing import BadTerms, checked_terms, save_contract, stored_terms
 from billing.documents.issue import set_next_number
 from billing.models import Contract, Declaration, Document, JournalAccount, Supplier
 from billing.models.bookkeeping import PURPOSES
@@ -140,7 +140,9 @@ def _store_terms(contract: Contract, dated: list[Values]) -> bool:
     stored, changed = dict(contract.plan_terms.changes), False
     for given in dated:
         since, terms = given.pop("from"), given
-        if (old := stored.get(since)) and old.voltage == terms.get("voltage"):
+        # A change that is not stored yet keeps the figures in force on its day.
+        old = stored.get(since) or (stored_terms(contract).on(since) if stored else None)
+        if old and old.voltage == terms.get("voltage"):
             terms = old.model_dump(include=set(old.kept)) | terms
         wanted = checked_terms(contract, terms)
         if changed or stored.get(since) != wanted:

@@ -46,6 +46,19 @@ def test_a_book_that_names_no_losses_leaves_the_stored_figure(db):
     assert Contract.objects.get().plan_terms.latest.losses_percent == 10
 
 
+@pytest.mark.parametrize(
+    ("change", "percent"), [({"payment_days": 60}, 10), ({"voltage": "HV"}, 2), ({"losses_percent": 4}, 4)]
+)
+def test_a_new_change_in_a_book_moves_the_stored_losses_only_with_the_voltage_or_by_name(db, change, percent):
+    contract = signed("pun_hourly", voltage="MV", losses_percent=10)
+    for count in (1, 2):
+        changes = [{"from": date(2025, 3, 1), **change}, {"from": date(2025, 6, 1), "payment_days": 90}]
+        values = {"point": contract.point.code, "start": contract.start_date, "terms": {"voltage": "MV"}}
+        store_contract(values | {"changes": changes[:count]}, Stock(), None)
+        terms = Contract.objects.get().plan_terms
+        assert [terms.on(date(2025, month, 1)).losses_percent for month in (2, 3, 6)] == [10, percent, percent]
+
+
 def test_staff_see_losses_that_differ_and_a_class_that_no_rate_names(office):
     differing = signed("pun_hourly", voltage="MV", losses_percent=10, rate_class="VAL9")
     usual = signed("pun_hourly", voltage="MV")
