@@ -34,7 +34,6 @@ IGNORED_FIELDS = {
     "billing.calendar": {"is_default"},
     "billing.document": {"particulars"},
     "billing.lightingprofile": {"hours"},
-    "billing.peakhours": {"hours"},
     "portal.attachment": {"content_type", "file"},
     "portal.memberrequest": {"details"},
     "portal.token": {"last_used_at", "request_count", "prefix"},

@@ -70,6 +70,7 @@ class World:
             "document": document,
             "attachment": store_attachment(SimpleUploadedFile("a.pdf", b"%PDF-"), member, planner, NOW),
             "closure": Closure.objects.create(member=member, start_date=NOW.date(), last_date=NOW.date()),
+            "withdraw_access_request": planner,
             "request|quote": request,
             "contract": contract,
             "token": self.tokens["planner"][0],

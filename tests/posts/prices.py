@@ -1,5 +1,7 @@
 """Rates, indices, calendars and profiles."""
 
+from datetime import date
+
 from billing.models import Rate
 from tests.posts.scenario import admin, newest
 
@@ -21,7 +23,7 @@ SCENARIOS = [
         {"start_date": "2026-04-01", "value_9000": "0.02"},
         {"start_date": "2026-05-01"},
         query="?day=2026-03-01",
-        given=lambda _site: Rate.objects.create(pk=9000, **RATE),
+        given=lambda _site: Rate.objects.create(pk=9000, **RATE | {"start_date": date(2026, 3, 1)}),
     ),
     admin("billing_inapplicableitem_state", INAPPLICABLE, {"reason": "Another reason"}),
     admin("billing_inapplicableitem_delete", {"post": "yes"}),

@@ -24,7 +24,7 @@ def test_the_export_holds_the_searched_rows_and_shown_columns_as_plain_text(offi
     page = office.get(reverse("admin:curves_supplypoint_changelist"), {"q": "Forno"})
     heading, row = rows(office.get(page.context["export_url"]))
     assert len(heading) == len(row) == len(page.context["cl"].list_display)
-    assert row[:4] == [point.code, "'@Forno", "'=1+1 <b>& Co", point.get_commodity_display()]
+    assert row[:5] == [point.code, "'@Forno", "'=1+1 <b>& Co", point.city, point.get_commodity_display()]
 
 
 def test_the_export_goes_past_the_first_page(office, monkeypatch):
