@@ -17,7 +17,16 @@ from portal.actions.background import work_out
 from portal.actions.effects import Effect
 from portal.actions.rehearsals import Rehearsed, add_amounts, rehearse
 from portal.actions.staleness import Subject, refuse_if_stale
-from portal.actions.submissions import Diverted, Sending, Step, claim, keep, preview_url, sending_of
+from portal.actions.submissions import (
+    Diverted,
+    Sending,
+    Step,
+    claim,
+    doubts_of_repeating,
+    keep,
+    preview_url,
+    sending_of,
+)
 from portal.actions.telling import tell_members
 from portal.actions.traces import Traces, tracing
 from portal.http import Request
@@ -64,6 +73,8 @@ def action(
             refuse_if_stale(request, subjects, [entry.pk for entry in traces.entries])
             if sending.step is Step.REPLAYED and sending.shown:
                 raise rehearse(sending.shown, now)
+            if preview is not Preview.ON_ITS_PAGE:
+                effect.doubts += doubts_of_repeating(request)
             if not _may_go_ahead(sending, preview, effect, traces):
                 traces.describe(effect)
                 raise rehearse(effect, now)

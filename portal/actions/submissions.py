@@ -4,6 +4,7 @@ import hashlib
 import secrets
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import timedelta
 from enum import Enum, auto
 
 from django.contrib import messages
@@ -16,9 +17,12 @@ from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext as _
 
 from portal.actions.effects import Effect
-from portal.actions.tickets import ticket_sent
+from portal.actions.tickets import FIELD, ticket_sent
 from portal.http import Request
 from portal.models import Submission, SubmittedFile
+
+HALF_KEY = 32
+RECENTLY = timedelta(hours=1)
 
 
 class Step(Enum):
@@ -67,6 +71,15 @@ def claim(request: Request, effect: Effect) -> None:
     submission.files.all().delete()
 
 
+def doubts_of_repeating(request: Request) -> list[str]:
+    """Back can fetch a new form, which the browser then fills in as before. Only the person knows if they meant it."""
+    key = sending_of(request).key
+    alike = Submission.objects.filter(person=request.user, key__startswith=key[:HALF_KEY]).exclude(key=key)
+    if alike.filter(done_at__gt=request.arrived_at - RECENTLY).exists():
+        return [_("You did exactly this less than an hour ago. If you confirm, it is done a second time.")]
+    return []
+
+
 def already_done(request: HttpRequest, submission: Submission) -> HttpResponse:
     own_words = submission.effect.get("if_repeated")
     messages.info(request, own_words or _("This is done already, and has not been repeated."))
@@ -106,13 +119,13 @@ def _stored(request: Request, **defaults: object) -> Submission:
 
 
 def _key_of(request: Request) -> str:
-    """Going Back and typing something else makes a new submission. Sending the same again does not."""
-    if ticket_sent(request) is None:
-        return secrets.token_hex(32)
-    fields = sorted(each for each in request.POST.lists() if each[0] != "csrfmiddlewaretoken")
+    """Its first half stands for what was said, and its second for the filling of the form that said it."""
+    if (ticket := ticket_sent(request)) is None:
+        return secrets.token_hex(HALF_KEY)
+    fields = sorted(each for each in request.POST.lists() if each[0] not in ("csrfmiddlewaretoken", FIELD))
     files = [(field, _digest(file)) for field, file in _files(request)]
-    said = repr((request.user.pk, request.get_full_path(), fields, files))
-    return salted_hmac("portal.actions", said, algorithm="sha256").hexdigest()
+    halves = repr((request.user.pk, request.get_full_path(), fields, files)), str(ticket)
+    return "".join(salted_hmac("portal.actions", half, algorithm="sha256").hexdigest()[:HALF_KEY] for half in halves)
 
 
 def _files(request: HttpRequest) -> Iterator[tuple[str, UploadedFile]]:

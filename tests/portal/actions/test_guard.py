@@ -64,6 +64,17 @@ def test_sending_or_confirming_again_repeats_nothing(office, url):
     assert ManualLine.objects.count() == 1
 
 
+def test_the_same_again_from_a_form_that_back_has_fetched_anew_is_asked_about(office, url):
+    office.post(url, LINE | ticket_of(office.get(url)))
+    again = office.send(url, LINE | ticket_of(office.get(url)))
+    assert "a second time" in effect_of(again).doubts[0]
+    office.send(url, {"previewed": previewed(again).key})
+    assert ManualLine.objects.count() == 1
+    office.send(url, confirmation(previewed(again)))
+    assert ManualLine.objects.count() == 2
+    assert effect_of(office.send(url, LINE | {"amount_eur": "151"} | ticket_of(office.get(url)))).doubts == []
+
+
 def test_a_preview_that_is_out_of_date_is_shown_again(office, url, point):
     submission = previewed(office.send(url, LINE))
     meter(point, JANUARY, 430, at=NOW)
